@@ -1,0 +1,179 @@
+package linq
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// A mapping is what the db tags of a row type say.
+type mapping struct {
+	rowType      reflect.Type
+	isRow        bool // false for a type that is one value
+	sharesMemory bool
+	columns      []column
+	unmapped     []column
+	keys         []column
+	autos        []column
+}
+
+// A column is a field of a row, perhaps inside embedded structs.
+type column struct {
+	name        string
+	path        []int
+	isKey, auto bool
+}
+
+func (c column) in(row reflect.Value) reflect.Value {
+	for _, i := range c.path {
+		row = field(row, i)
+	}
+	return row
+}
+
+var mappings sync.Map // reflect.Type to *mapping
+
+func mappingOf(t reflect.Type) *mapping {
+	if m, ok := mappings.Load(t); ok {
+		return m.(*mapping)
+	}
+	m := &mapping{rowType: t, isRow: hasColumns(t), sharesMemory: sharesMemory(t)}
+	if m.isRow {
+		m.addFields(t, nil)
+	}
+	mappings.Store(t, m)
+	return m
+}
+
+// hasColumns reports whether t is a struct of columns, as opposed to one value.
+func hasColumns(t reflect.Type) bool {
+	if t.Kind() != reflect.Struct || isTime(t) {
+		return false
+	}
+	// A row may have got Scan or Value from a column that it embeds.
+	return !convertsItself(t) || slices.ContainsFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool {
+		return f.Tag.Get("db") != ""
+	})
+}
+
+func (m *mapping) addFields(t reflect.Type, parent []int) {
+	for f := range t.Fields() {
+		tag := f.Tag.Get("db")
+		options := strings.Split(tag, ",")[1:]
+		c := column{
+			name:  f.Name,
+			path:  slices.Concat(parent, f.Index),
+			isKey: slices.Contains(options, "key"),
+			auto:  slices.Contains(options, "auto"),
+		}
+		switch {
+		case tag != "-" && f.Anonymous && hasColumns(f.Type):
+			m.addFields(f.Type, c.path)
+		case tag == "-" || !f.IsExported() && !embedsPointerToColumns(f):
+			m.unmapped = append(m.unmapped, c)
+		default:
+			m.columns = append(m.columns, c)
+			if c.isKey {
+				m.keys = append(m.keys, c)
+			}
+			if c.auto {
+				m.autos = append(m.autos, c)
+			}
+		}
+	}
+}
+
+func embedsPointerToColumns(f reflect.StructField) bool {
+	return f.Anonymous && f.Type.Kind() == reflect.Pointer && hasColumns(f.Type.Elem())
+}
+
+// normalize turns row into the deep copy that a table stores.
+func (m *mapping) normalize(row reflect.Value) {
+	if !m.isRow {
+		detach(row, true, 0)
+	}
+	for _, c := range m.unmapped {
+		c.in(row).SetZero()
+	}
+	for _, c := range m.columns {
+		detach(c.in(row), true, 0)
+	}
+}
+
+// keyOf returns the identity of row's key, which is empty if there is no key.
+func (m *mapping) keyOf(row reflect.Value) string {
+	var key []byte
+	for _, c := range m.keys {
+		key = appendIdentity(key, c.in(row), 0)
+	}
+	return string(key)
+}
+
+func (m *mapping) duplicateKey(operator string, row reflect.Value) string {
+	var parts []string
+	for _, c := range m.keys {
+		v := c.in(row)
+		if v.Kind() == reflect.Pointer && !v.IsNil() {
+			v = v.Elem()
+		}
+		parts = append(parts, fmt.Sprintf("%s = %v", c.name, v))
+	}
+	return fmt.Sprintf("linq: %s: duplicate key in the table of %v: %s", operator, m.rowType, strings.Join(parts, ", "))
+}
+
+// raiseMarks makes each high-water mark cover the value of its auto column in row.
+func (m *mapping) raiseMarks(marks []uint64, row reflect.Value) {
+	for i, c := range m.autos {
+		v := c.in(row)
+		if v.Kind() == reflect.Pointer || isSQLNull(v.Type()) {
+			v, _ = payloadOf(v)
+		}
+		switch {
+		case v.CanInt() && v.Int() > 0:
+			marks[i] = max(marks[i], uint64(v.Int()))
+		case v.CanUint():
+			marks[i] = max(marks[i], v.Uint())
+		}
+	}
+}
+
+// A keyPolicy says whether a zero in an auto column of the key is a value.
+type keyPolicy bool
+
+const (
+	assignKeys keyPolicy = false
+	keepKeys   keyPolicy = true
+)
+
+// assignAutos gives the next value to each auto column of row that is zero.
+func (m *mapping) assignAutos(operator string, marks []uint64, row reflect.Value, policy keyPolicy) {
+	for i, c := range m.autos {
+		v := c.in(row)
+		if !v.IsZero() || c.isKey && policy == keepKeys {
+			continue
+		}
+		switch {
+		case v.Kind() == reflect.Pointer:
+			v.Set(reflect.New(v.Type().Elem()))
+			v = v.Elem()
+		case isSQLNull(v.Type()):
+			v.Field(1).SetBool(true)
+			v = v.Field(0)
+		}
+		switch mark := marks[i]; {
+		case v.CanInt() && mark < math.MaxInt64 && !v.OverflowInt(int64(mark+1)):
+			v.SetInt(int64(mark + 1))
+		case v.CanUint() && mark < math.MaxUint64 && !v.OverflowUint(mark+1):
+			v.SetUint(mark + 1)
+		case v.CanInt() || v.CanUint():
+			panic(fmt.Sprintf("linq: %s: auto column %v.%s has no value left after %d", operator, m.rowType, c.name, mark))
+		default:
+			panic(fmt.Sprintf("linq: %s: auto column %v.%s is not an integer, so only a database can assign it",
+				operator, m.rowType, c.name))
+		}
+		marks[i]++
+	}
+}
