@@ -1,0 +1,123 @@
+// Package finding defines what the tools report, and explains each code.
+package finding
+
+import (
+	"fmt"
+	"go/token"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// A Code names a kind of finding. Codes are stable, and each has a page in
+// the codes folder.
+type Code string
+
+// The codes of the untranslatable analyzer.
+const (
+	Call        Code = "call"
+	Capture     Code = "capture"
+	Clash       Code = "clash"
+	Column      Code = "column"
+	Dialect     Code = "dialect"
+	Directive   Code = "directive"
+	Dynamic     Code = "dynamic"
+	Escape      Code = "escape"
+	Internal    Code = "internal"
+	Limit       Code = "limit"
+	Nullable    Code = "nullable"
+	PointerEq   Code = "pointereq"
+	Random      Code = "random"
+	Recursion   Code = "recursion"
+	SideEffect  Code = "sideeffect"
+	Signature   Code = "signature"
+	Structural  Code = "structural"
+	TimeEq      Code = "timeeq"
+	Unmapped    Code = "unmapped"
+	Unorderable Code = "unorderable"
+	Unordered   Code = "unordered"
+	Unreachable Code = "unreachable"
+	Unsupported Code = "unsupported"
+	Write       Code = "write"
+)
+
+// The codes of the other analyzers.
+const (
+	Stale      Code = "stale"      // stalegen
+	DDL        Code = "ddl"        // schemacheck, as are the rest
+	Schema     Code = "schema"     //
+	NullColumn Code = "nullcolumn" //
+	TableScan  Code = "tablescan"  //
+)
+
+// A Finding is one fault in the user's code.
+type Finding struct {
+	Code     Code
+	Pos, End token.Pos
+	Message  string // without the code
+	Related  []analysis.RelatedInformation
+	Fixes    []analysis.SuggestedFix
+	Strict   bool        // reported only under -strict, and stops nothing
+	Cause    tree.Origin // where the fault lies, perhaps inside a helper
+}
+
+// At returns a finding about the node at origin. If the node came from a
+// helper, the finding stands at the outermost call and lists the chain.
+func At(origin tree.Origin, code Code, format string, args ...any) Finding {
+	f := Finding{Code: code, Message: fmt.Sprintf(format, args...), Cause: origin}
+	label := "the cause is here"
+	for ; origin.Via != nil; origin = origin.Via.Call {
+		step := analysis.RelatedInformation{Pos: origin.Pos, End: origin.End, Message: "in " + origin.Via.Name + ": " + label}
+		if !step.Pos.IsValid() {
+			step.Pos, step.End = origin.Via.Decl, token.NoPos
+		}
+		if step.Pos.IsValid() {
+			f.Related = append(f.Related, step)
+		}
+		label = "calls " + origin.Via.Name
+		if origin.Via.Call.Via == nil {
+			f.Message = "in " + origin.Via.Name + ": " + f.Message
+		}
+	}
+	slices.Reverse(f.Related)
+	f.Pos, f.End = origin.Pos, origin.End
+	return f
+}
+
+// Diagnostic returns f as go/analysis reports it. The message ends with the
+// code, because go vet prints no category.
+func (f Finding) Diagnostic() analysis.Diagnostic {
+	return analysis.Diagnostic{
+		Pos: f.Pos, End: f.End,
+		Category:       string(f.Code),
+		Message:        f.Message + " [" + string(f.Code) + "]",
+		Related:        f.Related,
+		SuggestedFixes: f.Fixes,
+	}
+}
+
+// A List collects findings, each once.
+type List []Finding
+
+// Add adds f, unless the list already has it.
+func (l *List) Add(f Finding) {
+	same := func(g Finding) bool { return g.Pos == f.Pos && g.Code == f.Code && g.Message == f.Message }
+	if !slices.ContainsFunc(*l, same) {
+		*l = append(*l, f)
+	}
+}
+
+// Addf adds a finding about the node at origin.
+func (l *List) Addf(origin tree.Origin, code Code, format string, args ...any) {
+	l.Add(At(origin, code, format, args...))
+}
+
+// Blocks reports whether the list has a finding that is not merely strict.
+func (l List) Blocks() bool {
+	return slices.ContainsFunc(l, func(f Finding) bool { return !f.Strict })
+}
+
+// Abort is the panic value that gives up on a function, past a limit.
+type Abort struct{ Finding }

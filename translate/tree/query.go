@@ -1,0 +1,90 @@
+package tree
+
+// A Query is the model of a query as it is written: a source, the clauses
+// applied to it in order, and perhaps a final result. Each lambda is bound to
+// the source that it draws on, and a subquery is a Query of its own.
+type Query struct {
+	Meta
+	Source  Expr // a Table, or another expression whose value is a query
+	Clauses []Clause
+}
+
+// An Op names what a [Clause] does. The names are those of package linq.
+type Op string
+
+// The operations that give rows.
+const (
+	Where       Op = "Where"
+	Select      Op = "Select"
+	SelectMany  Op = "SelectMany"
+	NonNil      Op = "NonNil"
+	Join        Op = "Join"
+	LeftJoin    Op = "LeftJoin"
+	GroupBy     Op = "GroupBy"
+	OrderBy     Op = "OrderBy"
+	OrderByDesc Op = "OrderByDesc"
+	ThenBy      Op = "ThenBy"
+	ThenByDesc  Op = "ThenByDesc"
+	Reverse     Op = "Reverse"
+	Take        Op = "Take"
+	Skip        Op = "Skip"
+	Distinct    Op = "Distinct"
+	Concat      Op = "Concat"
+	Union       Op = "Union"
+	Intersect   Op = "Intersect"
+	Except      Op = "Except"
+)
+
+// The operations that end a query.
+const (
+	Count     Op = "Count"
+	Any       Op = "Any"
+	Every     Op = "Every"
+	Contains  Op = "Contains"
+	First     Op = "First"
+	Last      Op = "Last"
+	Sum       Op = "Sum"
+	Average   Op = "Average"
+	Min       Op = "Min"
+	Max       Op = "Max"
+	ToSlice   Op = "Slice"
+	Insert    Op = "Insert"
+	InsertAll Op = "InsertAll"
+	Upsert    Op = "Upsert"
+	Update    Op = "Update"
+	Delete    Op = "Delete"
+)
+
+// A Clause is one operation of a [Query].
+type Clause struct {
+	Meta  // Type is that of the operation's result
+	Op    Op
+	Args  []Expr // as in package linq, without the query itself
+	Guard Guard  // if Cond is set, the clause applies only when it holds
+	Loop  *Loop  // if set, the clause applies once for each round
+}
+
+// Then returns q with one more clause.
+func (q *Query) Then(c Clause) *Query {
+	n := len(q.Clauses)
+	return &Query{Meta: c.Meta, Source: q.Source, Clauses: append(q.Clauses[:n:n], c)}
+}
+
+// Ends reports whether op turns rows into a result.
+func (op Op) Ends() bool {
+	switch op {
+	case Count, Any, Every, Contains, First, Last, Sum, Average, Min, Max, ToSlice:
+		return true
+	}
+	return op.Writes()
+}
+
+// Writes reports whether op changes a table.
+func (op Op) Writes() bool {
+	return op == Insert || op == InsertAll || op == Upsert || op == Update || op == Delete
+}
+
+// Orders reports whether op sorts by a key.
+func (op Op) Orders() bool {
+	return op == OrderBy || op == OrderByDesc || op == ThenBy || op == ThenByDesc
+}

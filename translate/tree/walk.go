@@ -1,0 +1,297 @@
+package tree
+
+import "slices"
+
+// MapChildren returns e with each direct subexpression replaced by f of it, in
+// the order of evaluation. It returns e itself if nothing changes. The
+// expressions in a lambda's statements count as the lambda's children.
+func MapChildren(e Expr, f func(Expr) Expr) Expr {
+	m := mapper{f: f}
+	switch e := e.(type) {
+	case *MethodValue:
+		c := *e
+		c.Recv = m.one(e.Recv)
+		return pick(&m, e, c)
+	case *Field:
+		c := *e
+		c.X = m.one(e.X)
+		return pick(&m, e, c)
+	case *Call:
+		c := *e
+		c.Fun, c.Args = m.one(e.Fun), m.all(e.Args)
+		return pick(&m, e, c)
+	case *Builtin:
+		c := *e
+		c.Args = m.all(e.Args)
+		return pick(&m, e, c)
+	case *Unary:
+		c := *e
+		c.X = m.one(e.X)
+		return pick(&m, e, c)
+	case *Binary:
+		c := *e
+		c.X, c.Y = m.one(e.X), m.one(e.Y)
+		return pick(&m, e, c)
+	case *Convert:
+		c := *e
+		c.X = m.one(e.X)
+		return pick(&m, e, c)
+	case *Assert:
+		c := *e
+		c.X = m.one(e.X)
+		return pick(&m, e, c)
+	case *Index:
+		c := *e
+		c.X, c.Key = m.one(e.X), m.one(e.Key)
+		return pick(&m, e, c)
+	case *Slice:
+		c := *e
+		c.X, c.Low, c.High, c.Max = m.one(e.X), m.one(e.Low), m.one(e.High), m.one(e.Max)
+		return pick(&m, e, c)
+	case *Composite:
+		c := *e
+		c.Keys, c.Elems = m.all(e.Keys), m.all(e.Elems)
+		return pick(&m, e, c)
+	case *Lambda:
+		c := *e
+		c.Body, c.Value = m.block(e.Body), m.one(e.Value)
+		return pick(&m, e, c)
+	case *Cond:
+		c := *e
+		c.If, c.Then, c.Else = m.one(e.If), m.one(e.Then), m.one(e.Else)
+		return pick(&m, e, c)
+	case *Let:
+		c := *e
+		c.Value, c.Body = m.one(e.Value), m.one(e.Body)
+		return pick(&m, e, c)
+	case *Opaque:
+		c := *e
+		c.X = m.one(e.X)
+		return pick(&m, e, c)
+	case *Column:
+		c := *e
+		c.Each = m.one(e.Each)
+		return pick(&m, e, c)
+	case *Choice:
+		c := *e
+		c.Guards = mapSlice(&m, e.Guards, m.guard)
+		c.Variants = m.all(e.Variants)
+		return pick(&m, e, c)
+	case *Optional:
+		return m.optional(e)
+	case *Repeat:
+		c := *e
+		c.Source, c.Steps = m.one(e.Source), mapSlice(&m, e.Steps, m.optional)
+		return pick(&m, e, c)
+	case *Query:
+		c := *e
+		c.Source = m.one(e.Source)
+		c.Clauses = mapSlice(&m, e.Clauses, func(cl Clause) Clause {
+			cl.Guard, cl.Args = m.guard(cl.Guard), m.all(cl.Args)
+			return cl
+		})
+		return pick(&m, e, c)
+	}
+	return e
+}
+
+// Rewrite returns e with every node replaced by f of it, children first.
+func Rewrite(e Expr, f func(Expr) Expr) Expr {
+	var visit func(Expr) Expr
+	visit = func(e Expr) Expr { return f(MapChildren(e, visit)) }
+	return visit(e)
+}
+
+// Inspect calls f on e and, if f returns true, on everything below e.
+func Inspect(e Expr, f func(Expr) bool) {
+	var visit func(Expr) Expr
+	visit = func(e Expr) Expr {
+		if f(e) {
+			MapChildren(e, visit)
+		}
+		return e
+	}
+	visit(e)
+}
+
+// Has reports whether f holds for e or anything below it.
+func Has(e Expr, f func(Expr) bool) bool {
+	found := false
+	Inspect(e, func(e Expr) bool {
+		found = found || f(e)
+		return !found
+	})
+	return found
+}
+
+// MapStmt returns s with its own expressions replaced through expr, and its
+// lists of statements through block. It returns s itself if nothing changes.
+func MapStmt(s Stmt, expr func(Expr) Expr, block func([]Stmt) []Stmt) Stmt {
+	m := mapper{f: expr}
+	nested := func(b []Stmt) []Stmt {
+		out := block(b)
+		if !slices.Equal(out, b) {
+			m.changes++
+		}
+		return out
+	}
+	switch s := s.(type) {
+	case *Declare:
+		c := *s
+		c.Values = m.all(s.Values)
+		return pick(&m, s, c)
+	case *Assign:
+		c := *s
+		c.Targets, c.Values = m.all(s.Targets), m.all(s.Values)
+		return pick(&m, s, c)
+	case *Do:
+		c := *s
+		c.X = m.one(s.X)
+		return pick(&m, s, c)
+	case *If:
+		c := *s
+		c.Cond, c.Then, c.Else = m.one(s.Cond), nested(s.Then), nested(s.Else)
+		return pick(&m, s, c)
+	case *For:
+		c := *s
+		c.Init, c.Cond, c.Body, c.Post = nested(s.Init), m.one(s.Cond), nested(s.Body), nested(s.Post)
+		return pick(&m, s, c)
+	case *Range:
+		c := *s
+		c.X, c.Body = m.one(s.X), nested(s.Body)
+		return pick(&m, s, c)
+	case *Block:
+		c := *s
+		c.Body = nested(s.Body)
+		return pick(&m, s, c)
+	case *Return:
+		c := *s
+		c.Values = m.all(s.Values)
+		return pick(&m, s, c)
+	case *Unsupported:
+		c := *s
+		c.Body = nested(s.Body)
+		return pick(&m, s, c)
+	case *Run:
+		c := *s
+		c.Query = m.one(s.Query)
+		return pick(&m, s, c)
+	}
+	return s
+}
+
+// InspectStmts calls f on each statement of body, at any depth, including
+// those inside function literals.
+func InspectStmts(body []Stmt, f func(Stmt)) {
+	RewriteStmts(body, func(s Stmt) Stmt { f(s); return s })
+}
+
+// RewriteStmts returns body with each statement replaced by f of it, at any
+// depth, including those inside function literals. It does not enter a [Run].
+func RewriteStmts(body []Stmt, f func(Stmt) Stmt) []Stmt {
+	var block func([]Stmt) []Stmt
+	var expr func(Expr) Expr
+	expr = func(e Expr) Expr {
+		l, ok := e.(*Lambda)
+		if !ok || l.Body == nil {
+			return MapChildren(e, expr)
+		}
+		c := *l
+		if c.Body = block(l.Body); slices.Equal(c.Body, l.Body) {
+			return l
+		}
+		return &c
+	}
+	block = func(body []Stmt) []Stmt {
+		var m mapper
+		return mapSlice(&m, body, func(s Stmt) Stmt {
+			out := s
+			if _, ok := s.(*Run); !ok {
+				out = MapStmt(s, expr, block)
+			}
+			if out = f(out); out != s {
+				m.changes++
+			}
+			return out
+		})
+	}
+	return block(body)
+}
+
+// MapQueries returns fn with the query of each [Run] replaced by f of it. It
+// is the usual way for a tree processor to reach the queries.
+func MapQueries(fn *Lambda, f func(Expr) Expr) *Lambda {
+	c := *fn
+	c.Body = RewriteStmts(fn.Body, func(s Stmt) Stmt {
+		if run, ok := s.(*Run); ok {
+			return MapStmt(run, f, nil)
+		}
+		return s
+	})
+	return &c
+}
+
+// A mapper applies f and counts the changes, so that an unchanged node or
+// list is shared and not copied.
+type mapper struct {
+	f       func(Expr) Expr
+	changes int
+}
+
+func (m *mapper) one(e Expr) Expr {
+	if e == nil {
+		return nil
+	}
+	out := m.f(e)
+	if out != e {
+		m.changes++
+	}
+	return out
+}
+
+func (m *mapper) all(list []Expr) []Expr { return mapSlice(m, list, m.one) }
+
+func (m *mapper) guard(g Guard) Guard {
+	g.Cond = m.one(g.Cond)
+	return g
+}
+
+func (m *mapper) optional(e *Optional) *Optional {
+	before := m.changes
+	call := *e.Call
+	guard := m.guard(e.Guard)
+	if call.Args = m.all(call.Args); m.changes == before {
+		return e
+	}
+	changed := call
+	return &Optional{Meta: e.Meta, Guard: guard, Call: &changed}
+}
+
+func (m *mapper) block(body []Stmt) []Stmt {
+	return mapSlice(m, body, func(s Stmt) Stmt { return MapStmt(s, m.one, m.block) })
+}
+
+func mapSlice[T any](m *mapper, list []T, f func(T) T) []T {
+	out, copied := list, false
+	for i, item := range list {
+		before := m.changes
+		mapped := f(item)
+		if m.changes == before {
+			continue
+		}
+		if !copied {
+			out, copied = slices.Clone(list), true
+		}
+		out[i] = mapped
+	}
+	return out
+}
+
+func pick[T any](m *mapper, old *T, changed T) *T {
+	if m.changes == 0 {
+		return old
+	}
+	fresh := new(T)
+	*fresh = changed
+	return fresh
+}
