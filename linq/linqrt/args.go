@@ -1,0 +1,84 @@
+package linqrt
+
+import (
+	"database/sql/driver"
+	"fmt"
+	"math"
+)
+
+// A badArg stands for a value that cannot be sent. It fails the run that has it.
+type badArg struct{ err error }
+
+// Value implements [driver.Valuer].
+func (b badArg) Value() (driver.Value, error) { return nil, b.err }
+
+// IntArg encodes an integer.
+func IntArg[T signed](v T) any { return int64(v) }
+
+// UintArg encodes an unsigned integer. One above [math.MaxInt64] fails the run.
+func UintArg[T unsigned](v T) any {
+	if uint64(v) > math.MaxInt64 {
+		return badArg{fmt.Errorf("cannot send %d: it does not fit a signed 64-bit integer", uint64(v))}
+	}
+	return int64(v)
+}
+
+// FloatArg encodes a float.
+func FloatArg[T float](v T) any { return float64(v) }
+
+// StringArg encodes text.
+func StringArg[T ~string](v T) any { return string(v) }
+
+// BoolArg encodes a boolean.
+func BoolArg[T ~bool](v T) any { return bool(v) }
+
+// BytesArg encodes bytes. nil is empty, never NULL.
+func BytesArg[T ~[]byte | ~string](v T) any {
+	if len(v) == 0 {
+		return []byte{}
+	}
+	return []byte(v)
+}
+
+// ValuerArg encodes what the Value method of v returns. Its error fails the run.
+// Value is called here, so that every driver and every hook sees the same.
+func ValuerArg[T driver.Valuer](v T) any {
+	value, err := resolve(v)
+	if err != nil {
+		return badArg{fmt.Errorf("cannot send a %T: %w", v, err)}
+	}
+	return value
+}
+
+// PtrValuerArg is [ValuerArg] for a Value method with a pointer receiver.
+func PtrValuerArg[T any, P interface {
+	*T
+	driver.Valuer
+}](v T) any {
+	return ValuerArg(P(&v))
+}
+
+// PtrArg encodes *p, or NULL if p is nil.
+func PtrArg[T any](p *T, encode func(T) any) any {
+	if p == nil {
+		return nil
+	}
+	return encode(*p)
+}
+
+// NullArg encodes v if it is valid, and otherwise NULL.
+func NullArg[T any](v T, valid bool, encode func(T) any) any {
+	if !valid {
+		return nil
+	}
+	return encode(v)
+}
+
+// resolve turns arg into nil, int64, float64, bool, string, []byte or time.Time.
+func resolve(arg any) (driver.Value, error) {
+	value, err := driver.DefaultParameterConverter.ConvertValue(arg)
+	if b, ok := value.([]byte); ok && b == nil {
+		return nil, err // as drivers take it
+	}
+	return value, err
+}

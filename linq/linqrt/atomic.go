@@ -1,0 +1,133 @@
+package linqrt
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"strconv"
+	"sync/atomic"
+	"time"
+)
+
+// Atomic calls f with a DB whose writes are all kept or all undone. They are
+// undone if f returns an error, which Atomic returns as it is, if f panics or
+// ends its goroutine, and if ctx is cancelled.
+//
+// Outside a transaction Atomic begins a serializable one, so that what f has
+// read still holds when it writes. If the database refuses that because of a
+// concurrent transaction, Atomic calls f again after a pause, for up to five
+// seconds and as often as [WithRetries] allows. So f must be safe to repeat.
+//
+// Inside a transaction Atomic uses a savepoint and calls f once: isolation and
+// retries are up to whoever began it. If the savepoint cannot be restored, the
+// whole transaction is rolled back, so that half of f is never committed.
+func (db *DB) Atomic(ctx context.Context, query string, f func(*DB) error) error {
+	return db.atomically(ctx, query, db.engine.serializable, f)
+}
+
+func (db *DB) atomically(ctx context.Context, query string, level sql.IsolationLevel, f func(*DB) error) error {
+	if db.kind == kindTransaction {
+		return db.withSavepoint(ctx, query, f)
+	}
+	return db.transact(ctx, query, level, f)
+}
+
+const (
+	retryBudget = 5 * time.Second
+	firstPause  = time.Millisecond
+	maxPause    = 128 * time.Millisecond
+)
+
+func (db *DB) transact(ctx context.Context, query string, level sql.IsolationLevel, f func(*DB) error) error {
+	start := time.Now()
+	for retries, pause := 0, firstPause; ; retries, pause = retries+1, min(2*pause, maxPause) {
+		tx, err := db.attempt(ctx, query, level, f)
+		failure, _ := errors.AsType[*runError](err)
+		if failure == nil || !failure.transient {
+			if tx != nil && failure == nil {
+				db.warm(ctx, tx)
+			}
+			return err
+		}
+		if retries >= db.retries || time.Since(start) >= retryBudget {
+			return err
+		}
+		select {
+		case <-time.After(rand.N(pause)):
+		case <-ctx.Done():
+			return db.wrap(ctx, query, failure.err)
+		}
+	}
+}
+
+// attempt runs f in one transaction, and returns the DB that it had.
+func (db *DB) attempt(ctx context.Context, query string, level sql.IsolationLevel, f func(*DB) error) (*DB, error) {
+	conn, ok := db.conn.(beginner)
+	if !ok {
+		return nil, &runError{query: query, err: fmt.Errorf("it needs a transaction, and %T has no BeginTx method", db.conn)}
+	}
+	if _, _, err := db.enter(query, "", false); err != nil {
+		return nil, db.wrap(ctx, query, err)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, db.wrap(ctx, query, err)
+	}
+
+	// ctx interrupts only the beginning and the commit. Given ctx itself,
+	// database/sql would roll back in the background, after Atomic has
+	// returned, and drop the connection, with any in-memory database on it.
+	txCtx, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	stop := context.AfterFunc(ctx, cancel)
+	tx, err := conn.BeginTx(txCtx, &sql.TxOptions{Isolation: level})
+	stop()
+	if err != nil {
+		return nil, db.wrap(ctx, query, err)
+	}
+	defer func() { _ = tx.Rollback() }() // if it fails, the transaction or its connection is gone
+
+	child := db.WithTx(tx)
+	if err := f(child); err != nil {
+		return child, err
+	}
+	if err = ctx.Err(); err == nil {
+		defer context.AfterFunc(ctx, cancel)()
+		err = tx.Commit()
+	}
+	if err != nil {
+		return child, db.wrap(ctx, query, err)
+	}
+	return child, nil
+}
+
+// savepoints numbers them, since in MySQL one replaces another of its name.
+var savepoints atomic.Uint64
+
+func (db *DB) withSavepoint(ctx context.Context, query string, f func(*DB) error) error {
+	savepoint := "SAVEPOINT linq_" + strconv.FormatUint(savepoints.Add(1), 10)
+	run := func(ctx context.Context, sql string) error {
+		s := Statement{db: db, query: query, text: sql, unprepared: true}
+		_, err := s.exec(ctx)
+		return err
+	}
+	if err := run(ctx, savepoint); err != nil {
+		return err
+	}
+	released, uncancelled := false, context.WithoutCancel(ctx)
+	defer func() {
+		if !released && (run(uncancelled, "ROLLBACK TO "+savepoint) != nil || run(uncancelled, "RELEASE "+savepoint) != nil) {
+			_ = db.conn.(transaction).Rollback() // its owner learns of this from Commit
+		}
+	}()
+	if err := f(db); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return db.wrap(ctx, query, err)
+	}
+	err := run(uncancelled, "RELEASE "+savepoint)
+	released = err == nil
+	return err
+}

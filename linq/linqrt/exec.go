@@ -1,0 +1,108 @@
+package linqrt
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"slices"
+)
+
+// Exec runs s and returns the number of rows affected.
+func Exec(ctx context.Context, s *Statement) (int, error) {
+	result, err := s.exec(ctx)
+	if err != nil {
+		return 0, err
+	}
+	n, err := result.RowsAffected()
+	if err != nil {
+		return 0, s.db.wrap(ctx, s.query, err)
+	}
+	return int(n), nil
+}
+
+func (s *Statement) exec(ctx context.Context) (result sql.Result, err error) {
+	var x execution
+	if err := x.begin(ctx, s); err != nil {
+		return nil, err
+	}
+	outcome := errInterrupted
+	defer func() { err = x.end(ctx, outcome) }()
+	outcome = x.send(ctx, false, func(stmt *sql.Stmt) (err error) {
+		if stmt != nil {
+			result, err = stmt.ExecContext(ctx, s.args...)
+		} else {
+			result, err = x.db.conn.ExecContext(ctx, x.text, s.args...)
+		}
+		return err
+	})
+	return result, nil
+}
+
+// ExecMatched runs count, a SELECT COUNT(*) ... FOR UPDATE, and then update in
+// one transaction, and returns the count. It serves MySQL, which reports the
+// rows that an UPDATE changed and not those that it matched.
+func ExecMatched(ctx context.Context, count, update *Statement) (int, error) {
+	for _, s := range [...]*Statement{count, update} {
+		if err := s.check(); err != nil {
+			return 0, err
+		}
+	}
+	var matched int
+	run := func(tx *DB) (err error) {
+		count, update := *count, *update
+		count.db, update.db = tx, tx
+		if matched, err = One(ctx, &count, 1, func(r *Row) int { return Int[int](r, 0) }); err == nil {
+			_, err = update.exec(ctx)
+		}
+		return err
+	}
+	var err error
+	if db := update.db; db.kind == kindTransaction {
+		err = run(db) // a single write needs no savepoint
+	} else {
+		err = db.transact(ctx, update.query, sql.LevelDefault, run)
+	}
+	if err != nil {
+		return 0, err
+	}
+	return matched, nil
+}
+
+// Echo runs the INSERT s where there is no RETURNING. It returns read of a Row
+// made of the arguments of s, with the new ID inserted at index autoAt, unless
+// that is negative.
+func Echo[T any](ctx context.Context, s *Statement, autoAt int, read func(*Row) T) (value T, err error) {
+	if err := s.check(); err != nil {
+		return value, err
+	}
+	if autoAt > len(s.args) {
+		return value, &runError{query: s.query, err: errors.New("the auto column lies beyond the inserted row")}
+	}
+	row := &Row{engine: s.db.engine, cells: make([]cell, len(s.args), len(s.args)+1)}
+	for i, arg := range s.args {
+		plain, err := resolve(arg)
+		if err != nil {
+			return value, &runError{query: s.query, err: err}
+		}
+		row.cells[i].set(plain)
+	}
+	result, err := s.exec(ctx)
+	if err != nil {
+		return value, err
+	}
+	if autoAt >= 0 {
+		id, err := result.LastInsertId()
+		if err != nil {
+			return value, s.db.wrap(ctx, s.query, err)
+		}
+		row.cells = slices.Insert(row.cells, autoAt, cell{value: id})
+	}
+	defer func() {
+		if row.err != nil {
+			_ = recover() // a panic now comes from the zero value that stood in for the bad cell
+			var zero T
+			value, err = zero, &runError{query: s.query, err: row.err}
+		}
+	}()
+	return read(row), nil
+}

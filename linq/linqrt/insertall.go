@@ -1,0 +1,152 @@
+package linqrt
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"math/bits"
+)
+
+// A batch has at most exactBatch rows, or else a power of two, so that few
+// distinct statements are prepared. Beyond maxBatch, size gains no speed.
+const (
+	exactBatch = 16
+	maxBatch   = 512
+)
+
+// InsertAll inserts all of the rows or none, in batches, and returns their number.
+//
+// head is the statement up to and including "VALUES ". appendArgs appends the
+// arguments of a row, one for each of its columns. With no columns, head names
+// the auto column, which is left to the database.
+func InsertAll[T any](ctx context.Context, db *DB, query, head string, columns int, rows []T,
+	appendArgs func([]any, T) []any,
+) (int, error) {
+	if len(rows) == 0 {
+		return 0, nil
+	}
+	in := insertion{
+		engine: db.engine, query: query, head: head, columns: columns, total: len(rows),
+		appendRow: func(args []any, i int) []any { return appendArgs(args, rows[i]) },
+	}
+	if err := in.run(ctx, db); err != nil {
+		return 0, err
+	}
+	return len(rows), nil
+}
+
+// An insertion cuts rows into batches. It encodes only one batch ahead.
+type insertion struct {
+	engine      *engine
+	query, head string
+	columns     int
+	total       int
+	appendRow   func(args []any, i int) []any
+
+	sent, encoded int   // numbers of rows
+	args          []any // of the rows that are encoded and not sent
+	text          string
+	textRows      int
+}
+
+func (in *insertion) run(ctx context.Context, db *DB) error {
+	in.args = make([]any, 0, min(in.total, maxBatch)*in.columns)
+	n, err := in.plan()
+	if err != nil {
+		return err
+	}
+	if n == in.total {
+		return in.send(ctx, db, n) // one statement is atomic as it is
+	}
+	return db.atomically(ctx, in.query, sql.LevelDefault, func(tx *DB) error {
+		if in.sent > 0 { // this is a retry
+			in.sent, in.encoded, in.args = 0, 0, in.args[:0]
+		}
+		for in.sent < in.total {
+			n, err := in.plan()
+			if err != nil {
+				return err
+			}
+			if err := in.send(ctx, tx, n); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// plan encodes the next batch, and returns its number of rows.
+func (in *insertion) plan() (int, error) {
+	most := batchSize(min(in.total-in.sent, maxBatch, max(in.engine.maxArguments/max(in.columns, 1), 1)))
+	size := 0
+	for n := range most {
+		if in.sent+n == in.encoded {
+			in.args = in.appendRow(in.args, in.encoded)
+			in.encoded++
+			if got := len(in.args) - n*in.columns; got != in.columns {
+				return 0, &runError{query: in.query, err: fmt.Errorf("a row has %d values for %d columns", got, in.columns)}
+			}
+		}
+		for _, arg := range in.args[n*in.columns:][:in.columns] {
+			size += wireSize(arg)
+		}
+		if size > in.engine.maxBatchBytes {
+			return batchSize(max(n, 1)), nil
+		}
+	}
+	return most, nil
+}
+
+func batchSize(rows int) int {
+	if rows <= exactBatch {
+		return rows
+	}
+	return 1 << (bits.Len(uint(rows)) - 1)
+}
+
+// wireSize estimates the bytes that arg adds to a request.
+func wireSize(arg any) int {
+	const overhead = 16
+	switch arg := arg.(type) {
+	case string:
+		return overhead + len(arg)
+	case []byte:
+		return overhead + len(arg)
+	}
+	return overhead
+}
+
+func (in *insertion) send(ctx context.Context, db *DB, rows int) error {
+	if in.textRows != rows {
+		in.text, in.textRows = in.sql(rows), rows
+	}
+	s := db.Statement(in.query)
+	s.Set(in.text, in.args[:rows*in.columns]...)
+	if _, err := s.exec(ctx); err != nil {
+		return err
+	}
+	in.sent += rows
+	in.args = append(in.args[:0], in.args[rows*in.columns:]...)
+	return nil
+}
+
+func (in *insertion) sql(rows int) string {
+	text := append(make([]byte, 0, len(in.head)+rows*(in.columns+1)*len("$1000, ")), in.head...)
+	for row := range rows {
+		if row > 0 {
+			text = append(text, ", "...)
+		}
+		text = append(text, '(')
+		if in.columns == 0 {
+			text = append(text, in.engine.defaultValue...)
+		}
+		for column := range in.columns {
+			if column > 0 {
+				text = append(text, ", "...)
+			}
+			text = in.engine.appendPlaceholder(text, row*in.columns+column+1)
+		}
+		text = append(text, ')')
+	}
+	return string(text)
+}

@@ -1,0 +1,74 @@
+package linqrt
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Nested reads cell i as a collection, and returns read of each of its rows,
+// or nil if there are none.
+//
+// The cell is JSON: an array of rows, each an array of cells. {"hex":"00ff"}
+// stands for bytes, and a further collection is an array or a string that
+// holds one. In MySQL, which silently cuts long results, the number of rows
+// comes before the first row.
+func Nested[T any](r *Row, i int, read func(*Row) T) []T {
+	var values []T
+	r.eachNested(i, func(row *Row) { values = append(values, read(row)) })
+	if r.err != nil {
+		return nil
+	}
+	return values
+}
+
+func (r *Row) eachNested(i int, visit func(*Row)) {
+	var err error
+	switch c := r.cell(i); {
+	case c.value == nil && !r.engine.countsNested:
+	case c.value == nil:
+		err = errors.New("it is NULL")
+	default:
+		err = readCollection(Bytes[[]byte](r, i), &Row{engine: r.engine, outer: r, outerColumn: i}, visit)
+	}
+	switch {
+	case err == nil:
+	case r.engine.countsNested:
+		r.fail(i, fmt.Errorf("the nested collection was cut short (%w): raise group_concat_max_len and max_allowed_packet", err))
+	default:
+		r.fail(i, fmt.Errorf("cannot read the nested collection: %w", err))
+	}
+}
+
+func readCollection(source []byte, row *Row, visit func(*Row)) error {
+	p := jsonParser{source: source}
+	p.expect('[')
+	first, declared := true, int64(-1)
+	if row.engine.countsNested {
+		count := p.cell(0)
+		n, ok := count.int64()
+		if !ok || n < 0 {
+			p.fail()
+		}
+		first, declared = false, n
+	}
+	for ; p.more(&first, ']'); row.index++ {
+		row.cells = row.cells[:0]
+		p.expect('[')
+		for first := true; p.more(&first, ']'); {
+			row.cells = append(row.cells, p.cell(0))
+		}
+		if p.err != nil {
+			break
+		}
+		if visit(row); row.err != nil {
+			return nil // the outer row has it
+		}
+	}
+	if p.skipSpace(); p.at < len(source) {
+		p.fail()
+	}
+	if p.err == nil && declared >= 0 && declared != int64(row.index) {
+		return fmt.Errorf("%d of %d rows arrived", row.index, declared)
+	}
+	return p.err
+}

@@ -1,0 +1,127 @@
+package linqrt
+
+import (
+	"errors"
+	"reflect"
+	"slices"
+	"strconv"
+)
+
+// A Statement is the SQL and the arguments of one run. It is not safe for concurrent use.
+type Statement struct {
+	db    *DB
+	query string
+	text  string // a static statement
+	built []byte // a dynamic one
+	args  []any
+	err   error // returned in place of running
+
+	unprepared bool
+}
+
+// Statement returns an empty statement of the named query function.
+func (db *DB) Statement(query string) Statement { return Statement{db: db, query: query} }
+
+// Set makes s a static statement, whose text has its placeholders already.
+func (s *Statement) Set(sql string, args ...any) {
+	s.text, s.built, s.args = sql, nil, slices.Clip(args)
+}
+
+// Write appends SQL text.
+func (s *Statement) Write(sql string) *Statement {
+	if s.built == nil {
+		const typicalLength = 256
+		s.built = append(make([]byte, 0, typicalLength+len(s.text)+len(sql)), s.text...)
+	}
+	s.built = append(s.built, sql...)
+	return s
+}
+
+// Bind appends a placeholder for arg.
+func (s *Statement) Bind(arg any) *Statement {
+	if s.args == nil {
+		const typicalCount = 4
+		s.args = make([]any, 0, typicalCount)
+	}
+	s.args = append(s.args, arg)
+	s.Write("")
+	s.built = s.db.engine.appendPlaceholder(s.built, len(s.args))
+	return s
+}
+
+func (e *engine) appendPlaceholder(text []byte, number int) []byte {
+	if e.numbersArguments {
+		return strconv.AppendInt(append(text, '$'), int64(number), 10)
+	}
+	return append(text, '?')
+}
+
+// Separate writes first if *started is false, and next otherwise. It sets *started.
+func (s *Statement) Separate(started *bool, first, next string) *Statement {
+	if *started {
+		return s.Write(next)
+	}
+	*started = true
+	return s.Write(first)
+}
+
+var (
+	errNilFunction = errors.New("the query calls a nil function")
+	errNoCandidate = errors.New("the function passed to linq.OneOf is none of its candidates")
+)
+
+// Which returns the index of the top-level function f among the candidates.
+// If it is none of them, Which returns 0 and the run of s fails.
+func (s *Statement) Which(f any, candidates ...any) int {
+	code := codeOf(f)
+	for i, candidate := range candidates {
+		if codeOf(candidate) == code {
+			return i
+		}
+	}
+	s.refuse(errNoCandidate)
+	return 0
+}
+
+func codeOf(f any) uintptr {
+	if v := reflect.ValueOf(f); v.Kind() == reflect.Func {
+		return v.Pointer()
+	}
+	return 0
+}
+
+// Among returns the index of v in allowed, where v numbers the function that a
+// variable holds. If v is not there, Among returns 0 and the run of s fails.
+func (s *Statement) Among(v int, allowed ...int) int {
+	i := slices.Index(allowed, v)
+	if i < 0 {
+		s.refuse(errNilFunction)
+	}
+	return max(i, 0)
+}
+
+func (s *Statement) refuse(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+}
+
+// check returns the error that keeps s from running, if there is one.
+func (s *Statement) check() error {
+	if s.err != nil {
+		return &runError{query: s.query, err: s.err}
+	}
+	for _, arg := range s.args {
+		if bad, ok := arg.(badArg); ok {
+			return &runError{query: s.query, err: bad.err}
+		}
+	}
+	return nil
+}
+
+func (s *Statement) sql() string {
+	if s.built != nil {
+		return string(s.built)
+	}
+	return s.text
+}

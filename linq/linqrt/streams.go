@@ -1,0 +1,54 @@
+package linqrt
+
+import (
+	"fmt"
+	"sync"
+)
+
+// A stream names rows that are open outside a pool. It is kept per Conn, not
+// per DB, since the DBs of one transaction borrow the same driver statements.
+type stream struct {
+	conn any
+	text string // empty if the rows occupy the whole connection
+}
+
+var streams = struct {
+	sync.Mutex
+	queries map[stream]string
+}{queries: map[stream]string{}}
+
+// enter checks that text can run on db now. If the same statement is still
+// streaming, running it prepared would reset those rows: then inUse is true.
+// With opensRows it also registers a stream, which must be left.
+func (db *DB) enter(query, text string, opensRows bool) (s stream, inUse bool, err error) {
+	if db.kind == kindPool {
+		return stream{}, false, nil
+	}
+	s = stream{db.identity, text}
+	exclusive := db.pinned() && !db.engine.interleaves
+	if exclusive {
+		s.text = ""
+	}
+	streams.Lock()
+	defer streams.Unlock()
+	other, inUse := streams.queries[s]
+	if inUse && exclusive {
+		// The drivers would give up the connection, or wait for ever.
+		return stream{}, true, fmt.Errorf("the connection is still streaming the rows of %s, and %v runs "+
+			"one statement at a time: collect those rows first", other, db.dialect)
+	}
+	if inUse || !opensRows {
+		return stream{}, inUse, nil
+	}
+	streams.queries[s] = query
+	return s, false, nil
+}
+
+func (s stream) leave() {
+	if s.conn == nil {
+		return
+	}
+	streams.Lock()
+	defer streams.Unlock()
+	delete(streams.queries, s)
+}
