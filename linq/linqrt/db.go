@@ -56,9 +56,9 @@ type DB struct {
 //
 // On a pool, a statement is prepared on first use, and the DBs of one *sql.DB
 // share their statements. A transaction reuses those of the DB it came from.
-// Otherwise a statement on a *sql.Tx or a *sql.Conn is prepared on second use;
-// on a MySQL *sql.Conn never, since it could not be closed safely once the
-// connection is back in its pool.
+// Otherwise a statement on a *sql.Tx or a SQLite *sql.Conn is prepared on second
+// use. On another *sql.Conn it is left to the driver: closing it later could
+// disturb whoever has the connection by then.
 func Open(conn Conn, d Dialect, opts ...Option) *DB {
 	if int(d) >= len(engines) {
 		panic(fmt.Sprintf("linq: Open: unknown %v", d))
@@ -88,7 +88,7 @@ func open(conn Conn, d Dialect, s settings) *DB {
 		db.kind = kindConnection
 	}
 	switch {
-	case s.cacheSize < 1, db.kind == kindConnection && db.engine.fragileStreams:
+	case s.cacheSize < 1, db.kind == kindConnection && !db.engine.interleaves:
 	case db.kind == kindTransaction:
 		db.statements = &cacheOwner{new(cache)} // the end of the transaction closes them
 	default:

@@ -35,7 +35,6 @@ type engine struct {
 	maxBatchBytes    int
 	serializable     sql.IsolationLevel
 	interleaves      bool // a connection takes statements while it streams rows
-	fragileStreams   bool // closing a statement corrupts rows that its connection is streaming
 	zonelessTimes    bool // the driver puts a stored wall clock in a zone of its choice
 	countsNested     bool // a nested collection starts with its length, as it may be cut short
 	diagnose         func(error) fault
@@ -61,15 +60,14 @@ var engines = [...]engine{
 		diagnose:         diagnosePostgres,
 	},
 	MySQL: {
-		name:           "mysql",
-		defaultValue:   "DEFAULT",
-		maxArguments:   65535,
-		maxBatchBytes:  512 << 10, // half of the smallest default of max_allowed_packet
-		serializable:   sql.LevelSerializable,
-		fragileStreams: true,
-		zonelessTimes:  true,
-		countsNested:   true,
-		diagnose:       diagnoseMySQL,
+		name:          "mysql",
+		defaultValue:  "DEFAULT",
+		maxArguments:  65535,
+		maxBatchBytes: 512 << 10, // half of the smallest default of max_allowed_packet
+		serializable:  sql.LevelSerializable,
+		zonelessTimes: true,
+		countsNested:  true,
+		diagnose:      diagnoseMySQL,
 	},
 }
 

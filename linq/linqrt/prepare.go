@@ -38,7 +38,11 @@ func (db *DB) lease(ctx context.Context, text string) (lease, error) {
 	if err != nil {
 		return lease{}, err
 	}
-	return lease{entry: db.statements.add(text, stmt, db.cacheSize)}, nil
+	e = db.statements.add(text, stmt, db.cacheSize)
+	if db.closed.Load() {
+		_ = db.statements.clear() // Close came while the statement was being prepared
+	}
+	return lease{entry: e}, nil
 }
 
 // borrow returns the pool's statement for use in db's transaction, or nil. It

@@ -1,0 +1,206 @@
+package linqrt_test
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"testing"
+
+	rt "github.com/linqvet/linqvet/linq/linqrt"
+)
+
+func TestCacheKeepsTheRecentlyUsed(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		s.pool.SetMaxOpenConns(1)
+		same(t, s.ints(s.db(rt.WithoutPrepare()), "SELECT 1"), []int{1})
+		same(t, s.prepared.Load(), 0)
+
+		db := s.db(rt.WithCacheSize(2))
+		for _, n := range []int{1, 2, 1, 3, 1, 3} {
+			same(t, s.ints(db, fmt.Sprint("SELECT ", n)), []int{n})
+		}
+		same(t, []int64{s.prepared.Load(), s.open.Load()}, []int64{3, 2})
+		s.must(db.Close())
+		same(t, s.ints(db, "SELECT 1"), []int{1})
+		same(t, s.open.Load(), 0)
+	})
+}
+
+func TestEvictionAndCloseSpareRunningStatements(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		s.numbers(20)
+		s.pool.SetMaxOpenConns(3)
+		s.pool.SetMaxIdleConns(3)
+		db := s.db(rt.WithCacheSize(2))
+		var workers sync.WaitGroup
+		for worker := range 6 {
+			workers.Go(func() {
+				for i := range 40 {
+					n := (worker + i*i) % 7
+					got, err := rt.Slice(t.Context(), statement(db, fmt.Sprint("SELECT n FROM numbers WHERE n > ", n)), 1, readInt)
+					if worker == 0 && i == 30 && err == nil {
+						err = db.Close()
+					}
+					if err != nil || len(got) != 20-n {
+						t.Errorf("above %d: %v, %v", n, got, err)
+					}
+				}
+			})
+		}
+		workers.Wait()
+	})
+}
+
+func TestThrowawaysShareAndAreCleanedUp(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		s.pool.SetMaxOpenConns(1)
+		first := rt.Open(s.pool, s.dialect)
+		for range 20 {
+			same(t, s.ints(rt.Open(s.pool, s.dialect), "SELECT 1"), []int{1})
+		}
+		same(t, []int64{s.prepared.Load(), s.open.Load()}, []int64{1, 1})
+		runtime.KeepAlive(first)
+		eventually(t, func() bool { runtime.GC(); return s.open.Load() == 0 })
+	})
+}
+
+func TestTransactionsOnAPoolOfOne(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		s.numbers(3)
+		s.pool.SetMaxOpenConns(1)
+		db := s.db()
+		thrice := func(tx *rt.DB) error {
+			for range 3 {
+				same(t, s.ints(tx, above, 2), []int{3})
+			}
+			return nil
+		}
+		s.must(db.Atomic(t.Context(), "cold", thrice))
+		same(t, s.open.Load(), 1)
+
+		warm := s.prepared.Load()
+		s.must(db.Atomic(t.Context(), "warm", thrice))
+		tx := s.begin()
+		s.must(thrice(db.WithTx(tx)))
+		same(t, s.prepared.Load(), warm)
+
+		for range 5 {
+			same(t, s.ints(rt.Open(tx, s.dialect), "SELECT 1"), []int{1})
+		}
+		same(t, s.open.Load(), 1)
+		s.must(db.Close())
+		s.must(thrice(db.WithTx(tx)))
+		s.must(tx.Commit())
+	})
+}
+
+func TestTransactionOfAnotherPool(t *testing.T) {
+	mine, other := newServer(t, rt.SQLite, nil), newServer(t, rt.SQLite, nil)
+	mine.numbers(1)
+	other.numbers(2)
+	db := mine.db()
+	same(t, mine.ints(db, above, 0), []int{1})
+	tx := other.begin()
+	same(t, mine.ints(db.WithTx(tx), above, 0), []int{1, 2})
+	mine.must(tx.Rollback())
+}
+
+func TestCancelledBorrowDoesNotStick(t *testing.T) {
+	s := newServer(t, rt.SQLite, nil)
+	db := s.db()
+	s.ints(db, "SELECT 1")
+	tx := s.begin()
+	inTx := db.WithTx(tx)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := rt.One(ctx, statement(inTx, "SELECT 1"), 1, readInt)
+	fails(t, err, "canceled")
+	same(t, s.ints(inTx, "SELECT 1"), []int{1})
+	s.must(tx.Commit())
+}
+
+func TestQueryInsideAStream(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		s.numbers(3)
+		db := s.db()
+		nest := func(open func() *rt.DB) {
+			outer := open()
+			s.ints(outer, above, 0)
+			s.ints(outer, above, 0)
+			var got [][]int
+			s.must(rt.Each(t.Context(), statement(outer, above, 0), 1, readInt, func(n int) bool {
+				for _, inner := range []*rt.DB{outer, open()} {
+					values, err := rt.Slice(t.Context(), statement(inner, above, n), 1, readInt)
+					if got = append(got, values); s.dialect != rt.SQLite {
+						fails(t, err, "still streaming the rows of test")
+					}
+				}
+				return len(got) < 20
+			}))
+			if same(t, len(got), 6); s.dialect == rt.SQLite {
+				same(t, got, [][]int{{2, 3}, {2, 3}, {3}, {3}, nil, nil})
+			}
+			same(t, s.ints(outer, above, 2), []int{3})
+			s.must(outer.Close())
+		}
+		s.ints(db, above, 0)
+		tx := s.begin()
+		nest(func() *rt.DB { return db.WithTx(tx) })
+		s.must(tx.Commit())
+
+		conn, err := s.pool.Conn(t.Context())
+		s.must(err)
+		nest(func() *rt.DB { return rt.Open(conn, s.dialect) })
+		s.must(conn.Close())
+	})
+}
+
+func TestSchemaChange(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		s.numbers(2)
+		s.pool.SetMaxOpenConns(1)
+		db := s.db()
+		retype := func(to string) {
+			s.exec("DROP TABLE numbers", "CREATE TABLE numbers (n "+to+")", "INSERT INTO numbers VALUES (7)")
+		}
+		s.ints(db, above, 0)
+		retype("bigint")
+		same(t, s.ints(db, above, 0), []int{7})
+
+		retype("numeric")
+		s.must(db.Atomic(t.Context(), "test", func(tx *rt.DB) error {
+			_, err := rt.One(t.Context(), statement(tx, above, 0), 1, readInt)
+			return err
+		}))
+
+		retype("smallint")
+		for attempt := range 2 { // the caller's transaction cannot be repeated, so only the second must succeed
+			tx := s.begin()
+			_, err := rt.One(t.Context(), statement(db.WithTx(tx), above, 0), 1, readInt)
+			s.must(tx.Rollback())
+			if attempt == 1 {
+				s.must(err)
+			}
+		}
+	})
+}
+
+func TestWrappedConns(t *testing.T) {
+	s := newServer(t, rt.SQLite, nil)
+	type uncomparable struct {
+		*sql.DB
+		_ []int
+	}
+	query := func(db *rt.DB) error {
+		same(t, s.ints(db, "SELECT 1"), []int{1})
+		return nil
+	}
+	embedding, bare := rt.Open(uncomparable{DB: s.pool}, rt.SQLite), rt.Open(struct{ rt.Conn }{s.pool}, rt.SQLite)
+	defer func() { s.must(errors.Join(embedding.Close(), bare.Close())) }()
+	s.must(embedding.Atomic(t.Context(), "test", query))
+	s.must(query(bare))
+	fails(t, bare.Atomic(t.Context(), "test", query), "has no BeginTx method")
+}
