@@ -1,0 +1,124 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"net/url"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"time"
+)
+
+// A DSN names a live database. It never prints its password.
+type DSN struct {
+	Dialect string
+
+	text string // for a server's driver
+	file string // of a SQLite database
+}
+
+// String describes the database, without any part of the DSN.
+func (d DSN) String() string { return "the live " + d.Dialect + " database" }
+
+// Path returns the SQLite file that d names for code in dir. A relative path
+// starts at the module's root, since go vet runs its tool in each package's folder.
+func (d DSN) Path(dir string) string {
+	if filepath.IsAbs(d.file) {
+		return d.file
+	}
+	for root := dir; root != filepath.Dir(root); root = filepath.Dir(root) {
+		if _, err := os.Stat(filepath.Join(root, "go.mod")); err == nil {
+			return filepath.Join(root, d.file)
+		}
+	}
+	return filepath.Join(dir, d.file)
+}
+
+// errBadDSN quotes nothing: where a DSN does not parse, any part may be the password.
+var errBadDSN = errors.New("the DSN is not valid; write postgres://user:password@host/db, mysql://user:password@host/db or sqlite:path, with a password's punctuation percent-encoded")
+
+// ParseDSN tells which engine a DSN is for.
+func ParseDSN(text string) (DSN, error) {
+	text = strings.TrimSpace(text)
+	scheme, rest, hasScheme := strings.Cut(text, ":")
+	scheme = strings.ToLower(scheme)
+	isURL := strings.HasPrefix(rest, "//")
+	matches := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(text) }
+	switch {
+	case isURL && (scheme == "postgres" || scheme == "postgresql"):
+		return DSN{Dialect: Postgres, text: scheme + ":" + rest}, checkURL(text)
+	case isURL && (scheme == "mysql" || scheme == "mariadb"):
+		return DSN{Dialect: MySQL, text: "mysql:" + rest}, nil
+	case hasScheme && (scheme == "sqlite" || scheme == "sqlite3" || scheme == "file"):
+		path, _, _ := strings.Cut(strings.TrimPrefix(rest, "//"), "?")
+		if unescaped, err := url.PathUnescape(path); err == nil && scheme == "file" {
+			path = unescaped
+		}
+		return DSN{Dialect: SQLite, file: filepath.FromSlash(path)}, nil
+	case isURL:
+		return DSN{}, errBadDSN
+	case matches(`(^|\s)(host|hostaddr|dbname|user|service)\s*=`):
+		return DSN{Dialect: Postgres, text: text}, nil
+	case matches(`(^|@)(tcp|unix)\(.*\)/|@/`):
+		return DSN{Dialect: MySQL, text: text}, nil
+	case text != "" && !strings.ContainsAny(text[len(filepath.VolumeName(text)):], ":@="):
+		return DSN{Dialect: SQLite, file: text}, nil
+	}
+	return DSN{}, errBadDSN
+}
+
+// checkURL refuses a URL whose password has a bare / ? or #. Parts of it would
+// pass for the host or the database, which errors do name.
+func checkURL(text string) error {
+	_, rest, _ := strings.Cut(text, "://")
+	end := strings.IndexAny(rest, "/?#")
+	if end < 0 {
+		end = len(rest)
+	}
+	authority, tail := rest[:end], rest[end:]
+	path, query, _ := strings.Cut(tail, "?")
+	firstKey, _, _ := strings.Cut(query, "=")
+	if strings.Count(authority, "@") > 1 || strings.Contains(path+firstKey, "@") {
+		return errBadDSN
+	}
+	return nil
+}
+
+// Connect opens a read-only session on a server. The time limit holds for
+// the connection and for each request after it.
+func (d DSN) Connect(ctx context.Context, limit time.Duration) (Database, error) {
+	if d.Dialect == MySQL {
+		return connectMySQL(ctx, d.text, limit)
+	}
+	return connectPostgres(ctx, d.text, limit)
+}
+
+// A guard bounds the requests to a server, and keeps the password out of their errors.
+type guard struct {
+	limit    time.Duration
+	password string
+}
+
+func (g guard) within(ctx context.Context, request func(context.Context) error) error {
+	limited, cancel := context.WithTimeout(ctx, g.limit)
+	defer cancel()
+	err := request(limited)
+	var refusal *Refusal
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case limited.Err() != nil:
+		return timeLimitError(g.limit)
+	case errors.As(err, &refusal):
+		return refusal
+	}
+	message := err.Error()
+	if g.password != "" {
+		message = strings.ReplaceAll(message, g.password, "xxxxx")
+	}
+	return errors.New(strings.Join(strings.Fields(message), " "))
+}

@@ -1,0 +1,110 @@
+//go:build cgo
+
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// sqlite is a loaded schema.
+type sqlite struct {
+	*sandbox
+	schema *Schema
+}
+
+func (db *sqlite) Schema() *Schema { return db.schema }
+
+func (db *sqlite) CreateIndex(x Index) string { return x.create(x.name(), `"`, nil) }
+
+func (db *sqlite) Prepare(ctx context.Context, s Statement) error {
+	return db.within(ctx, func() error {
+		err := db.compile(s.SQL)
+		// Triggers are compiled with a write, and may call the application's functions.
+		if name, ok := reasonAfter(err, "no such function: "); ok && !strings.Contains(s.SQL, name) {
+			return nil
+		}
+		return err
+	})
+}
+
+func (db *sqlite) Explain(ctx context.Context, s Statement) (string, error) {
+	var lines []string
+	err := db.within(ctx, func() error {
+		steps, err := db.steps(s)
+		indents := map[string]string{}
+		for _, step := range steps {
+			id, parent, detail := step[0], step[1], step[3]
+			indents[id] = indents[parent] + "  "
+			lines = append(lines, indents[parent]+detail)
+		}
+		return err
+	})
+	return strings.Join(lines, "\n"), err
+}
+
+func (db *sqlite) steps(s Statement) ([][]string, error) {
+	return db.query("EXPLAIN QUERY PLAN "+s.SQL, s.Args...)
+}
+
+// scans counts the steps of a plan that read all of something. An automatic
+// index is built by reading all of its table.
+func (db *sqlite) scans(s Statement) (n int, err error) {
+	steps, err := db.steps(s)
+	for _, step := range steps {
+		if strings.HasPrefix(step[3], "SCAN ") || strings.Contains(step[3], " USING AUTOMATIC ") {
+			n++
+		}
+	}
+	return n, err
+}
+
+// Needed tries the candidates together, since a join may need two at once,
+// and then leaves out each one that the plan does as well without.
+func (db *sqlite) Needed(ctx context.Context, s Statement, candidates []Index) (needed []Index, err error) {
+	err = db.within(ctx, func() error {
+		before, err := db.scans(s)
+		if err != nil || before == 0 {
+			return err
+		}
+		best, err := db.scansWith(s, candidates)
+		if err != nil || best >= before {
+			return err
+		}
+		needed = candidates
+		for i := len(needed) - 1; i >= 0; i-- {
+			fewer := slices.Delete(slices.Clone(needed), i, i+1)
+			if n, err := db.scansWith(s, fewer); err != nil {
+				return err
+			} else if n <= best {
+				needed = fewer
+			}
+		}
+		return nil
+	})
+	return needed, err
+}
+
+func (db *sqlite) scansWith(s Statement, indexes []Index) (n int, err error) {
+	defer func() {
+		// The next request must not see these indexes, even if this one is out of time.
+		ctx := db.ctx
+		db.ctx = context.WithoutCancel(ctx)
+		if !db.conn.AutoCommit() {
+			err = errors.Join(err, db.exec("ROLLBACK"))
+		}
+		db.ctx = ctx
+	}()
+	if err := db.exec("BEGIN"); err != nil {
+		return 0, err
+	}
+	for i, x := range indexes {
+		if err := db.exec(x.create(fmt.Sprint("linqvet trial ", i), `"`, nil)); err != nil {
+			return 0, err
+		}
+	}
+	return db.scans(s)
+}

@@ -1,0 +1,81 @@
+package catalog
+
+import (
+	"context"
+	"go/token"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// A target is a schema struct, with the queries that one package makes on it.
+type target struct {
+	at       tree.Origin
+	dir      string // what its patterns are relative to
+	dialects []string
+	ddl      []plan.DDL
+	tables   []plan.Table
+	queries  []*plan.Query
+	foreign  bool // declared in another package, so it has no positions and no tables
+}
+
+// targets groups queries by schema struct. Every one that p declares is a target.
+func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, queries []*plan.Query) []*target {
+	var targets []*target
+	declared := map[*tree.Schema]*target{}
+	for _, s := range p.Schemas {
+		t := &target{
+			at:  tree.Origin{Pos: s.Pos, End: s.Pos + token.Pos(len(s.Name))},
+			dir: filepath.Dir(sourceFile(in.Fset, s.Pos)), dialects: s.Dialects, ddl: s.DDL, tables: s.Tables,
+		}
+		declared[s.Settings], targets = t, append(targets, t)
+	}
+	imported := importedSchemas{ctx: ctx, in: in, readFile: c.config.ReadFile}
+	if imported.readFile == nil {
+		imported.readFile = os.ReadFile
+	}
+	for _, q := range queries {
+		tables, known := tablesOf(q)
+		if q.Schema == nil || !known {
+			continue
+		}
+		t := declared[q.Schema]
+		if t == nil {
+			if t = imported.targetOf(q, tables); t == nil {
+				continue
+			}
+			if !slices.Contains(targets, t) {
+				targets = append(targets, t)
+			}
+		}
+		t.queries = append(t.queries, q)
+	}
+	return targets
+}
+
+// tablesOf returns the tables of a query, and false if it also draws on a query
+// from elsewhere, which its SQL has only a made-up name for.
+func tablesOf(q *plan.Query) (tables []*tree.Table, known bool) {
+	known = true
+	tree.Inspect(q.Run.Query, func(e tree.Expr) bool {
+		if table, ok := e.(*tree.Table); ok {
+			tables, known = append(tables, table), known && !table.Unknown
+		}
+		return true
+	})
+	return tables, known
+}
+
+// sourceFile returns the file that holds pos. A //line directive counts only
+// in the output of cgo, which lies in the build cache.
+func sourceFile(fset *token.FileSet, pos token.Pos) string {
+	name := fset.PositionFor(pos, false).Filename
+	if filepath.Ext(name) != ".go" || strings.HasSuffix(name, ".cgo1.go") {
+		return fset.Position(pos).Filename
+	}
+	return name
+}
