@@ -4,15 +4,10 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
-	"math/bits"
 )
 
-// A batch has at most exactBatch rows, or else a power of two, so that few
-// distinct statements are prepared. Beyond maxBatch, size gains no speed.
-const (
-	exactBatch = 16
-	maxBatch   = 512
-)
+// maxBatch is the most rows in a statement. More would gain little speed.
+const maxBatch = 1000
 
 // InsertAll inserts all of the rows or none, in batches, and returns their number.
 //
@@ -97,11 +92,14 @@ func (in *insertion) plan() (int, error) {
 	return most, nil
 }
 
+// batchSize rounds down to the leading digit. So a table has at most 28
+// distinct statements, and any remainder takes at most three round trips.
 func batchSize(rows int) int {
-	if rows <= exactBatch {
-		return rows
+	unit := 1
+	for rows >= 10*unit {
+		unit *= 10
 	}
-	return 1 << (bits.Len(uint(rows)) - 1)
+	return rows - rows%unit
 }
 
 // wireSize estimates the bytes that arg adds to a request.

@@ -130,10 +130,6 @@ func (r *Row) cell(i int) *cell {
 	if uint(i) < uint(len(r.cells)) {
 		return &r.cells[i]
 	}
-	return r.missing(i)
-}
-
-func (r *Row) missing(i int) *cell {
 	r.fail(i, errNoCell)
 	return new(cell)
 }

@@ -164,13 +164,13 @@ func TestInsertAll(t *testing.T) {
 			same(t, s.ints(db, "SELECT n FROM items ORDER BY id"), rows)
 			s.exec("DELETE FROM items")
 		}
-		rows := make([]int, 1100)
+		rows := make([]int, 2234)
 		for i := range rows {
 			rows[i] = -i
 		}
 		loads(nil, "")
 		loads(rows[:7], "", 7)
-		loads(rows, "", 512, 512, 64, 12)
+		loads(rows, "", 1000, 1000, 200, 30, 4)
 		if s.dialect == rt.MySQL {
 			loads(rows[:5], strings.Repeat("x", 200<<10), 2, 2, 1)
 			loads(rows[:2], strings.Repeat("x", 600<<10), 1, 1)
@@ -194,7 +194,7 @@ func TestInsertAll(t *testing.T) {
 
 func TestInsertAllKeepsToTheArgumentLimit(t *testing.T) {
 	onEngines(t, func(t *testing.T, s *server) {
-		const columns, rows = 130, 512
+		const columns, rows = 132, 500
 		var names []string
 		for i := range columns {
 			names = append(names, "c"+string(rune('a'+i/26))+string(rune('a'+i%26))+"_")
