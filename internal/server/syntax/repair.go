@@ -83,6 +83,10 @@ func (p piece) intact(cuts []int) int {
 // mend makes p parse, and gives up as little as it can: a few lines, else a
 // function's body, else everything.
 func (p piece) mend() []Span {
+	if end := p.finishedAt(); end > 0 {
+		blank(p.text[end:])
+		return []Span{{end, len(p.text)}}
+	}
 	trial := piece{bytes.Clone(p.text), p.first}
 	if damage := trial.dropLines(); damage != nil {
 		copy(p.text, trial.text)
@@ -94,6 +98,23 @@ func (p piece) mend() []Span {
 	}
 	return []Span{all}
 }
+
+// finishedAt returns where the declaration ends, if the fault lies in stray text after it.
+func (p piece) finishedAt() int {
+	end := bytes.LastIndexByte(p.text[:min(p.fault(), len(p.text))], '\n') + 1
+	var last []byte
+	for line := range bytes.Lines(p.text[:end]) {
+		if code := bytes.TrimSpace(line); len(code) > 0 && code[0] != '/' {
+			last = line
+		}
+	}
+	if last == nil || indent(last) > 0 || (piece{p.text[:end], p.first}).fault() >= 0 {
+		return 0
+	}
+	return end
+}
+
+func indent(line []byte) int { return len(line) - len(bytes.TrimLeft(line, " \t")) }
 
 func (p piece) dropLines() (damage []Span) {
 	for range maxDropped {
@@ -108,35 +129,49 @@ func (p piece) dropLines() (damage []Span) {
 	return nil
 }
 
-// dropWorstLine leaves out the line, at or before the first error, without
-// which the parser gets furthest.
+// dropWorstLine leaves out the line without which the parser gets furthest.
 func (p piece) dropWorstLine() (worst Span, ok bool) {
-	reached := p.fault()
+	reached, last := p.fault(), len(bytes.TrimRight(p.text, " \t\r\n"))
 	var best []byte
-	end := min(reached, len(p.text))
-	if n := bytes.IndexByte(p.text[end:], '\n'); n >= 0 {
-		end += n
-	} else {
-		end = len(p.text)
-	}
-	for back := 0; back < maxBack && end > 0 && reached >= 0; back++ {
-		line := Span{bytes.LastIndexByte(p.text[:end], '\n') + 1, end}
-		end = line.Start - 1
-		if len(bytes.TrimSpace(p.text[line.Start:line.End])) == 0 {
-			continue
-		}
+	for _, line := range p.suspects(reached) {
 		for _, filler := range []string{hole, "", hole + ";{"} {
 			trial := piece{bytes.Clone(p.text), p.first}
-			if !overwrite(trial.text[line.Start:line.End], filler) {
+			if reached < 0 || !overwrite(trial.text[line.Start:line.End], filler) {
 				continue
 			}
-			if fault := trial.fault(); reached >= 0 && (fault < 0 || fault > reached && fault < len(bytes.TrimRight(p.text, " \t\r\n"))) {
+			if fault := trial.fault(); fault < 0 || reached < fault && fault < last {
 				worst, best, reached = line, trial.text, fault
 			}
 		}
 	}
 	copy(p.text, best)
 	return worst, best != nil
+}
+
+// suspects returns the lines up to a fault, likeliest first: those that ask for
+// more but have nothing indented under them, then the nearest.
+func (p piece) suspects(fault int) []Span {
+	var lines []Span
+	start := 0
+	for line := range bytes.Lines(p.text) {
+		if len(bytes.TrimSpace(line)) > 0 {
+			lines = append(lines, Span{start, start + len(bytes.TrimRight(line, " \t\r\n"))})
+		}
+		start += len(line)
+	}
+	var dangling, others []Span
+	for i, line := range slices.Backward(lines) {
+		if line.Start > fault || len(dangling)+len(others) == maxBack {
+			continue
+		}
+		if bytes.IndexByte([]byte("{(,.=&|+"), p.text[line.End-1]) >= 0 && i+1 < len(lines) &&
+			indent(p.text[lines[i+1].Start:]) <= indent(p.text[line.Start:]) {
+			dangling = append(dangling, line)
+		} else {
+			others = append(others, line)
+		}
+	}
+	return append(dangling, others...)
 }
 
 // dropBody keeps a function's signature, which its callers need.

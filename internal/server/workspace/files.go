@@ -21,9 +21,22 @@ type Files struct {
 	mu         sync.Mutex
 	buffers    map[string][]byte
 	stamps     map[string]stamp
-	globs      map[string][]string
+	searches   map[string]search
 	changed    map[string]bool
-	generation uint64
+	generation Generation
+}
+
+// A Generation counts changes. A result is current if the counts are the same
+// after it was computed as before.
+type Generation struct {
+	Go   uint64 // to Go files, which give a new Package
+	Data uint64 // to anything else, which may not
+}
+
+// A search is a way to find files, and what it found.
+type search struct {
+	run   func() []string
+	found []string
 }
 
 // A stamp is the state of a file or folder when it was read.
@@ -37,22 +50,30 @@ var digestSeed = maphash.MakeSeed()
 
 // NewFiles returns the disk with no buffer over it.
 func NewFiles() *Files {
-	return &Files{buffers: map[string][]byte{}, stamps: map[string]stamp{}, globs: map[string][]string{}, changed: map[string]bool{}}
+	return &Files{buffers: map[string][]byte{}, stamps: map[string]stamp{}, searches: map[string]search{}, changed: map[string]bool{}}
 }
 
-// Generation counts changes. A result is current if the count is the same
-// after it was computed as before.
-func (f *Files) Generation() uint64 {
+// Generation returns the counts of changes so far.
+func (f *Files) Generation() Generation {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return f.generation
 }
 
-// Set lays a buffer over path.
+// Set lays a buffer over path. A go.mod and its kin count only as saved, as
+// they do for the go command.
 func (f *Files) Set(path string, content []byte) {
+	if isProjectFile(path) {
+		return
+	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
+	_, wasOpen := f.buffers[path]
 	f.buffers[path] = content
+	if read := f.stamps[path]; !wasOpen && read.info != nil && read.digest == maphash.Bytes(digestSeed, content) {
+		f.generation.Go++ // only opened: what was computed from it stands
+		return
+	}
 	f.touch(path)
 }
 
@@ -60,21 +81,27 @@ func (f *Files) Set(path string, content []byte) {
 func (f *Files) Unset(path string) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	delete(f.buffers, path)
-	f.touch(path)
+	if _, ok := f.buffers[path]; ok {
+		delete(f.buffers, path)
+		f.touch(path)
+	}
 }
 
 // Outdate makes every result so far an old one.
 func (f *Files) Outdate() {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.generation++
+	f.generation.Data++
 }
 
 func (f *Files) touch(path string) {
 	delete(f.stamps, path)
 	f.changed[path] = true
-	f.generation++
+	if strings.HasSuffix(path, ".go") {
+		f.generation.Go++
+	} else {
+		f.generation.Data++
+	}
 }
 
 func (f *Files) takeChanges() map[string]bool {
@@ -150,14 +177,18 @@ func isGoFile(name string) bool {
 	return strings.HasSuffix(name, ".go") && name[0] != '.' && name[0] != '_'
 }
 
-// WatchGlob makes Refresh notice when other files match pattern than now.
-func (f *Files) WatchGlob(pattern string) {
-	matches, _ := filepath.Glob(pattern)
+// Watch makes Refresh notice when find gives other files than it does now.
+func (f *Files) Watch(key string, find func() []string) {
+	f.mu.Lock()
+	_, watched := f.searches[key]
+	f.mu.Unlock()
+	if watched {
+		return
+	}
+	found := find()
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if _, ok := f.globs[pattern]; !ok {
-		f.globs[pattern] = matches
-	}
+	f.searches[key] = search{find, found}
 }
 
 func (f *Files) record(path string, now stamp) {
@@ -172,7 +203,7 @@ func (f *Files) record(path string, now stamp) {
 // Refresh looks for changes on disk to anything that was read.
 func (f *Files) Refresh() {
 	f.mu.Lock()
-	stamps, globs := maps.Clone(f.stamps), maps.Clone(f.globs)
+	stamps, searches := maps.Clone(f.stamps), maps.Clone(f.searches)
 	f.mu.Unlock()
 	for path, old := range stamps {
 		info := stat(path)
@@ -187,11 +218,11 @@ func (f *Files) Refresh() {
 		}
 		f.record(path, newStamp(info, content))
 	}
-	for pattern, old := range globs {
-		if matches, _ := filepath.Glob(pattern); !slices.Equal(matches, old) {
+	for key, s := range searches {
+		if !slices.Equal(s.run(), s.found) {
 			f.mu.Lock()
-			delete(f.globs, pattern)
-			f.generation++
+			delete(f.searches, key)
+			f.generation.Data++
 			f.mu.Unlock()
 		}
 	}

@@ -17,6 +17,7 @@ import (
 // loaded. It never changes: an edit gives a new Package.
 type Package struct {
 	Dir     string
+	Name    string
 	Files   []*syntax.File
 	Tests   bool // it has the _test.go files too
 	Guessed bool // it is built with other constraints than the project's, to include the file
@@ -70,8 +71,8 @@ func (p *Package) CheckFor(decl ast.Decl) *Checked {
 	return p.focused
 }
 
-func (g *graph) openPackage(importPath string, at place, headers []*header) *Package {
-	p := &Package{Dir: at.dir, needs: needs{dirs: []string{at.dir}}}
+func (g *graph) openPackage(importPath, name string, at place, headers []*header) *Package {
+	p := &Package{Dir: at.dir, Name: name, needs: needs{dirs: []string{at.dir}}}
 	unparsed := slices.DeleteFunc(slices.Clone(headers), func(h *header) bool { return g.w.parsed[h.path] != nil })
 	for _, f := range g.w.parseAll(unparsed, true, syntax.Parse) {
 		g.w.parsed[f.Tokens.Name()] = f

@@ -99,7 +99,7 @@ func (w *Workspace) Package(ctx context.Context, path string, tags []string) (*P
 	if !slices.ContainsFunc(headers, notable) && !g.reachesLinq(headers, map[string]bool{}) {
 		return nil, nil
 	}
-	p := g.openPackage(importPath, at, headers)
+	p := g.openPackage(importPath, h.pkg, at, headers)
 	p.Tests, p.Guessed = key.tests, !own
 	g.open[key] = p
 	return p, nil

@@ -1,0 +1,14 @@
+;;; linqls.el --- linqls beside gopls, with lsp-mode  -*- lexical-binding: t -*-
+
+;; Not tested.  It needs lsp-mode, since Eglot runs one server for a buffer.
+
+(with-eval-after-load 'lsp-mode
+  (lsp-register-client
+   (make-lsp-client
+    :server-id 'linqls
+    :new-connection (lsp-stdio-connection '("linqls"))
+    :activation-fn (lsp-activate-on "go")
+    ;; :initialization-options '(:dialect "postgres")
+    :add-on? t)))
+
+;;; linqls.el ends here
