@@ -1,0 +1,109 @@
+package oracle
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+
+	"github.com/linqvet/linqvet/linq"
+)
+
+// reordered returns rows with its tables as they are for round 0, reversed for
+// round 1, and otherwise shuffled.
+func reordered[Rows any](rows Rows, round int) Rows {
+	r := rand.New(rand.NewPCG(uint64(round), 0))
+	for _, table := range reflect.ValueOf(&rows).Elem().Fields() {
+		table.Set(reflect.AppendSlice(reflect.Zero(table.Type()), table))
+		swap, n := reflect.Swapper(table.Interface()), table.Len()
+		if round == 1 {
+			for i := range n / 2 {
+				swap(i, n-1-i)
+			}
+		} else if round > 1 {
+			r.Shuffle(n, swap)
+		}
+	}
+	return rows
+}
+
+// memory returns the tables in the order of a round. Reads share them.
+func (db *Database[Rows, DB]) memory(round int, fresh bool) DB {
+	if fresh {
+		return db.schema.InMemory(reordered(db.rows, round))
+	}
+	for len(db.shared) <= round {
+		db.shared = append(db.shared, db.memory(len(db.shared), true))
+	}
+	return db.shared[round]
+}
+
+// inMemory runs the query function once for each round.
+func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome {
+	outcomes := make([]outcome, rounds)
+	for round := range outcomes {
+		tables, o := db.memory(round, c.Writes), &outcomes[round]
+		run := func() (err error) {
+			defer func() {
+				if p := recover(); p != nil {
+					err = fmt.Errorf("%w: %v", errPanic, p)
+				}
+			}()
+			f := reflect.ValueOf(c.Func)
+			o.values, err = invoke(f, asSchema(reflect.ValueOf(tables), f.Type().In(0)), call.Args)
+			if o.isQuery = returnsQuery(f.Type()); o.isQuery && err == nil {
+				o.values = o.values[0].MethodByName("Slice").Call(nil)
+			}
+			return err
+		}
+		if err := linq.Atomic(tables, run); err != nil {
+			o.failure = describe(err)
+		}
+		if c.Writes {
+			o.tables = renderTables(db.schema.Contents(tables))
+		}
+	}
+	return outcomes
+}
+
+var errPanic = errors.New("panic in memory")
+
+func returnsQuery(f reflect.Type) bool {
+	return f.NumOut() > 0 && f.Out(0).PkgPath() == reflect.TypeFor[linq.Query[int]]().PkgPath()
+}
+
+// asSchema returns those of the tables that another schema struct has.
+func asSchema(tables reflect.Value, schema reflect.Type) reflect.Value {
+	v := reflect.New(schema).Elem()
+	for f, table := range v.Fields() {
+		table.Set(tables.FieldByName(f.Name))
+	}
+	return v
+}
+
+// invoke calls f, and splits off its last result if that is an error.
+func invoke(f, first reflect.Value, args []any) ([]reflect.Value, error) {
+	in := []reflect.Value{first}
+	for _, arg := range args {
+		in = append(in, reflect.ValueOf(arg))
+	}
+	call := f.Call
+	if f.Type().IsVariadic() {
+		call = f.CallSlice
+	}
+	out := call(in)
+	last := len(out) - 1
+	if last < 0 || out[last].Type() != reflect.TypeFor[error]() {
+		return out, nil
+	}
+	err, _ := reflect.TypeAssert[error](out[last])
+	return out[:last], err
+}
+
+func renderTables(rows any) map[string]string {
+	tables := map[string]string{}
+	for f, table := range reflect.ValueOf(rows).Fields() {
+		tables[f.Name] = render(table, true)
+	}
+	return tables
+}

@@ -1,0 +1,61 @@
+package oracle
+
+import (
+	"fmt"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Render writes v so that two values are equal exactly if their texts are.
+// It follows pointers, and writes times in UTC and -0 as 0.
+func Render(v any) string { return render(reflect.ValueOf(v), false) }
+
+// render is Render that can put the elements of every slice in order.
+func render(v reflect.Value, sorted bool) string {
+	switch kind := v.Kind(); {
+	case v.Type() == reflect.TypeFor[time.Time]():
+		return v.Interface().(time.Time).UTC().Format(time.RFC3339Nano)
+	case kind == reflect.Pointer && v.IsNil():
+		return "nil"
+	case kind == reflect.Pointer && v.Elem().Kind() == reflect.Pointer:
+		return "&" + render(v.Elem(), sorted)
+	case kind == reflect.Pointer:
+		return render(v.Elem(), sorted)
+	case kind == reflect.String:
+		return strconv.Quote(v.String())
+	case v.CanFloat() && v.Float() == 0:
+		return "0"
+	case v.CanFloat():
+		return strconv.FormatFloat(v.Float(), 'g', -1, v.Type().Bits())
+	case kind == reflect.Struct:
+		fields := make([]string, v.NumField())
+		for i := range fields {
+			fields[i] = render(v.Field(i), sorted)
+		}
+		return "{" + strings.Join(fields, " ") + "}"
+	case kind != reflect.Slice:
+		return fmt.Sprint(v)
+	case v.Type().Elem().Kind() == reflect.Uint8:
+		return fmt.Sprintf("x'%x'", v.Bytes())
+	case v.Len() == 0 && !v.IsNil():
+		return "[](not nil)"
+	}
+	elements := renderElements(v, sorted)
+	if sorted {
+		slices.Sort(elements)
+	}
+	return list(elements)
+}
+
+func renderElements(slice reflect.Value, sorted bool) []string {
+	elements := make([]string, slice.Len())
+	for i := range elements {
+		elements[i] = render(slice.Index(i), sorted)
+	}
+	return elements
+}
+
+func list(elements []string) string { return "[" + strings.Join(elements, " ") + "]" }
