@@ -60,6 +60,7 @@ type Finding struct {
 	Related  []analysis.RelatedInformation
 	Fixes    []analysis.SuggestedFix
 	Strict   bool        // reported only under -strict, and stops nothing
+	Reason   string      // the message, without the helper that it came through
 	Cause    tree.Origin // where the fault lies, perhaps inside a helper
 }
 
@@ -67,6 +68,7 @@ type Finding struct {
 // helper, the finding stands at the outermost call and lists the chain.
 func At(origin tree.Origin, code Code, format string, args ...any) Finding {
 	f := Finding{Code: code, Message: fmt.Sprintf(format, args...), Cause: origin}
+	f.Reason = f.Message
 	label := "the cause is here"
 	for ; origin.Via != nil; origin = origin.Via.Call {
 		step := analysis.RelatedInformation{Pos: origin.Pos, End: origin.End, Message: "in " + origin.Via.Name + ": " + label}
@@ -83,6 +85,14 @@ func At(origin tree.Origin, code Code, format string, args ...any) Finding {
 	}
 	slices.Reverse(f.Related)
 	f.Pos, f.End = origin.Pos, origin.End
+	return f
+}
+
+// Relate returns f with one more related place, unless pos is not valid.
+func (f Finding) Relate(pos token.Pos, message string) Finding {
+	if pos.IsValid() {
+		f.Related = append(slices.Clip(f.Related), analysis.RelatedInformation{Pos: pos, Message: message})
+	}
 	return f
 }
 

@@ -86,6 +86,7 @@ type Column struct {
 // A Problem is a field that cannot be mapped.
 type Problem struct {
 	Pos     token.Pos
+	Path    []int // set if only the queries that use the field are affected
 	Message string
 }
 
@@ -110,18 +111,19 @@ type mapper struct {
 
 func (m *mapper) fields(row *tree.Type, path []int) {
 	for i, f := range row.Fields {
-		name, options, _ := strings.Cut(tag(f), ",")
+		_, options, _ := strings.Cut(tag(f), ",")
 		class, nullable := Classify(f.Type)
 		fail := func(format string, args ...any) {
-			m.problems = append(m.problems, Problem{f.Pos, "field " + f.Name + " of " + row.String() + fmt.Sprintf(format, args...)})
+			m.problems = append(m.problems, Problem{Pos: f.Pos, Message: "field " + f.Name + " of " + row.String() + fmt.Sprintf(format, args...)})
 		}
 		switch here := append(slices.Clip(path), i); {
-		case name == "-" && options == "":
+		case Skipped(f):
 		case f.Embedded && class == None && f.Type.Kind == tree.KindStruct:
 			m.fields(f.Type, here)
 		case f.PkgPath != "":
 		case class == None:
 			fail(" has type %s, which is no column type; give the type Scan and Value methods, or skip the field with `db:\"-\"`", f.Type)
+			m.problems[len(m.problems)-1].Path = here
 		default:
 			c := Column{Name: Name(f, m.exact), Field: f, Path: here, Class: class, Nullable: nullable}
 			if problem := m.add(c, options); problem != "" {
@@ -159,6 +161,9 @@ func (m *mapper) add(c Column, options string) (problem string) {
 	m.columns = append(m.columns, c)
 	return problem
 }
+
+// Skipped reports whether f is tagged as having no column.
+func Skipped(f tree.StructField) bool { return tag(f) == "-" }
 
 func tag(f tree.StructField) string { return reflect.StructTag(f.Tag).Get("db") }
 

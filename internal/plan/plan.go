@@ -49,6 +49,7 @@ type Ignore struct {
 	Code     finding.Code
 	Pos, End token.Pos // of the comment
 	From, To token.Pos // of the lines it covers
+	Word     token.Pos // of the code
 }
 
 // A Schema is a schema struct.
@@ -81,6 +82,7 @@ type Function struct {
 	Queries  []*Query
 	Findings finding.List
 	Resolved []Structural
+	IsQuery  bool    // it has //linq:query
 	Method   *Method // set for a //linq:query function with a valid signature
 }
 
@@ -88,11 +90,21 @@ type Function struct {
 type Method struct {
 	Name        string
 	Schema      *tree.Type
+	Dialects    []Dialect
 	Func        *tree.Func
 	Row         *tree.Type   // if the function returns a query
 	Body        *tree.Lambda // without the schema parameter; nil after a finding
 	Fingerprint string
 }
+
+// A Dialect has a name for directives, and one for Go.
+type Dialect struct{ Name, Title string }
+
+// Receiver returns the name of the generated type that has the method.
+func (m *Method) Receiver() string { return m.Schema.Schema.Prefix + "Queries" }
+
+// Constructor returns the name of the function that makes the receiver for a dialect.
+func (m *Method) Constructor(d Dialect) string { return "New" + m.Schema.Schema.Prefix + d.Title }
 
 // A Structural is a structural parameter whose values are known.
 type Structural struct {

@@ -68,6 +68,7 @@ type Def struct {
 	Query      bool       // //linq:query
 	Inline     bool       // //linq:inline
 	HasQueries bool       // the body mentions a query
+	Broken     bool       // the body has type errors
 }
 
 // A Template is the SQL of a function, with {0}, {1}, … for its arguments.
@@ -120,7 +121,7 @@ type (
 		Meta
 		X        Expr
 		Index    int
-		Implicit bool // an embedded field that the source skips
+		Implicit bool // the source does not spell it, as with an embedded field
 	}
 	// Call calls a function.
 	Call struct {
@@ -129,7 +130,8 @@ type (
 		Args   []Expr
 		Spread bool // f(xs...)
 	}
-	// Builtin calls a predeclared function. make and new take their type from Meta.
+	// Builtin calls a predeclared function, or one of the Builtin constants.
+	// make and new take their type from Meta.
 	Builtin struct {
 		Meta
 		Name   string
@@ -151,7 +153,8 @@ type (
 	// Convert converts X to its own type.
 	Convert struct {
 		Meta
-		X Expr
+		X        Expr
+		Implicit bool // by assignment
 	}
 	// Assert is a type assertion.
 	Assert struct {
@@ -169,7 +172,7 @@ type (
 		Meta
 		X, Low, High, Max Expr
 	}
-	// Composite is a struct, slice, array or map literal, or several results at once.
+	// Composite is a struct, slice, array or map literal.
 	Composite struct {
 		Meta
 		Elems  []Expr
@@ -251,6 +254,16 @@ type (
 		Index int
 		Each  Expr // for a nested collection, the projector of its rows
 	}
+)
+
+// The names of the [Builtin] calls that Go itself lacks.
+const (
+	BuiltinSend  = "send"  // Args[0] <- Args[1]
+	BuiltinPack  = "pack"  // the several values of Args[0], as a struct
+	BuiltinWhich = "which" // the index of the function Args[0] among the rest; the run fails if it has none
+	BuiltinAmong = "among" // the same for an integer
+	BuiltinYield = "yield" // the rows of the in-memory query Args[0] are the function's result
+	BuiltinValid = "valid" // Args[0], a sql.Null value, is not null
 )
 
 // A Guard is a condition that is known before the query runs.

@@ -88,8 +88,10 @@ type (
 	// with the whole query in one expression.
 	Run struct {
 		StmtMeta
-		Query Expr
-		Into  *Var // takes the result; nil if the rows are the function's result, or are only checked
-		Yield bool // the rows are the function's result
+		Query   Expr
+		Into    *Var // takes the result; nil if the rows are the function's result, or are only checked
+		Refused bool // inlining has a finding about it
+		Probe   bool // an editor asked about it
+		Yield   bool // the rows are the function's result
 	}
 )

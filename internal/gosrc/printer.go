@@ -1,0 +1,112 @@
+// Package gosrc prints trees as Go: for the generator, for the -stage flag and
+// for messages.
+package gosrc
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// Runtime is the package that supports generated code.
+var Runtime = tree.Package{Path: tree.LinqPath + "/linqrt", Name: "linqrt"}
+
+// A Printer prints trees. Its zero value prints them for people; with Names
+// set, what it prints compiles.
+type Printer struct {
+	Names Names
+
+	// Expr and Stmt, if set, get the first try at each node.
+	Expr func(tree.Expr) (string, bool)
+	Stmt func(tree.Stmt) (string, bool)
+
+	// Depth counts the function literals around what is being printed.
+	Depth int
+
+	targets []*tree.Label
+	needed  map[*tree.Label]bool
+}
+
+// Names spells what a file has to declare or import.
+type Names interface {
+	Symbol(tree.Symbol) string
+	Type(*tree.Type) string // a defined type, without its type arguments
+	Label(*tree.Label) string
+	Declare(*tree.Var) string
+	Use(*tree.Var) string
+	Live(*tree.Var) bool // something reads it
+}
+
+// maxText is the most bytes of Go that a message quotes.
+const maxText = 80
+
+// Text returns e on one line, shortened if it is long.
+func Text(e tree.Expr) string {
+	budget := 4 * maxText
+	p := Printer{Expr: func(tree.Expr) (string, bool) { budget--; return "…", budget < 0 }}
+	text := p.Print(e)
+	if strings.Contains(text, "\n") {
+		text = strings.Join(strings.Fields(text), " ")
+	}
+	if len(text) <= maxText {
+		return text
+	}
+	cut := maxText
+	for !utf8.RuneStart(text[cut]) {
+		cut--
+	}
+	return text[:cut] + "…"
+}
+
+// Type returns t as Go.
+func (p *Printer) Type(t *tree.Type) string {
+	if p.Names == nil {
+		return t.Format(func(t *tree.Type) string { return t.Name })
+	}
+	return t.Format(p.Names.Type)
+}
+
+// Symbol returns the name of a package-level object.
+func (p *Printer) Symbol(s tree.Symbol) string {
+	if p.Names != nil {
+		return p.Names.Symbol(s)
+	}
+	if strings.Contains(s.Pkg.Path, ".") && s.Pkg.Path != tree.LinqPath || !isExported(s.Name) || s.Pkg.Name == "main" {
+		return s.Name
+	}
+	return s.Pkg.Name + "." + s.Name
+}
+
+// Support returns the name of a function of the run-time package.
+func (p *Printer) Support(name string) string { return p.Symbol(tree.Symbol{Pkg: Runtime, Name: name}) }
+
+func isExported(name string) bool { return name != "" && strings.ToLower(name[:1]) != name[:1] }
+
+func (p *Printer) declare(v *tree.Var) string {
+	if p.Names == nil {
+		return v.Name
+	}
+	return p.Names.Declare(v)
+}
+
+func (p *Printer) live(v *tree.Var) bool {
+	return v != nil && v.Name != "_" && (p.Names == nil || p.Names.Live(v))
+}
+
+// Indent returns the lines of text moved right by one tab.
+func Indent(text string) string {
+	if text == "" {
+		return ""
+	}
+	return "\t" + strings.ReplaceAll(strings.TrimSuffix(text, "\n"), "\n", "\n\t") + "\n"
+}
+
+// braces returns a block. Generated code is indented by gofmt, which knows
+// where raw strings are.
+func (p *Printer) braces(body string) string {
+	if p.Names == nil {
+		body = Indent(body)
+	}
+	return "{\n" + body + "}"
+}

@@ -1,0 +1,211 @@
+package gosrc
+
+import (
+	"fmt"
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// Block returns statements, each ending in a newline. It leaves out what only
+// sets a variable that nothing reads.
+func (p *Printer) Block(list []tree.Stmt) string {
+	var b strings.Builder
+	for _, s := range list {
+		if text := p.stmt(s); text != "" {
+			b.WriteString(text + "\n")
+		}
+	}
+	return b.String()
+}
+
+func (p *Printer) stmt(s tree.Stmt) string {
+	if p.Stmt != nil {
+		if text, ok := p.Stmt(s); ok {
+			return text
+		}
+	}
+	switch s := s.(type) {
+	case *tree.Declare:
+		return p.declaration(s)
+	case *tree.Assign:
+		return p.assignment(s)
+	case *tree.Do:
+		if s.Keyword != token.ILLEGAL {
+			return s.Keyword.String() + " " + p.Print(s.X)
+		}
+		return p.discard(s.X)
+	case *tree.If:
+		return p.conditional(s)
+	case *tree.For:
+		return p.labelled(s.Label, func() string { return "for " + p.forHeader(s) + p.braces(p.Block(s.Body)) })
+	case *tree.Range:
+		return p.labelled(s.Label, func() string { return "for " + p.rangeHeader(s) + p.braces(p.Block(s.Body)) })
+	case *tree.Block:
+		return p.labelled(s.Label, func() string { return "switch " + p.braces("default:\n"+p.Block(s.Body)) })
+	case *tree.Branch:
+		if n := len(p.targets); n > 0 && p.targets[n-1] == s.Label {
+			return s.Keyword.String()
+		}
+		if p.needed == nil {
+			p.needed = map[*tree.Label]bool{}
+		}
+		p.needed[s.Label] = true
+		return s.Keyword.String() + " " + p.label(s.Label)
+	case *tree.Return:
+		return strings.TrimSpace("return " + join(s.Values, p.own))
+	case *tree.Unsupported:
+		return "// " + s.What
+	case *tree.Run:
+		return "run(" + p.Print(s.Query) + ")"
+	}
+	panic(fmt.Sprintf("gosrc: unexpected %T", s))
+}
+
+// own returns e for a place that has the type of e.
+func (p *Printer) own(e tree.Expr) string { return p.As(e, e.Info().Type) }
+
+func (p *Printer) label(l *tree.Label) string {
+	if p.Names == nil {
+		return l.Name
+	}
+	return p.Names.Label(l)
+}
+
+func (p *Printer) labelled(l *tree.Label, print func() string) string {
+	delete(p.needed, l)
+	p.targets = append(p.targets, l)
+	text := print()
+	if p.targets = p.targets[:len(p.targets)-1]; p.needed[l] {
+		return p.label(l) + ":\n" + text
+	}
+	return text
+}
+
+// discard returns a statement that evaluates e, or "" if that has no effect.
+func (p *Printer) discard(e tree.Expr) string {
+	_, isCall := e.(*tree.Call)
+	switch t := e.Info().Type; {
+	case !hasEffect(e):
+		return ""
+	case isCall || t.Kind == tree.KindTuple && t.Fields == nil:
+		return p.Print(e)
+	case t.Kind == tree.KindTuple:
+		return "_, _ = " + p.Print(e)
+	}
+	return "_ = " + p.Print(e)
+}
+
+// hasEffect reports whether evaluating e can do more than give a value.
+func hasEffect(e tree.Expr) bool {
+	found := false
+	tree.Inspect(e, func(e tree.Expr) bool {
+		switch e := e.(type) {
+		case *tree.Lambda:
+			return false
+		case *tree.Call, *tree.Assert:
+			found = true
+		case *tree.Builtin:
+			found = found || e.Name != "len"
+		case *tree.Unary:
+			found = found || e.Op == token.ARROW
+		}
+		return !found
+	})
+	return found
+}
+
+func (p *Printer) declaration(s *tree.Declare) string {
+	switch {
+	case !slices.ContainsFunc(s.Vars, p.live):
+		return p.discardAll(len(s.Vars), s.Values)
+	case s.Values == nil:
+		return "var " + p.declare(s.Vars[0]) + " " + p.Type(s.Vars[0].Type)
+	}
+	values := join(s.Values, p.Print)
+	return join(s.Vars, p.nameOrBlank) + " := " + values
+}
+
+func (p *Printer) discardAll(targets int, values []tree.Expr) string {
+	if !slices.ContainsFunc(values, hasEffect) {
+		return ""
+	}
+	return strings.Repeat("_, ", targets-1) + "_ = " + join(values, p.Print)
+}
+
+func (p *Printer) nameOrBlank(v *tree.Var) string {
+	if !p.live(v) {
+		return "_"
+	}
+	return p.declare(v)
+}
+
+func (p *Printer) assignment(s *tree.Assign) string {
+	targets := make([]string, len(s.Targets))
+	for i, target := range s.Targets {
+		if ref, ok := target.(*tree.Ref); ok {
+			targets[i] = p.nameOrBlank(ref.Var) // assigning is no use, to the compiler
+		} else if targets[i] = "_"; target != nil {
+			targets[i] = p.Print(target)
+		}
+	}
+	if !slices.ContainsFunc(targets, func(t string) bool { return t != "_" }) {
+		return p.discardAll(len(targets), s.Values)
+	}
+	values := make([]string, len(s.Values))
+	for i, value := range s.Values {
+		if values[i] = p.Print(value); targets[i] != "_" {
+			values[i] = p.As(value, s.Targets[i].Info().Type)
+		}
+	}
+	op := " = "
+	if s.Op != token.ASSIGN {
+		op = " " + s.Op.String() + "= "
+	}
+	if (s.Op == token.ADD || s.Op == token.SUB) && values[0] == "1" {
+		return targets[0] + s.Op.String() + s.Op.String()
+	}
+	return strings.Join(targets, ", ") + op + strings.Join(values, ", ")
+}
+
+func (p *Printer) conditional(s *tree.If) string {
+	then, otherwise := p.Block(s.Then), p.Block(s.Else)
+	switch {
+	case then == "" && otherwise == "":
+		return p.discardAll(1, []tree.Expr{s.Cond})
+	case then == "":
+		return "if " + p.header(tree.Not(s.Cond)) + " " + p.braces(otherwise)
+	}
+	text := "if " + p.header(s.Cond) + " " + p.braces(then)
+	if otherwise == "" {
+		return text
+	}
+	if _, chained := s.Else[0].(*tree.If); chained && len(s.Else) == 1 && strings.HasPrefix(otherwise, "if ") {
+		return text + " else " + strings.TrimSuffix(otherwise, "\n")
+	}
+	return text + " else " + p.braces(otherwise)
+}
+
+func (p *Printer) forHeader(s *tree.For) string {
+	init, cond := strings.TrimSpace(p.Block(s.Init)), ""
+	if s.Cond != nil {
+		cond = p.header(s.Cond)
+	}
+	if post := strings.TrimSpace(p.Block(s.Post)); init != "" || post != "" {
+		return init + "; " + cond + "; " + post + " "
+	}
+	return cond + " "
+}
+
+func (p *Printer) rangeHeader(s *tree.Range) string {
+	x := "range " + p.header(s.X) + " "
+	switch {
+	case p.live(s.Value):
+		return p.nameOrBlank(s.Key) + ", " + p.declare(s.Value) + " := " + x
+	case p.live(s.Key):
+		return p.declare(s.Key) + " := " + x
+	}
+	return x
+}

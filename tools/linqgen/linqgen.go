@@ -1,0 +1,108 @@
+// Package linqgen is the linqgen command, for building one with extensions.
+package linqgen
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/rogpeppe/go-internal/diff"
+
+	"github.com/linqvet/linqvet/internal/generate"
+	"github.com/linqvet/linqvet/internal/load"
+	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/version"
+	"github.com/linqvet/linqvet/translate"
+)
+
+const usage = `linqgen writes linq_gen.go, with a method for each //linq:query function.
+
+Usage: linqgen [flags] [PACKAGES]
+
+With no packages it takes the current folder, as under "//go:generate go tool linqgen".
+
+`
+
+// Main runs the command with the given extensions, and exits.
+func Main(exts ...translate.Extension) {
+	flags := flag.NewFlagSet("linqgen", flag.ExitOnError)
+	flags.Usage = func() {
+		fmt.Fprint(os.Stderr, usage)
+		flags.PrintDefaults()
+	}
+	check := flags.Bool("check", false, "write nothing; print a diff and exit 1 if a file is stale")
+	tags := flags.String("tags", "", "build `tags`, separated by commas")
+	showVersion := flags.Bool("version", false, "print the version")
+	_ = flags.Parse(os.Args[1:]) // it exits on an error
+	if *showVersion {
+		fmt.Println("linqgen", version.String())
+		os.Exit(0)
+	}
+	patterns := flags.Args()
+	if len(patterns) == 0 {
+		patterns = []string{"."}
+	}
+	packages, err := load.Packages(load.Config{Tool: "linqgen", Tags: *tags, Extensions: exts}, patterns...)
+	for _, pkg := range packages {
+		err = errors.Join(err, update(pkg, *check, exts))
+	}
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "linqgen:", err)
+		os.Exit(1)
+	}
+	os.Exit(0)
+}
+
+func update(pkg *load.Package, check bool, exts []translate.Extension) error {
+	if pkg.Errors != nil {
+		return errors.Join(pkg.Errors...)
+	}
+	path := load.Relative(filepath.Join(pkg.Dir, plan.GeneratedFile))
+	p := translate.Compile(pkg.Input, plan.Options{}, exts...)
+	source, err := generate.File(pkg.Input, p)
+	if printCauses(pkg, p, err) && err == nil {
+		err = errors.New("a query function does not compile")
+	}
+	if err != nil {
+		return fmt.Errorf("%s is left as it was: %w", path, err)
+	}
+	if !check {
+		_, err := generate.Save(pkg.Dir, source)
+		return err
+	}
+	old, err := generate.Read(pkg.Dir)
+	switch {
+	case err != nil && source == nil, err == nil && generate.Current(old, source):
+		return nil
+	case err != nil:
+		return err
+	}
+	fmt.Printf("%s", diff.Diff(path, old, path+" (fresh)", source))
+	return fmt.Errorf("%s is stale; run go generate", path)
+}
+
+// printCauses prints the findings and type errors of the query functions, and
+// reports whether there are any. Type errors elsewhere are expected while the
+// generated file is stale, so they are only printed if nothing else explains failure.
+func printCauses(pkg *load.Package, p *plan.Package, failure error) (found bool) {
+	functions := slices.DeleteFunc(slices.Clone(p.Functions), func(f *plan.Function) bool { return !f.IsQuery })
+	for _, f := range functions {
+		for _, cause := range f.Findings {
+			if !cause.Strict {
+				found = true
+				fmt.Fprintf(os.Stderr, "%s: %s\n", load.Position(pkg.Fset, cause.Pos), cause.Diagnostic().Message)
+			}
+		}
+	}
+	unexplained := failure != nil && !found
+	for _, e := range pkg.TypeErrors {
+		if unexplained || slices.ContainsFunc(functions, func(f *plan.Function) bool { return f.Decl.Pos() <= e.Pos && e.Pos < f.Decl.End() }) {
+			found = true
+			fmt.Fprintf(os.Stderr, "%s: %s\n", load.Position(pkg.Fset, e.Pos), e.Msg)
+		}
+	}
+	return found
+}

@@ -1,0 +1,162 @@
+package dialect
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+)
+
+// One dialect serves MariaDB and MySQL 8. Where they differ, each runs its own
+// executable comment: /*M! … */ and /*!80017 … */.
+var _ = register(&Dialect{
+	Name: "mysql", Title: "MySQL",
+	Quote:     "`",
+	CrossJoin: "CROSS JOIN",
+	NoTable:   "DUAL",
+	NoLimit:   "9223372036854775807",
+
+	AssignsInOrder: true,
+	JoinsWrites:    true,
+	DefaultRow:     "() VALUES ()",
+	OnConflict:     onDuplicateKey,
+	CollectionHints: [2]string{
+		"/*M! SET STATEMENT group_concat_max_len = 1073741824 FOR */\n",
+		"/*+ SET_VAR(group_concat_max_len = 1073741824) */ ",
+	},
+
+	Text:        mysqlText,
+	FloatSuffix: "e0", // without it, a literal is a decimal
+	StoredTime:  "MySQLTime", InstantTime: "MySQLTime",
+	List:  mysqlList,
+	Hints: mysqlHints,
+
+	Forms: map[string]string{
+		"param/bytes": "CAST({0} AS BINARY)",
+		"param/time":  "CAST({0} AS DATETIME(6))",
+		"wide/float":  "CAST({0} AS DOUBLE)",
+		"signed":      "CAST({0} AS SIGNED)",
+
+		"same":        "{0} <=> {1}",
+		"exact":       "CONVERT({0} USING utf8mb4) /*M! COLLATE utf8mb4_nopad_bin */ /*!80017 COLLATE utf8mb4_0900_bin */",
+		"exact/equal": "<<exact>>",
+		"bytes":       "CAST({0} AS BINARY)",
+		"int":         "CAST(TRUNCATE({0}, 0) AS SIGNED)",
+		"float":       "CAST({0} AS DOUBLE)",
+		"float32":     "CAST(CAST({0} AS FLOAT) AS DOUBLE)",
+		"infinity":    "1e150", // far from any data, yet arithmetic on it does not fail
+
+		// The bit operators are unsigned.
+		"divide/int":  "{0} DIV {1}",
+		"and":         "CAST({0} & {1} AS SIGNED)",
+		"or":          "CAST({0} | {1} AS SIGNED)",
+		"xor":         "CAST({0} ^ {1} AS SIGNED)",
+		"shift/left":  "CAST({0} << {1} AS SIGNED)",
+		"shift/right": "CASE WHEN {0} < 0 THEN CAST(~(~{0} >> {1}) AS SIGNED) ELSE CAST({0} >> {1} AS SIGNED) END",
+		"math.Trunc":  "TRUNCATE({0:wide}, 0)",
+		"math.Round":  "TRUNCATE({0:wide} + sign({0}) * 0.49999999999999994e0, 0)",
+
+		"concat":     "CONCAT({0}, {1})",
+		"slice":      "substr({0:bytes}, {1}, {2})",
+		"slice/rest": "substr({0:bytes}, {1})",
+		"byte":       "ASCII(substr({0:bytes}, {1}, 1))",
+		// U+FFFF is no character, so it can mark the places. Backslashes are
+		// spelt in hex, which means the same under NO_BACKSLASH_ESCAPES.
+		"mark":        "_utf8mb4 x'efbfbf'",
+		"intersperse": "CONCAT({2}, replace(REGEXP_REPLACE({0}, '(?s)(.)', CONCAT(/*M! _utf8mb4 x'5c31' */ /*!80017 '$1' */, <<mark>>)), <<mark>>, {2}))",
+		"cutset":      "'[', <<mark>>, _utf8mb4 x'5c51', replace({1}, _utf8mb4 x'5c', _utf8mb4 x'5c455c5c5c51'), _utf8mb4 x'5c45', ']+'",
+
+		"strings.Contains":  "instr({0:bytes}, {1:bytes}) > 0",
+		"strings.HasPrefix": "instr({0:bytes}, {1:bytes}) = 1",
+		"strings.HasSuffix": "right({0:bytes}, octet_length({1})) = {1:bytes}",
+		"strings.EqualFold": "CAST(lower({0}) AS BINARY) = CAST(lower({1}) AS BINARY)",
+		"strings.TrimSpace": "REGEXP_REPLACE({0}, '^[[:space:]]+|[[:space:]]+$', '')",
+		"strings.Trim":      "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<cutset>>, '|', <<cutset>>, '(?!.)'), '')",
+		"strings.TrimLeft":  "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<cutset>>), '')",
+		"strings.TrimRight": "REGEXP_REPLACE({0}, CONCAT('(?s-i)', <<cutset>>, '(?!.)'), '')",
+		"strconv.Itoa":      "CONCAT({0})", // unlike a cast, it takes on the collation of what it meets
+
+		"time.Time.Unix":    "TIMESTAMPDIFF(SECOND, '1970-01-01', {0} - INTERVAL MICROSECOND({0}) MICROSECOND)",
+		"time.Time.Add":     "DATE_ADD({0}, INTERVAL {1} DIV 1000 MICROSECOND)",
+		"add/seconds":       "DATE_ADD({0}, INTERVAL {1} SECOND)",
+		"add/days":          "DATE_ADD({0}, INTERVAL {1} DAY)",
+		"time.Time.AddDate": "({0} - INTERVAL (DAY({0}) - 1) DAY + INTERVAL ({1} * 12 + {2}) MONTH + INTERVAL (DAY({0}) - 1 + {3}) DAY)",
+		"time.Time.Sub":     "CAST(LEAST(GREATEST(TIMESTAMPDIFF(MICROSECOND, {1}, {0}) * 1000.0, -9223372036854775808), 9223372036854775807) AS SIGNED)",
+
+		"sum/int": "CAST(SUM({0}) AS SIGNED)",
+		"average": "AVG(CAST({0} AS DOUBLE))",
+		// The count lets the reader tell that the engine cut the text short.
+		"collect":     "CONCAT('[', COUNT(*), COALESCE(CONCAT(',', GROUP_CONCAT({0}{1})), ''), ']')",
+		"cell/float":  "CAST({0} AS DOUBLE)",
+		"cell/text":   "CONCAT({0})",
+		"cell/bytes":  "JSON_OBJECT('hex', HEX({0}))",
+		"cell/custom": "JSON_OBJECT('hex', HEX(CAST({0} AS BINARY)))",
+
+		"prefix/like": "{0} LIKE CONCAT(replace({1}, '!', '_'), '%') ESCAPE '!'",
+	},
+})
+
+func mysqlText(s string) (string, bool) {
+	if hasControl(s) || strings.Contains(s, `\`) {
+		return fmt.Sprintf("_utf8mb4 x'%x'", s), true
+	}
+	return quoted(s), true
+}
+
+func onDuplicateKey(keys, others []string, auto string) string {
+	var sets []string
+	for _, name := range others {
+		sets = append(sets, name+" = VALUES("+name+")")
+	}
+	if auto != "" {
+		sets = append(sets, auto+" = LAST_INSERT_ID("+auto+")")
+	}
+	if sets == nil {
+		sets = []string{keys[0] + " = " + keys[0]}
+	}
+	return "ON DUPLICATE KEY UPDATE " + strings.Join(sets, ", ")
+}
+
+func mysqlList(d *Dialect, array *sqlir.Expr, kinds []sqlir.Kind) (*sqlir.Source, []*sqlir.Expr, *sqlir.Expr) {
+	source := new(sqlir.Source)
+	columns := []string{"n FOR ORDINALITY"}
+	column := func(kind sqlir.Kind, sqlType, path string) *sqlir.Expr {
+		name := fmt.Sprint("v", len(columns))
+		columns = append(columns, fmt.Sprintf("%s %s PATH '%s'", name, sqlType, path))
+		return source.Named(name, kind, 0)
+	}
+	const text = "LONGTEXT CHARACTER SET utf8mb4"
+	var cells []*sqlir.Expr
+	for i, kind := range kinds {
+		path := fmt.Sprintf("$[%d]", i)
+		if IsFlat(kinds) {
+			path = "$"
+		}
+		var cell *sqlir.Expr
+		switch kind {
+		case sqlir.Text: // this way it takes on the collation of what it meets
+			cell = d.Apply(mustParse("element", "JSON_UNQUOTE(JSON_QUOTE({0}))"), kind, column(kind, text, path))
+		case sqlir.Bytes:
+			cell = d.Apply(mustParse("element", "UNHEX({0})"), kind, column(kind, text, path+".hex"))
+		case sqlir.Custom:
+			cell = d.Apply(mustParse("element", "COALESCE(UNHEX({0}), {1})"), kind, column(kind, text, path+".hex"), column(kind, text, path))
+		case sqlir.Float:
+			cell = column(kind, "DOUBLE", path)
+		case sqlir.Instant:
+			cell = column(kind, "DATETIME(6)", path)
+		default:
+			cell = column(kind, "BIGINT", path)
+		}
+		cells = append(cells, cell)
+	}
+	source.Rows = d.Apply(mustParse("list", "JSON_TABLE({0}, '$[*]' COLUMNS ("+strings.Join(columns, ", ")+"))"), sqlir.JSON, array)
+	return source, cells, source.Named("n", sqlir.Int, 0)
+}
+
+// mysqlHints widens a test of a prefix to a LIKE, in which the prefix's wildcards do no harm.
+func mysqlHints(d *Dialect, cond *sqlir.Expr) []*sqlir.Expr {
+	if column, prefix := prefixTest(cond); column != nil {
+		return []*sqlir.Expr{d.Call("prefix/like", sqlir.Bool, column, prefix)}
+	}
+	return nil
+}

@@ -1,0 +1,29 @@
+package dialect
+
+import (
+	"fmt"
+
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+)
+
+// UserForm parses the template of a //linq:sql directive, for a function with
+// the given number of arguments, its receiver included.
+func UserForm(template string, args int) (*sqlir.Form, error) {
+	f, err := sqlir.ParseForm("", template)
+	if err != nil {
+		return nil, err
+	}
+	for _, hole := range f.Holes {
+		if hole.Via != "" {
+			return nil, fmt.Errorf("{%d:%s} is not the number of an argument", hole.Arg, hole.Via)
+		}
+		if hole.Arg >= args {
+			return nil, fmt.Errorf("it uses {%d}, but the function has %d arguments, counted from {0}", hole.Arg, args)
+		}
+	}
+	// Nothing is known of its operators, or of what it makes of NULL.
+	if f.Strict = false; f.Prec != sqlir.PrecAtom {
+		f.Prec = sqlir.PrecOr
+	}
+	return f, nil
+}

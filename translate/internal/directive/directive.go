@@ -1,0 +1,132 @@
+// Package directive reads and checks //linq: comments.
+package directive
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// The names of the directives.
+const (
+	Dialect = "dialect"
+	DDL     = "ddl"
+	Names   = "names"
+	Prefix  = "prefix"
+	Query   = "query"
+	Inline  = "inline"
+	SQL     = "sql"
+	Ignore  = "ignore"
+)
+
+const marker = "//linq:"
+
+// A Directive is one //linq: comment.
+type Directive struct {
+	Comment *ast.Comment
+	Name    string
+	Text    string // all that follows the name
+}
+
+// A Word is an argument of a directive.
+type Word struct {
+	Text     string
+	Pos, End token.Pos
+}
+
+// Parse returns the directive in c, if c is one.
+func Parse(c *ast.Comment) (Directive, bool) {
+	rest, ok := strings.CutPrefix(c.Text, marker)
+	if !ok {
+		return Directive{}, false
+	}
+	end := strings.IndexFunc(rest, unicode.IsSpace)
+	if end < 0 {
+		end = len(rest)
+	}
+	return Directive{Comment: c, Name: rest[:end], Text: strings.TrimSpace(rest[end:])}, true
+}
+
+// In returns the directives of a doc comment, which may be nil.
+func In(doc *ast.CommentGroup) []Directive {
+	if doc == nil {
+		return nil
+	}
+	var list []Directive
+	for _, c := range doc.List {
+		if d, ok := Parse(c); ok {
+			list = append(list, d)
+		}
+	}
+	return list
+}
+
+// Has reports whether doc holds the named directive.
+func Has(doc *ast.CommentGroup, name string) bool {
+	return slices.ContainsFunc(In(doc), func(d Directive) bool { return d.Name == name })
+}
+
+// Words returns the arguments of d, up to a further comment. An argument with
+// spaces in it stands in double quotes.
+func (d Directive) Words() []Word {
+	text := d.Comment.Text
+	var words []Word
+	for at := len(marker) + len(d.Name); ; {
+		at = len(text) - len(strings.TrimLeftFunc(text[at:], unicode.IsSpace))
+		rest := text[at:]
+		if rest == "" || strings.HasPrefix(rest, "//") {
+			return words
+		}
+		size := strings.IndexFunc(rest, unicode.IsSpace)
+		if size < 0 {
+			size = len(rest)
+		}
+		word := rest[:size]
+		if quoted, _, closed := strings.Cut(rest[1:], `"`); rest[0] == '"' && closed {
+			word, size = quoted, len(quoted)+2
+		}
+		pos := d.Comment.Pos() + token.Pos(at)
+		words = append(words, Word{word, pos, pos + token.Pos(size)})
+		at += size
+	}
+}
+
+// Template returns the SQL of a //linq:sql directive.
+func (d Directive) Template() tree.Template {
+	name, rest, ok := strings.Cut(d.Text, ":")
+	isWord := name != "" && !strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) })
+	if ok && isWord && !strings.HasPrefix(rest, ":") {
+		return tree.Template{Dialect: name, Text: strings.TrimSpace(rest)}
+	}
+	return tree.Template{Text: d.Text}
+}
+
+// Settings returns what the doc comment of a schema struct declares.
+func Settings(doc *ast.CommentGroup) *tree.Schema {
+	s := new(tree.Schema)
+	for _, d := range In(doc) {
+		for _, w := range d.Words() {
+			switch {
+			case d.Name == Dialect && !slices.Contains(s.Dialects, w.Text):
+				s.Dialects = append(s.Dialects, w.Text)
+			case d.Name == Names:
+				s.ExactNames = w.Text == "exact"
+			case d.Name == Prefix:
+				s.Prefix = w.Text
+			}
+		}
+	}
+	return s
+}
+
+// TypeDoc returns the doc comment of a type, wherever in its declaration it stands.
+func TypeDoc(decl *ast.GenDecl, spec *ast.TypeSpec) *ast.CommentGroup {
+	if spec.Doc == nil && len(decl.Specs) == 1 {
+		return decl.Doc
+	}
+	return spec.Doc
+}

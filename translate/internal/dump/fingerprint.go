@@ -1,0 +1,114 @@
+package dump
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"go/token"
+	"strconv"
+
+	"github.com/linqvet/linqvet/internal/mapping"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// Fingerprint returns a hash of all that a generated method depends on: the
+// trees of the function and of the helpers inlined into it, their row types, and
+// their directives. Positions, comments and the names of variables do not count.
+func Fingerprint(fn *tree.Lambda, helpers []*tree.Lambda) string {
+	h := hasher{types: map[*tree.Type]string{}, expanded: map[string]bool{}}
+	vars := map[*tree.Var]string{}
+	w := walker{line: h.node, name: func(v *tree.Var) string {
+		if vars[v] == "" {
+			vars[v] = "v" + strconv.Itoa(len(vars))
+		}
+		return vars[v]
+	}}
+	for _, l := range append([]*tree.Lambda{fn}, helpers...) {
+		w.expr(l)
+	}
+	schema := fn.Params[0].Type
+	if schema.Kind == tree.KindPointer {
+		schema = schema.Elem
+	}
+	h.settings(schema.Schema)
+	sum := sha256.Sum256(h.text)
+	return hex.EncodeToString(sum[:8])
+}
+
+type hasher struct {
+	text     []byte
+	types    map[*tree.Type]string
+	expanded map[string]bool
+}
+
+func (h *hasher) name(t *tree.Type) string {
+	if h.types[t] == "" {
+		h.types[t] = t.Format(func(t *tree.Type) string { return t.Pkg.Path + "." + t.Name })
+	}
+	return h.types[t]
+}
+
+func (h *hasher) settings(s *tree.Schema) {
+	h.text = fmt.Appendf(h.text, "schema %q %t %q\n", s.Dialects, s.ExactNames, s.Prefix)
+}
+
+func (h *hasher) node(depth int, text string, e tree.Expr) {
+	h.text = append(append(strconv.AppendInt(h.text, int64(depth), 10), text...), '\n')
+	if e == nil {
+		return
+	}
+	t := e.Info().Type
+	if h.text = append(h.text, h.name(t)...); t.IsQuery() {
+		h.expand(t.Args[0])
+	} else if t.Local != 0 || mapping.IsColumn(t) {
+		h.expand(t)
+	}
+	switch e := e.(type) {
+	case *tree.Func:
+		if e.Def != nil && e.Def.SQL != nil {
+			h.text = fmt.Appendf(h.text, "sql %q\n", e.Def.SQL)
+		}
+	case *tree.Field:
+		if holder := e.X.Info().Type; holder.Schema != nil {
+			h.text = append(h.text, holder.Fields[e.Index].Tag...)
+		}
+	case *tree.Assert:
+		h.text = append(h.text, h.name(e.To)...)
+	case *tree.Binary:
+		if e.Op == token.EQL || e.Op == token.NEQ {
+			h.expand(e.X.Info().Type)
+		}
+	case *tree.Call:
+		if tree.Callee(e) == "slices.Contains" {
+			h.expand(e.Args[1].Info().Type)
+		}
+	}
+}
+
+// expand adds the structure of a type whose values go to or come from SQL.
+func (h *hasher) expand(t *tree.Type) {
+	name := h.name(t)
+	if h.expanded[name] {
+		return
+	}
+	h.expanded[name] = true
+	class, _ := mapping.Classify(t)
+	if t.Pkg.Path != "" {
+		h.text = fmt.Appendf(h.text, "type %s %q %t %t %t\n", name, t.Basic, t.Time, class == mapping.Custom, t.Valuer)
+	}
+	if t.Elem != nil {
+		h.expand(t.Elem)
+	}
+	for _, f := range t.Fields {
+		if class == mapping.Custom && !t.IsSQLNull() || t.Kind != tree.KindStruct {
+			break
+		}
+		// The unexported fields of a library's types come and go with its versions.
+		if f.PkgPath == "" || f.Embedded || mapping.IsColumn(f.Type) {
+			h.text = fmt.Appendf(h.text, "field %s %s %q %t\n", f.Name, h.name(f.Type), f.Tag, f.Embedded)
+			if !mapping.Skipped(f) {
+				h.expand(f.Type)
+			}
+		}
+	}
+}

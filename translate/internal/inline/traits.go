@@ -1,0 +1,96 @@
+package inline
+
+import (
+	"go/token"
+	"slices"
+	"strings"
+
+	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// traits are what a function does, itself or through those it calls.
+type traits struct {
+	random  string // the call that makes it differ each time
+	usesSQL bool   // it calls a //linq:sql function
+}
+
+func (in *inliner) traitsOf(f *tree.Func) traits {
+	if isRandom(f) {
+		return traits{random: f.Pkg.Name + "." + f.Name}
+	}
+	if f.Def == nil {
+		return traits{}
+	}
+	t, ok := in.traits[f.Def]
+	if ok || f.Def.Body == nil {
+		return t
+	}
+	in.traits[f.Def] = t // ends recursion
+	tree.Inspect(f.Def.Body, func(e tree.Expr) bool {
+		if callee, ok := e.(*tree.Func); ok {
+			inner := in.traitsOf(callee)
+			t.usesSQL = t.usesSQL || inner.usesSQL || callee.Def != nil && callee.Def.SQL != nil
+			if t.random == "" {
+				t.random = inner.random
+			}
+		}
+		return true
+	})
+	in.traits[f.Def] = t
+	return t
+}
+
+// isRandom reports whether f is known to give another value on each call.
+func isRandom(f *tree.Func) bool {
+	switch path := f.Pkg.Path; {
+	case path == "math/rand", path == "math/rand/v2", path == "crypto/rand":
+		return !strings.HasPrefix(f.Name, "New")
+	case path == "sync/atomic":
+		return !strings.HasPrefix(f.Name, "Load")
+	case slices.Contains([]string{"uuid", "ulid", "xid", "ksuid"}, f.Pkg.Name):
+		return f.Recv == nil && slices.Contains([]string{"New", "NewString", "NewRandom", "NewUUID", "NewV1", "NewV4", "NewV6", "NewV7", "Make"}, f.Name)
+	}
+	return false
+}
+
+// obstacle says why f's body cannot be copied into this package, if so.
+func (in *inliner) obstacle(f *tree.Func) (why giveUp) {
+	if hasDefer(f.Def.Body) {
+		return giveUp{code: finding.Unsupported, reason: "cannot inline " + f.Name + ", which has a defer, select or goto statement"}
+	}
+	if f.Pkg.Path == in.PkgPath {
+		return giveUp{}
+	}
+	tree.Inspect(f.Def.Body, func(e tree.Expr) bool {
+		if g, ok := e.(*tree.Global); ok && g.Value == nil && !token.IsExported(g.Name) {
+			why = giveUp{code: finding.Unreachable, reason: "cannot inline " + f.Name + ": it reads " + g.Pkg.Name + "." + g.Name +
+				", which the generated file cannot reach; export it, make it a constant, or pass it as an argument"}
+		}
+		return why.code == ""
+	})
+	return why
+}
+
+// hasDefer reports whether l has a statement that ties it to its own call frame.
+func hasDefer(l *tree.Lambda) bool {
+	return hasStmt(l.Body, func(s tree.Stmt) bool {
+		do, isDo := s.(*tree.Do)
+		_, unsupported := s.(*tree.Unsupported)
+		return unsupported || isDo && do.Keyword == token.DEFER
+	})
+}
+
+// hasStmt reports whether test holds for a statement of body, at any depth but
+// outside function literals.
+func hasStmt(body []tree.Stmt, test func(tree.Stmt) bool) bool {
+	found := false
+	for _, s := range body {
+		found = found || test(s)
+		tree.MapStmt(s, func(e tree.Expr) tree.Expr { return e }, func(nested []tree.Stmt) []tree.Stmt {
+			found = found || hasStmt(nested, test)
+			return nested
+		})
+	}
+	return found
+}

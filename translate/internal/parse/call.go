@@ -1,0 +1,191 @@
+package parse
+
+import (
+	"go/ast"
+	"go/types"
+
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+func (f *function) selector(e *ast.SelectorExpr, meta tree.Meta) tree.Expr {
+	sel := f.Info.Selections[e]
+	if sel == nil {
+		return f.object(e.Sel, meta)
+	}
+	method, _ := sel.Obj().(*types.Func)
+	if sel.Kind() == types.MethodExpr {
+		fn := f.funcOf(method, f.typeOf(e.X), meta)
+		if len(sel.Index()) > 1 || hasPointerReceiver(method) != (fn.Recv.Kind == tree.KindPointer) {
+			fn.Def = nil // its first parameter is not the declared receiver
+		}
+		return f.instantiate(fn, method, e.Sel)
+	}
+	x, path := f.expr(e.X), sel.Index()
+	for _, index := range path[:len(path)-1] {
+		x = deref(x)
+		x = &tree.Field{Meta: tree.Meta{Origin: x.Info().Origin, Type: x.Info().Type.Fields[index].Type}, X: x, Index: index, Implicit: true}
+	}
+	if method == nil {
+		return &tree.Field{Meta: meta, X: deref(x), Index: path[len(path)-1]}
+	}
+	switch isPointer := x.Info().Type.Kind == tree.KindPointer; {
+	case !hasPointerReceiver(method):
+		x = deref(x)
+	case !isPointer:
+		x = addressOf(x, x.Info().Origin)
+	}
+	fn := f.funcOf(method, method.Signature().Recv().Type(), tree.Meta{Origin: origin(e.Sel)})
+	fn.Recv = x.Info().Type
+	fn.Type = withFirstParam(fn.Recv, meta.Type)
+	return &tree.MethodValue{Meta: meta, Func: f.instantiate(fn, method, e.Sel), Recv: x}
+}
+
+func withFirstParam(first, fn *tree.Type) *tree.Type {
+	return &tree.Type{Kind: tree.KindFunc, Params: append([]*tree.Type{first}, fn.Params...), Results: fn.Results, Variadic: fn.Variadic}
+}
+
+func hasPointerReceiver(obj types.Object) bool {
+	method, ok := obj.(*types.Func)
+	if !ok || method.Signature().Recv() == nil {
+		return false
+	}
+	_, ok = types.Unalias(method.Signature().Recv().Type()).(*types.Pointer)
+	return ok
+}
+
+// funcOf returns a function or, if recv is not nil, a method.
+func (p *Package) funcOf(obj *types.Func, recv types.Type, meta tree.Meta) *tree.Func {
+	fn := &tree.Func{Meta: meta, Symbol: symbolOf(obj), Decl: obj.Pos(), Def: p.defOf(obj.Origin())}
+	if recv != nil {
+		fn.Recv = p.Type(recv)
+	}
+	return fn
+}
+
+// Func returns the function that decl declares, or nil after a type error.
+func (p *Package) Func(decl *ast.FuncDecl) *tree.Func {
+	obj, ok := p.Info.Defs[decl.Name].(*types.Func)
+	if !ok {
+		return nil
+	}
+	var recv types.Type
+	if v := obj.Signature().Recv(); v != nil {
+		recv = v.Type()
+	}
+	return p.funcOf(obj, recv, tree.Meta{Origin: origin(decl.Name), Type: p.Type(withReceiver(obj.Signature(), nil))})
+}
+
+// instantiate gives fn its own type arguments, and the methods of those that
+// its body may call.
+func (f *function) instantiate(fn *tree.Func, obj *types.Func, id *ast.Ident) *tree.Func {
+	args := f.Info.Instances[id].TypeArgs
+	params := obj.Origin().Signature().TypeParams()
+	for i := range args.Len() {
+		fn.TypeArgs = append(fn.TypeArgs, f.Type(args.At(i)))
+		if fn.Def != nil && i < params.Len() {
+			f.addMethods(fn, args.At(i), params.At(i))
+		}
+	}
+	if recv := obj.Signature().Recv(); recv != nil && fn.Def != nil {
+		t := types.Unalias(recv.Type())
+		if ptr, ok := t.(*types.Pointer); ok {
+			t = types.Unalias(ptr.Elem())
+		}
+		if named, ok := t.(*types.Named); ok {
+			for i := range named.TypeArgs().Len() {
+				f.addMethods(fn, named.TypeArgs().At(i), named.TypeParams().At(i))
+			}
+		}
+	}
+	return fn
+}
+
+func (f *function) addMethods(fn *tree.Func, arg types.Type, param *types.TypeParam) {
+	constraint, ok := param.Underlying().(*types.Interface)
+	if !ok || types.IsInterface(arg) {
+		return
+	}
+	for wanted := range constraint.Methods() {
+		obj, path, _ := types.LookupFieldOrMethod(arg, false, wanted.Pkg(), wanted.Name())
+		if method, ok := obj.(*types.Func); ok && len(path) == 1 {
+			sig := method.Signature()
+			fn.Methods = append(fn.Methods, f.funcOf(method, sig.Recv().Type(), tree.Meta{Type: f.Type(withReceiver(sig, nil))}))
+		}
+	}
+}
+
+// instance parses the f of f[T].
+func (f *function) instance(e ast.Expr, meta tree.Meta) tree.Expr {
+	switch x := f.node(ast.Unparen(e), meta).(type) {
+	case *tree.Func:
+		x.Explicit = true
+		return x
+	case *tree.MethodValue:
+		x.Func.Explicit = true
+		return x
+	}
+	panic(typeError{})
+}
+
+func (f *function) call(e *ast.CallExpr, meta tree.Meta) tree.Expr {
+	switch fun := f.Info.Types[e.Fun]; {
+	case fun.IsType():
+		need(len(e.Args) == 1)
+		if f.Info.Types[e.Args[0]].IsNil() {
+			return &tree.Zero{Meta: meta}
+		}
+		return &tree.Convert{Meta: meta, X: f.expr(e.Args[0])}
+	case fun.IsBuiltin():
+		return f.builtin(e, meta)
+	}
+	call := &tree.Call{Meta: meta, Fun: f.expr(e.Fun), Spread: e.Ellipsis.IsValid()}
+	if method, ok := call.Fun.(*tree.MethodValue); ok {
+		call.Fun, call.Args = method.Func, []tree.Expr{method.Recv}
+	}
+	call.Args = append(call.Args, f.arguments(e)...)
+	return call
+}
+
+func (f *function) arguments(e *ast.CallExpr) []tree.Expr {
+	sig, ok := f.typeOf(e.Fun).Underlying().(*types.Signature)
+	var args []tree.Expr
+	if !ok || len(e.Args) == 1 && isTuple(f.typeOf(e.Args[0])) {
+		for _, arg := range e.Args {
+			args = append(args, f.expr(arg))
+		}
+		return args
+	}
+	last := sig.Params().Len() - 1
+	need(len(e.Args) == last+1 || sig.Variadic() && len(e.Args) >= last)
+	for i, arg := range e.Args {
+		want := sig.Params().At(min(i, last)).Type()
+		if slice, ok := want.(*types.Slice); ok && sig.Variadic() && i >= last && !e.Ellipsis.IsValid() {
+			want = slice.Elem()
+		}
+		args = append(args, f.as(arg, want))
+	}
+	return args
+}
+
+func isTuple(t types.Type) bool {
+	_, ok := t.(*types.Tuple)
+	return ok
+}
+
+func (f *function) builtin(e *ast.CallExpr, meta tree.Meta) tree.Expr {
+	b := &tree.Builtin{Meta: meta, Name: nameOf(e.Fun).Name, Spread: e.Ellipsis.IsValid()}
+	if obj := f.Info.Uses[nameOf(e.Fun)]; obj.Pkg() != nil {
+		fn := &tree.Func{Meta: f.meta(e.Fun), Symbol: symbolOf(obj)}
+		return &tree.Call{Meta: meta, Fun: fn, Args: f.arguments(e)}
+	}
+	for _, arg := range e.Args {
+		switch {
+		case f.Info.Types[arg].IsType():
+		case b.Name == "len":
+			b.Args = append(b.Args, f.read(arg))
+		default:
+			b.Args = append(b.Args, f.expr(arg))
+		}
+	}
+	return b
+}

@@ -1,0 +1,239 @@
+package parse
+
+import (
+	"go/types"
+	"slices"
+
+	"github.com/linqvet/linqvet/translate/internal/codec"
+	"github.com/linqvet/linqvet/translate/internal/directive"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// hidden stands for the type of a field that no query can reach.
+var hidden = &tree.Type{Basic: "hidden"}
+
+// Type returns the tree of t.
+func (p *Package) Type(t types.Type) *tree.Type {
+	t = types.Default(types.Unalias(t))
+	if known := p.types[t]; known != nil {
+		return known
+	}
+	out := new(tree.Type)
+	p.types[t] = out
+	switch t := t.(type) {
+	case *types.TypeParam:
+		out.Kind, out.Name = tree.KindTypeParam, t.Obj().Name()
+	case *types.Named:
+		p.named(out, t)
+	case *types.Basic:
+		out.Name = t.Name()
+		p.structure(out, t)
+	default:
+		p.structure(out, t)
+	}
+	return out
+}
+
+func (p *Package) named(out *tree.Type, t *types.Named) {
+	obj := t.Obj()
+	out.Name, out.Pkg = obj.Name(), packageOf(obj)
+	if obj.Pkg() != nil && obj.Parent() != obj.Pkg().Scope() && obj.Parent() != nil {
+		if p.locals[obj] == 0 {
+			p.locals[obj] = len(p.locals) + 1
+		}
+		out.Local = p.locals[obj]
+	}
+	for arg := range t.TypeArgs().Types() {
+		out.Args = append(out.Args, p.Type(arg))
+	}
+	out.Time = isTime(t)
+	switch {
+	case types.IsInterface(t):
+		out.Kind = tree.KindInterface
+		return
+	case out.Time || out.IsQuery():
+		out.Kind = tree.KindStruct
+	default:
+		p.structure(out, t.Underlying())
+	}
+	if t.NumMethods() > 0 || slices.ContainsFunc(out.Fields, func(f tree.StructField) bool { return f.Embedded }) {
+		out.Scanner = hasMethod(types.NewPointer(t), "Scan", isScan)
+		out.PtrValuer = hasMethod(types.NewPointer(t), "Value", isValue)
+		out.Valuer = out.PtrValuer && hasMethod(t, "Value", isValue)
+	}
+	if out.Schema != nil {
+		if data := p.fact(obj); data != nil {
+			out.Schema = codec.Decode[tree.Schema](data)
+		} else {
+			out.Schema = directive.Settings(p.typeDocs[obj])
+		}
+	}
+}
+
+func (p *Package) structure(out *tree.Type, t types.Type) {
+	switch t := t.(type) {
+	case *types.Basic:
+		basic(out, t)
+	case *types.Pointer:
+		out.Kind = tree.KindPointer
+		out.Elem = p.Type(t.Elem())
+	case *types.Slice:
+		out.Kind = tree.KindSlice
+		out.Elem = p.Type(t.Elem())
+	case *types.Array:
+		out.Kind, out.Len = tree.KindArray, t.Len()
+		out.Elem = p.Type(t.Elem())
+	case *types.Map:
+		out.Kind = tree.KindMap
+		out.Key, out.Elem = p.Type(t.Key()), p.Type(t.Elem())
+	case *types.Chan:
+		out.Kind = tree.KindChan
+		out.Arrow = [...]string{types.SendRecv: "chan", types.SendOnly: "chan<-", types.RecvOnly: "<-chan"}[t.Dir()]
+		out.Elem = p.Type(t.Elem())
+	case *types.Signature:
+		out.Kind, out.Variadic = tree.KindFunc, t.Variadic()
+		out.Params, out.Results = p.typesOf(t.Params()), p.typesOf(t.Results())
+	case *types.Tuple:
+		out.Kind = tree.KindTuple
+		for _, elem := range p.typesOf(t) {
+			out.Fields = append(out.Fields, tree.StructField{Type: elem})
+		}
+	case *types.Interface:
+		out.Kind = tree.KindInterface
+		for m := range t.Methods() {
+			out.Fields = append(out.Fields, tree.StructField{Name: m.Name(), Type: p.Type(m.Type())})
+		}
+	case *types.Struct:
+		p.fields(out, t)
+	}
+}
+
+func (p *Package) fields(out *tree.Type, t *types.Struct) {
+	out.Kind = tree.KindStruct
+	out.Fields = make([]tree.StructField, t.NumFields())
+	for i := range out.Fields {
+		v := t.Field(i)
+		f := tree.StructField{Name: v.Name(), Type: hidden, Tag: t.Tag(i), Embedded: v.Embedded(), Table: isTable(v.Type())}
+		if v.Pkg() == p.Pkg {
+			f.Pos = v.Pos()
+		}
+		if !v.Exported() {
+			f.PkgPath = packageOf(v).Path
+		}
+		// The insides of other packages' types would make every fact large.
+		if v.Exported() || v.Embedded() || f.Table || v.Pkg() == p.Pkg || isPlain(v.Type()) {
+			f.Type = p.Type(v.Type())
+		}
+		out.Fields[i] = f
+	}
+	if IsSchema(t) {
+		out.Schema = new(tree.Schema)
+	}
+}
+
+func isPlain(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Basic)
+	return ok || isTime(t)
+}
+
+func (p *Package) typesOf(vars *types.Tuple) []*tree.Type {
+	var list []*tree.Type
+	for v := range vars.Variables() {
+		list = append(list, p.Type(v.Type()))
+	}
+	return list
+}
+
+var sizes = types.SizesFor("gc", "amd64")
+
+func basic(out *tree.Type, t *types.Basic) {
+	out.Basic = types.Typ[t.Kind()].Name()
+	switch info := t.Info(); {
+	case info&types.IsBoolean != 0:
+		out.Kind = tree.KindBool
+	case info&types.IsString != 0:
+		out.Kind = tree.KindString
+	case info&types.IsUnsigned != 0:
+		out.Kind, out.Bits = tree.KindUint, 8*int(sizes.Sizeof(t))
+	case info&types.IsInteger != 0:
+		out.Kind, out.Bits = tree.KindInt, 8*int(sizes.Sizeof(t))
+	case info&types.IsFloat != 0:
+		out.Kind, out.Bits = tree.KindFloat, 8*int(sizes.Sizeof(t))
+	case t.Kind() == types.UnsafePointer:
+		out.Pkg = tree.Package{Path: "unsafe", Name: "unsafe"}
+	}
+}
+
+func packageOf(obj types.Object) tree.Package {
+	if obj.Pkg() == nil {
+		return tree.Package{}
+	}
+	return tree.Package{Path: obj.Pkg().Path(), Name: obj.Pkg().Name()}
+}
+
+func isNamed(obj *types.TypeName, path, name string) bool {
+	return obj.Name() == name && obj.Pkg() != nil && obj.Pkg().Path() == path
+}
+
+func isQuery(t types.Type) bool {
+	named, ok := types.Unalias(t).(*types.Named)
+	return ok && isNamed(named.Obj(), tree.LinqPath, "Query")
+}
+
+func isTable(t types.Type) bool {
+	alias, ok := t.(*types.Alias)
+	return ok && (isNamed(alias.Obj(), tree.LinqPath, "Table") || isTable(alias.Rhs()))
+}
+
+// IsSchema reports whether t is a struct that has or embeds tables, or points to one.
+func IsSchema(t types.Type) bool {
+	if ptr, ok := types.Unalias(t).(*types.Pointer); ok {
+		t = ptr.Elem()
+	}
+	return hasTables(t)
+}
+
+func hasTables(t types.Type) bool {
+	s, ok := t.Underlying().(*types.Struct)
+	for i := 0; ok && i < s.NumFields(); i++ {
+		if f := s.Field(i); isTable(f.Type()) || f.Embedded() && hasTables(f.Type()) {
+			return true
+		}
+	}
+	return false
+}
+
+// HasTypeErrors reports whether t, or a field of it, is not valid.
+func HasTypeErrors(t types.Type) bool {
+	invalid := func(t types.Type) bool { return t.Underlying() == types.Typ[types.Invalid] }
+	s, ok := t.Underlying().(*types.Struct)
+	for i := 0; ok && i < s.NumFields(); i++ {
+		if invalid(s.Field(i).Type()) {
+			return true
+		}
+	}
+	return invalid(t)
+}
+
+func isTime(t types.Type) bool {
+	s, ok := t.Underlying().(*types.Struct)
+	return ok && s.NumFields() > 0 && s.Field(0).Name() == "wall" && packageOf(s.Field(0)).Path == "time"
+}
+
+func hasMethod(t types.Type, name string, fits func(*types.Signature) bool) bool {
+	obj, _, _ := types.LookupFieldOrMethod(t, false, nil, name)
+	f, ok := obj.(*types.Func)
+	return ok && fits(f.Signature())
+}
+
+func isScan(sig *types.Signature) bool {
+	return sig.Params().Len() == 1 && sig.Results().Len() == 1 && types.IsInterface(sig.Params().At(0).Type())
+}
+
+func isValue(sig *types.Signature) bool {
+	if sig.Params().Len() != 0 || sig.Results().Len() != 2 {
+		return false
+	}
+	named, ok := types.Unalias(sig.Results().At(0).Type()).(*types.Named)
+	return ok && isNamed(named.Obj(), "database/sql/driver", "Value")
+}

@@ -1,0 +1,75 @@
+// Package queryfunc checks the declarations that linqgen works from: schema
+// structs, query functions, and the names that they give to generated code.
+package queryfunc
+
+import (
+	"go/ast"
+	"go/token"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
+	"github.com/linqvet/linqvet/translate/internal/parse"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// Method returns the method that a //linq:query function asks for, or reports why it can have none.
+func Method(p *parse.Package, decl *ast.FuncDecl, findings *finding.List) *plan.Method {
+	fn := p.Func(decl)
+	if fn == nil {
+		return nil
+	}
+	first, size := utf8.DecodeRuneInString(fn.Name)
+	m := &plan.Method{Name: string(unicode.ToUpper(first)) + fn.Name[size:], Func: fn}
+	if params := fn.Type.Params; len(params) > 0 {
+		if m.Schema = params[0]; m.Schema.Kind == tree.KindPointer {
+			m.Schema = m.Schema.Elem
+		}
+	}
+	if results := fn.Type.Results; len(results) > 0 && results[0].IsQuery() {
+		m.Row = results[0].Args[0]
+	}
+	if problem := checkSignature(p, decl, m); problem != "" {
+		findings.Addf(fn.Origin, finding.Signature, "query function %s %s", fn.Name, problem)
+		return nil
+	}
+	for _, name := range Dialects(m.Schema.Schema) {
+		m.Dialects = append(m.Dialects, plan.Dialect{Name: name, Title: dialect.Lookup(name).Title})
+	}
+	return m
+}
+
+func checkSignature(p *parse.Package, decl *ast.FuncDecl, m *plan.Method) string {
+	results := m.Func.Type.Results
+	if m.Row != nil {
+		results = results[1:]
+	}
+	switch {
+	case m.Schema == nil || m.Schema.Schema == nil || m.Schema.Name == "":
+		return "needs a schema struct, one with linq.Table fields, as its receiver or first parameter"
+	case decl.Type.TypeParams != nil || m.Schema.Args != nil:
+		return "is generic, and a generated method cannot be; call a generic helper from a query function for each type"
+	case decl.Body == nil:
+		return "has no body"
+	case !token.IsExported(m.Name):
+		return "needs a name that starts with a letter that has a capital"
+	case slices.ContainsFunc(results, (*tree.Type).IsQuery), m.Row != nil && len(results) > 0 && !(len(results) == 1 && results[0].Is("", "error")):
+		return "can return a query only alone, or with an error; read its rows with Slice"
+	case strings.HasSuffix(p.Fset.File(decl.Pos()).Name(), "_test.go"):
+		return "is in a test file, which " + plan.GeneratedFile + " cannot refer to; move it to an ordinary file"
+	}
+	return ""
+}
+
+// Dialects returns the valid dialects that a schema declares, or else the default.
+func Dialects(s *tree.Schema) []string {
+	names := slices.DeleteFunc(slices.Clone(s.Dialects), func(name string) bool { return dialect.Lookup(name) == nil })
+	if len(names) == 0 {
+		return []string{dialect.Default}
+	}
+	return names
+}

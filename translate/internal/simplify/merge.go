@@ -1,0 +1,394 @@
+package simplify
+
+import (
+	"slices"
+
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+)
+
+// maxCopied is the most nodes that merging may repeat for one column.
+const maxCopied = 120
+
+// A role is where a SELECT stands.
+type role uint8
+
+const (
+	root role = iota
+	derived
+	part
+	subquery
+)
+
+// mergeAll merges SELECTs from the inside out.
+func mergeAll(s *sqlir.Select, r role) {
+	for _, p := range s.Parts {
+		mergeAll(p, part)
+	}
+	for _, source := range s.From {
+		if source.Select != nil {
+			mergeAll(source.Select, derived)
+		}
+	}
+	s.Update(func(e *sqlir.Expr) *sqlir.Expr {
+		sqlir.Subqueries(e, func(sub *sqlir.Select) { mergeAll(sub, subquery) })
+		return e
+	})
+	groupToDistinct(s, r)
+	for i := len(s.From) - 1; i >= 0; i-- {
+		if source := s.From[i]; source.Select != nil && !splice(s, i) && len(s.From) == 1 {
+			absorb(s, r)
+		}
+	}
+	flattenUnion(s)
+	if r == root {
+		unwrapAggregate(s)
+	}
+}
+
+// A usage says how a SELECT uses one column of a derived table.
+type usage struct {
+	count      int
+	bare       int // as a whole column, or a whole sort key
+	sorts      int // as a whole sort key
+	inSubquery bool
+	inGroupBy  bool
+}
+
+type usages struct {
+	source *sqlir.Source
+	of     []usage // by column
+}
+
+func (u *usages) at(c *sqlir.Column) *usage { return &u.of[slices.Index(u.source.Select.Columns, c)] }
+
+func usagesOf(s *sqlir.Select, source *sqlir.Source) *usages {
+	u := &usages{source, make([]usage, len(source.Select.Columns))}
+	nested := func(ref *sqlir.Expr) *sqlir.Expr {
+		if ref.Source == source {
+			use := u.at(ref.Column)
+			use.count, use.inSubquery = use.count+1, true
+		}
+		return ref
+	}
+	visit := func(e *sqlir.Expr) bool {
+		switch {
+		case e.Op == sqlir.OpRef && e.Source == source:
+			u.at(e.Column).count++
+		case e.Op == sqlir.OpForm && e.Form.Subquery:
+			sqlir.Substitute(e, nested)
+			return false
+		case e.Select != nil:
+			e.Select.Substitute(nested)
+		}
+		return e.Has(sqlir.HasRef | sqlir.HasSubquery)
+	}
+	s.Update(func(e *sqlir.Expr) *sqlir.Expr { sqlir.Inspect(e, visit); return e })
+	for _, later := range s.From[slices.Index(s.From, source)+1:] {
+		if later.Select != nil {
+			later.Select.Substitute(nested)
+		}
+	}
+	whole := func(e *sqlir.Expr) *usage {
+		if e.Op == sqlir.OpRef && e.Source == source {
+			return u.at(e.Column)
+		}
+		return new(usage)
+	}
+	for _, c := range s.Columns {
+		whole(c.Expr).bare++
+	}
+	for _, k := range s.Order {
+		use := whole(k.Expr)
+		use.bare, use.sorts = use.bare+1, use.sorts+1
+	}
+	for _, e := range s.GroupBy {
+		whole(e).inGroupBy = true
+	}
+	return u
+}
+
+// all reports whether ok holds for each column that is used.
+func (u *usages) all(ok func(*sqlir.Expr, usage) bool) bool {
+	for i, use := range u.of {
+		if use.count > 0 && !ok(u.source.Select.Columns[i].Expr, use) {
+			return false
+		}
+	}
+	return true
+}
+
+// canCopy reports whether e may stand at each place where its column is used.
+func canCopy(e *sqlir.Expr, use usage) bool {
+	// An engine cannot see that two parameters are one value, so as to match GROUP BY with the columns.
+	if use.inGroupBy && (e.IsConstant() || e.Has(sqlir.HasParam|sqlir.HasSubquery|sqlir.HasDynamic)) {
+		return false
+	}
+	copies := use.count
+	if use.bare > use.sorts { // ORDER BY names the column
+		copies -= use.sorts
+	}
+	return copies == 1 || e.Size == 1 && !e.Has(sqlir.HasSubquery) ||
+		!e.Has(sqlir.HasSubquery) && int(e.Size)*(copies-1) <= maxCopied && !isVolatile(e)
+}
+
+// isVolatile reports whether e is a user's SQL that takes nothing from the row, as random() does.
+func isVolatile(e *sqlir.Expr) (found bool) {
+	sqlir.Inspect(e, func(e *sqlir.Expr) bool {
+		found = found || e.Op == sqlir.OpForm && e.Form.Name == "" && !e.Has(sqlir.HasRef)
+		return !found
+	})
+	return found
+}
+
+// inline replaces the references to source in s by its columns' expressions.
+func inline(s *sqlir.Select, source *sqlir.Source) {
+	replace := resolver(source)
+	for _, later := range s.From[slices.Index(s.From, source)+1:] {
+		if later.Select != nil {
+			later.Select.Substitute(replace)
+		}
+	}
+	s.Update(func(e *sqlir.Expr) *sqlir.Expr { return sqlir.Substitute(e, replace) })
+	s.Notes |= source.Select.Notes
+}
+
+func resolver(source *sqlir.Source) func(*sqlir.Expr) *sqlir.Expr {
+	return func(ref *sqlir.Expr) *sqlir.Expr {
+		if ref.Source != source {
+			return ref
+		}
+		e := ref.Column.Expr.With(ref.Traits&sqlir.Nullable, ref.Notes)
+		if ref.Terms != nil {
+			marked := *e
+			marked.Terms = slices.Concat(e.Terms, ref.Terms)
+			return &marked
+		}
+		return e
+	}
+}
+
+// splice merges a derived table that only joins, filters and projects.
+//
+//	FROM a, (SELECT f(x) AS y FROM b WHERE p) AS t WHERE q(t.y)  =>  FROM a, b WHERE p AND q(f(x))
+//
+// Under a left join only plain columns merge: a computed one would not become NULL.
+func splice(s *sqlir.Select, i int) bool {
+	source := s.From[i]
+	inner := source.Select
+	if s.Tested && !s.Grouped && !s.IsLimited() && !source.Left && !inner.IsLimited() {
+		inner.Distinct = false // duplicates change no test
+	}
+	if !inner.IsPlain() || len(inner.From) == 0 && len(s.From) > 1 || source.Left && len(inner.From) != 1 {
+		return false
+	}
+	fits := usagesOf(s, source).all(func(e *sqlir.Expr, use usage) bool {
+		return canCopy(e, use) && (!source.Left || e.Op == sqlir.OpRef && inner.Owns(e.Source))
+	})
+	if !fits || s.Grouped && !keepsAggregates(s, source) {
+		return false
+	}
+	inline(s, source)
+	if source.Left {
+		inner.From[0].Left, inner.From[0].On = true, append(source.On, inner.Where...)
+	} else {
+		s.Where = append(inner.Where, s.Where...)
+	}
+	s.From = slices.Concat(s.From[:i], inner.From, s.From[i+1:])
+	return true
+}
+
+// keepsAggregates reports whether the aggregates of s would stay its own, and
+// its keys its own too. SQL gives an aggregate of only outer columns to the outer query.
+func keepsAggregates(s *sqlir.Select, source *sqlir.Source) bool {
+	ok := true
+	check := func(e *sqlir.Expr) {
+		local, outer := false, false
+		for _, ref := range sqlir.FreeRefs(e) {
+			if ref.Source != source {
+				local, outer = local || s.Owns(ref.Source), true
+				continue
+			}
+			for _, inner := range sqlir.FreeRefs(ref.Column.Expr) {
+				local, outer = local || source.Select.Owns(inner.Source), true
+			}
+		}
+		ok = ok && (local || !outer)
+	}
+	s.Update(func(e *sqlir.Expr) *sqlir.Expr {
+		sqlir.Inspect(e, func(e *sqlir.Expr) bool {
+			if e.Op == sqlir.OpAggregate {
+				check(e)
+			}
+			return e.Has(sqlir.HasAggregate)
+		})
+		return e
+	})
+	for _, key := range s.GroupBy {
+		check(key)
+	}
+	return ok
+}
+
+// absorb merges the only source of s where that groups, numbers, removes
+// duplicates or pages. The clauses of s must all come later in SQL's own order:
+//
+//	inner has    s may have
+//	GROUP BY     WHERE (as HAVING), any columns, DISTINCT, ORDER BY, LIMIT
+//	a window     any columns, DISTINCT, ORDER BY, LIMIT
+//	DISTINCT     WHERE, the same columns, ORDER BY of them, LIMIT
+//	OFFSET       any columns, the same ORDER BY, LIMIT
+//	LIMIT        any columns, the same ORDER BY
+func absorb(s *sqlir.Select, r role) {
+	source := s.From[0]
+	inner := source.Select
+	if s.Grouped || s.HasWindow() || inner.IsPlain() {
+		return
+	}
+	if inner.SetOp != "" {
+		absorbSetOp(s, r)
+		return
+	}
+	uses := usagesOf(s, source)
+	fits := uses.all(func(e *sqlir.Expr, use usage) bool {
+		computedKey := inner.Grouped && e.Op != sqlir.OpRef && !e.Has(sqlir.HasAggregate)
+		return canCopy(e, use) && !(use.inSubquery && (inner.Grouped || e.Has(sqlir.HasWindow))) && !(computedKey && use.bare < use.count)
+	})
+	switch {
+	case !fits, len(s.Where) > 0 && (inner.IsLimited() || inner.HasWindow()):
+		return
+	case inner.Distinct && !(keepsColumns(s, source) && sortsByColumns(s, source)):
+		return
+	case inner.IsLimited() && (s.Distinct || s.Tested || r == part || !keepsPage(s, source)):
+		return
+	case inner.Grouped && s.Distinct && len(s.Order) > 0:
+		return
+	}
+	inline(s, source)
+	if inner.Grouped {
+		s.Where, s.Having = inner.Where, append(inner.Having, s.Where...)
+	} else {
+		s.Where = append(inner.Where, s.Where...)
+	}
+	s.From, s.Grouped, s.GroupBy, s.Distinct = inner.From, inner.Grouped, inner.GroupBy, s.Distinct || inner.Distinct
+	if inner.IsLimited() {
+		s.Order, s.Offset, s.Limit = inner.Order, inner.Offset, smaller(s.Limit, inner.Limit)
+	}
+}
+
+func isColumnOf(e *sqlir.Expr, source *sqlir.Source) bool {
+	return e.Op == sqlir.OpRef && e.Source == source
+}
+
+// keepsColumns reports whether s selects all the columns of source, and nothing else.
+func keepsColumns(s *sqlir.Select, source *sqlir.Source) bool {
+	return !slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return !isColumnOf(c.Expr, source) }) &&
+		!slices.ContainsFunc(source.Select.Columns, func(inner *sqlir.Column) bool {
+			return !slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return c.Expr.Column == inner })
+		})
+}
+
+func sortsByColumns(s *sqlir.Select, source *sqlir.Source) bool {
+	return !slices.ContainsFunc(s.Order, func(k sqlir.Key) bool { return !isColumnOf(k.Expr, source) })
+}
+
+// keepsPage reports whether the order and limit of s can join those of its source.
+func keepsPage(s *sqlir.Select, source *sqlir.Source) bool {
+	inner := source.Select
+	if s.Offset != nil || s.Limit != nil && inner.Limit != nil && smaller(s.Limit, inner.Limit) == nil || len(s.Order) > len(inner.Order) {
+		return false
+	}
+	for i, k := range s.Order {
+		if k.Expr.Has(sqlir.HasSubquery) {
+			return false
+		}
+		if k.Expr = sqlir.Substitute(k.Expr, resolver(source)); !k.Equal(inner.Order[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// smaller returns the lower of two limits, or nil if that cannot be told. A nil limit is none.
+func smaller(a, b *sqlir.Expr) *sqlir.Expr {
+	switch {
+	case a == nil:
+		return b
+	case b == nil:
+		return a
+	}
+	m, aFixed := a.Integer()
+	n, bFixed := b.Integer()
+	if !aFixed || !bFixed {
+		return nil
+	}
+	return sqlir.Integer(min(m, n))
+}
+
+// absorbSetOp merges a SELECT that only passes on the rows of a set operation.
+//
+//	SELECT DISTINCT * FROM (a UNION ALL b)  =>  a UNION b
+func absorbSetOp(s *sqlir.Select, r role) {
+	source := s.From[0]
+	inner := source.Select
+	sameColumns := slices.EqualFunc(s.Columns, inner.Columns, func(c, in *sqlir.Column) bool { return c.Expr.Column == in })
+	paged := s.IsLimited() || len(s.Order) > 0
+	if !sameColumns || len(s.Where) > 0 || r == part || r == subquery || paged && (r != root || !sortsByColumns(s, source)) {
+		return
+	}
+	s.Order = sqlir.MapKeys(s.Order, func(e *sqlir.Expr) *sqlir.Expr { return e.Column.Expr })
+	for i, c := range s.Columns {
+		c.Expr = inner.Columns[i].Expr
+	}
+	s.From, s.SetOp, s.Parts = nil, inner.SetOp, inner.Parts
+	if s.Distinct && s.SetOp == sqlir.UnionAll {
+		s.SetOp = "UNION"
+	}
+	s.Distinct = false
+}
+
+// flattenUnion: (a UNION ALL b) UNION ALL c => a UNION ALL b UNION ALL c.
+func flattenUnion(s *sqlir.Select) {
+	if s.SetOp != sqlir.UnionAll && s.SetOp != "UNION" {
+		return
+	}
+	var parts []*sqlir.Select
+	for _, p := range s.Parts {
+		if len(p.From) != 1 || p.From[0].Select == nil || !p.IsPlain() || len(p.Where) > 0 {
+			parts = append(parts, p)
+			continue
+		}
+		inner := p.From[0].Select
+		same := slices.EqualFunc(p.Columns, inner.Columns, func(c, in *sqlir.Column) bool { return c.Expr.Column == in })
+		if same && (inner.SetOp == sqlir.UnionAll || inner.SetOp == s.SetOp) {
+			parts = append(parts, inner.Parts...)
+		} else {
+			parts = append(parts, p)
+		}
+	}
+	s.Parts = parts
+}
+
+// groupToDistinct: SELECT a, b … GROUP BY a, b => SELECT DISTINCT a, b.
+func groupToDistinct(s *sqlir.Select, r role) {
+	isKey := func(e *sqlir.Expr) bool {
+		return slices.ContainsFunc(s.GroupBy, func(key *sqlir.Expr) bool { return sqlir.Equal(key, e) })
+	}
+	if r != derived || len(s.GroupBy) == 0 || len(s.Having) > 0 || s.Distinct || s.IsLimited() ||
+		slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return !isKey(c.Expr) }) {
+		return
+	}
+	for _, key := range s.GroupBy {
+		s.Declare("key", key)
+	}
+	s.Grouped, s.GroupBy, s.Distinct = false, nil, true
+}
+
+// unwrapAggregate: SELECT (SELECT COUNT(*) FROM a) => SELECT COUNT(*) FROM a.
+func unwrapAggregate(s *sqlir.Select) {
+	if len(s.From) > 0 || len(s.Columns) != 1 || !s.IsPlain() || len(s.Where) > 0 || s.Columns[0].Expr.Op != sqlir.OpScalar {
+		return
+	}
+	if inner := s.Columns[0].Expr.Select; inner.Grouped && len(inner.GroupBy) == 0 {
+		*s = *inner
+	}
+}
