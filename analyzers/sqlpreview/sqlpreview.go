@@ -3,10 +3,12 @@
 package sqlpreview
 
 import (
+	"context"
 	"reflect"
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/linqvet/linqvet/internal/catalog"
 	"github.com/linqvet/linqvet/internal/planner"
 	"github.com/linqvet/linqvet/internal/preview"
 )
@@ -39,12 +41,16 @@ first dialect of its schema.`,
 		RunDespiteErrors: true,
 	}
 	show := a.Flags.Bool("show", false, "report the SQL of each query")
+	withPlans := a.Flags.Bool("plan", false, "add the engine's plan to each preview, from //linq:ddl or the DSN of schemacheck")
 	a.Run = func(pass *analysis.Pass) (any, error) {
-		result := new(Result)
-		for _, f := range pass.ResultOf[plans].(*planner.Result).Plan.Functions {
+		result, planned := new(Result), pass.ResultOf[plans].(*planner.Result)
+		for _, f := range planned.Plan.Functions {
 			for _, q := range f.Queries {
 				for i, s := range q.Statements {
 					p := preview.Of(f, q, s)
+					if *withPlans {
+						p.Plan, p.PlanError = catalog.FlagsOf(plans).Checker().PlanOrReason(context.Background(), planned.Input, planned.Plan, q, s)
+					}
 					if result.Previews = append(result.Previews, p); *show && i == 0 {
 						pass.Report(analysis.Diagnostic{Pos: p.Pos, End: p.End, Category: "preview", Message: p.String()})
 					}

@@ -88,6 +88,28 @@ func (c *Checker) Check(ctx context.Context, in plan.Input, p *plan.Package) (fo
 // Explain returns the engine's plan for s, or "" if there is no DDL or DSN for
 // its dialect. Of a dynamic query it explains the longest form.
 func (c *Checker) Explain(ctx context.Context, in plan.Input, p *plan.Package, q *plan.Query, s *plan.Statement) (string, error) {
+	text, err := c.explain(ctx, in, p, q, s)
+	if errors.Is(err, errNoSource) || errors.Is(err, errNoSchema) {
+		return "", nil
+	}
+	return text, err
+}
+
+// PlanOrReason is Explain for a user who asked for a plan, and so is told why there is none.
+func (c *Checker) PlanOrReason(ctx context.Context, in plan.Input, p *plan.Package, q *plan.Query, s *plan.Statement) (text, reason string) {
+	text, err := c.explain(ctx, in, p, q, s)
+	if err != nil {
+		return "", err.Error()
+	}
+	return text, ""
+}
+
+var (
+	errNoSchema = errors.New("the query's tables are not all in sight")
+	errNoSource = errors.New("set " + DSNVariable + " to a database of this dialect or, for sqlite, add //linq:ddl to the schema struct")
+)
+
+func (c *Checker) explain(ctx context.Context, in plan.Input, p *plan.Package, q *plan.Query, s *plan.Statement) (string, error) {
 	run := &check{Checker: c, ctx: ctx, in: in}
 	defer run.release()
 	for _, t := range c.targets(ctx, in, p, []*plan.Query{q}) {
@@ -96,7 +118,7 @@ func (c *Checker) Explain(ctx context.Context, in plan.Input, p *plan.Package, q
 		}
 		source, err := run.planSource(t, s.Dialect)
 		if source == nil {
-			return "", err
+			return "", cmp.Or(err, errNoSource)
 		}
 		longest := slices.MaxFunc(forms(s), func(a, b engine.Statement) int { return len(a.SQL) - len(b.SQL) })
 		text, err := source.Explain(ctx, longest)
@@ -105,7 +127,7 @@ func (c *Checker) Explain(ctx context.Context, in plan.Input, p *plan.Package, q
 		}
 		return text, nil
 	}
-	return "", nil
+	return "", errNoSchema
 }
 
 // NeedsCgo reports whether f says that this build has no SQLite.

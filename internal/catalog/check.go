@@ -79,6 +79,9 @@ func (c *check) findings() finding.List {
 func (c *check) target(t *target, s *source) bool {
 	var missing []string
 	for _, table := range t.tables {
+		if !table.Field.Pos.IsValid() { // it is embedded from another package
+			table.Field.Pos, table.Field.Name = t.at.Pos, t.name
+		}
 		missing = append(missing, c.table(table, s)...)
 	}
 	for _, q := range t.queries {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/catalog/engine"
+	"github.com/linqvet/linqvet/internal/catalog/sqltoken"
 	"github.com/linqvet/linqvet/internal/finding"
 	"github.com/linqvet/linqvet/internal/plan"
 )
@@ -104,12 +105,13 @@ func accesses(sql string, filters []plan.Filter, schema *engine.Schema) []access
 	uses := readUses(sql)
 	var all []access
 	for _, filter := range filters {
-		a := access{table: schema.Table(filter.Table), inner: uses.inner[filter.Alias]}
+		alias, _ := sqltoken.Next(filter.Alias, 0) // it may be quoted
+		a := access{table: schema.Table(filter.Table), inner: uses.inner[alias.Value()]}
 		if a.table == nil {
 			continue
 		}
 		for i, name := range slices.Concat(filter.Equal, filter.Range) {
-			column, ref := a.table.Column(name), columnRef{filter.Alias, name}
+			column, ref := a.table.Column(name), columnRef{alias.Value(), name}
 			switch {
 			case column == nil || slices.Contains(a.values, column) || slices.Contains(a.joins, column):
 			case uses.compared[ref]:

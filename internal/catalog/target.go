@@ -14,6 +14,7 @@ import (
 
 // A target is a schema struct, with the queries that one package makes on it.
 type target struct {
+	name     string
 	at       tree.Origin
 	dir      string // what its patterns are relative to
 	dialects []string
@@ -29,7 +30,7 @@ func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, q
 	declared := map[*tree.Schema]*target{}
 	for _, s := range p.Schemas {
 		t := &target{
-			at:  tree.Origin{Pos: s.Pos, End: s.Pos + token.Pos(len(s.Name))},
+			name: s.Name, at: tree.Origin{Pos: s.Pos, End: s.Pos + token.Pos(len(s.Name))},
 			dir: filepath.Dir(sourceFile(in.Fset, s.Pos)), dialects: s.Dialects, ddl: s.DDL, tables: s.Tables,
 		}
 		declared[s.Settings], targets = t, append(targets, t)

@@ -16,8 +16,10 @@ type Preview struct {
 	SQL        string       `json:"sql"` // comments mark the parts that a dynamic query may leave out
 	Params     []Param      `json:"params,omitempty"`
 	Structural []Structural `json:"structural,omitempty"`
-	InGo       []string     `json:"inGo,omitempty"`  // what the last projection computes in Go
-	Notes      []string     `json:"notes,omitempty"` // where the SQL's meaning may differ from the Go's
+	InGo       []string     `json:"inGo,omitempty"`      // what the last projection computes in Go
+	Notes      []string     `json:"notes,omitempty"`     // where the SQL's meaning may differ from the Go's
+	Plan       string       `json:"plan,omitempty"`      // the engine's plan, if it was asked for
+	PlanError  string       `json:"planError,omitempty"` // why there is none
 }
 
 // A Param is a placeholder, and the Go expression that feeds it.
@@ -61,6 +63,12 @@ func (p Preview) String() string {
 	}
 	for _, note := range p.Notes {
 		text += Comment("note: " + note)
+	}
+	if p.Plan != "" {
+		text += Comment("plan:\n  " + strings.ReplaceAll(p.Plan, "\n", "\n  "))
+	}
+	if p.PlanError != "" {
+		text += Comment("no plan: " + p.PlanError)
 	}
 	return text
 }

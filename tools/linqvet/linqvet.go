@@ -45,7 +45,9 @@ func Main(exts ...translate.Extension) {
 	case "-h", "-help", "--help":
 		fmt.Print(usage)
 		os.Exit(0)
-	case "help", "-flags", "-V=full":
+	case "-V=full":
+		os.Exit(printCacheKey())
+	case "help", "-flags":
 	default:
 		if strings.HasSuffix(last, ".cfg") {
 			prepareUnit(last)

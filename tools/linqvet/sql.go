@@ -1,6 +1,7 @@
 package linqvet
 
 import (
+	"context"
 	"encoding/json"
 	"flag"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/catalog"
 	"github.com/linqvet/linqvet/internal/load"
 	"github.com/linqvet/linqvet/internal/plan"
 	"github.com/linqvet/linqvet/internal/preview"
@@ -25,12 +27,13 @@ type entry struct {
 
 type sqlOptions struct {
 	dialect, stage, tags string
-	json                 bool
+	json, plan           bool
+	database             *catalog.Flags
 	run                  *regexp.Regexp
 }
 
 func parseSQLFlags(args []string) (sqlOptions, []string) {
-	opts := sqlOptions{stage: "sql", run: regexp.MustCompile("")}
+	opts := sqlOptions{stage: "sql", run: regexp.MustCompile(""), database: new(catalog.Flags)}
 	flags := flag.NewFlagSet("linqvet sql", flag.ExitOnError)
 	flags.Usage = func() {
 		fmt.Fprint(os.Stderr, "Usage: linqvet sql [flags] PACKAGES\n\nPrints each query's SQL, and the Go expression that feeds each parameter.\n\n")
@@ -51,6 +54,8 @@ func parseSQLFlags(args []string) (sqlOptions, []string) {
 		return err
 	})
 	flags.BoolVar(&opts.json, "json", false, "print a JSON array")
+	flags.BoolVar(&opts.plan, "plan", false, "also print the engine's plan, from //linq:ddl or a live database")
+	opts.database.Register(flags)
 	flags.StringVar(&opts.tags, "tags", "", "build `tags`, separated by commas")
 	_ = flags.Parse(args) // it exits on an error
 	if flags.NArg() == 0 {
@@ -73,7 +78,7 @@ func printSQL(args []string, exts []translate.Extension) (status int) {
 		p := translate.Compile(pkg.Input, plan.Options{Dialect: opts.dialect, Stages: opts.stage != "sql"}, exts...)
 		for _, f := range p.Functions {
 			if opts.run.MatchString(f.Name) || f.Method != nil && opts.run.MatchString(f.Method.Name) {
-				entries = append(entries, entriesOf(pkg, f, opts)...)
+				entries = append(entries, entriesOf(pkg, p, f, opts)...)
 			}
 		}
 	}
@@ -92,7 +97,7 @@ func printSQL(args []string, exts []translate.Extension) (status int) {
 	return status
 }
 
-func entriesOf(pkg *load.Package, f *plan.Function, opts sqlOptions) (entries []entry) {
+func entriesOf(pkg *load.Package, p *plan.Package, f *plan.Function, opts sqlOptions) (entries []entry) {
 	refusal := entry{Position: load.Position(pkg.Fset, f.Decl.Pos()).String(), Stage: opts.stage, Preview: preview.Preview{Func: f.Name}}
 	for _, found := range f.Findings {
 		if !found.Strict {
@@ -107,6 +112,9 @@ func entriesOf(pkg *load.Package, f *plan.Function, opts sqlOptions) (entries []
 		e := entry{Position: load.Position(pkg.Fset, q.Pos).String(), Stage: opts.stage, Preview: preview.Of(f, q, s)}
 		if opts.stage != "sql" {
 			e.Preview = preview.Preview{Func: f.Name, Dialect: s.Dialect, SQL: s.Stages[opts.stage]}
+		}
+		if opts.plan {
+			e.Plan, e.PlanError = opts.database.Checker().PlanOrReason(context.Background(), pkg.Input, p, q, s)
 		}
 		entries = append(entries, e)
 	}
