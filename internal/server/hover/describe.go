@@ -65,7 +65,7 @@ func (s *Subject) statement(m *markdown, index int, statement *plan.Statement) {
 	}
 	m.list("Parameters", parameters)
 	m.list("Runs in Go", each(statement.InGo, code))
-	m.list("Notes", each(statement.Notes, prose))
+	m.list("Notes", each(slices.Concat(statement.Notes, statement.Remarks()), prose))
 }
 
 // reasons lists the findings that are not yet told, and adds them to told.

@@ -24,6 +24,9 @@ func Script(fn *plan.Function) string {
 			for i, arg := range preview.Args {
 				comment("%s is %s", preview.Placeholders[i], arg.Source)
 			}
+			for _, remark := range statement.Remarks() {
+				comment("%s", remark)
+			}
 			out.WriteString(preview.SQL)
 			if lastLine := preview.SQL[strings.LastIndexByte(preview.SQL, '\n')+1:]; strings.Contains(lastLine, "--") {
 				out.WriteString("\n")

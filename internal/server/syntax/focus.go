@@ -34,8 +34,9 @@ func (f *File) index() map[*ast.FuncDecl]names {
 }
 
 // Focus returns the files without the functions that cannot matter to target.
-// It keeps what target may call, and whatever may assign a package-level
-// variable that those use. Other methods keep their signatures.
+// It keeps what target may call, whatever may assign a package-level variable
+// that those use, and target's callers, which decide whether its function
+// parameters are checked here. The others keep their signatures.
 func Focus(files []*File, target ast.Decl) []*ast.File {
 	kept := reachable(files, target)
 	focused := make([]*ast.File, len(files))
@@ -99,8 +100,8 @@ func reachable(files []*File, target ast.Decl) map[ast.Node]bool {
 			}
 		}
 	}
-	if len(used) == 0 {
-		return kept
+	if fn, ok := target.(*ast.FuncDecl); ok {
+		used = append(used, fn.Name.Name)
 	}
 	for _, f := range files {
 		for fn, mentioned := range f.index() {

@@ -112,7 +112,7 @@ func unrelated() {}
 			kept = append(kept, fn.Name.Name)
 		}
 	}
-	if want := []string{"target", "direct", "indirect", "viaVariable", "method", "assigns"}; !slices.Equal(kept, want) {
+	if want := []string{"target", "direct", "indirect", "viaVariable", "method", "assigns", "caller"}; !slices.Equal(kept, want) {
 		t.Errorf("kept the bodies of %v, want %v", kept, want)
 	}
 	if function(f, "unrelated").Body == nil {

@@ -15,6 +15,8 @@ import (
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/linqvet/linqvet/internal/version"
 )
 
 const goCommandLimit = 2 * time.Minute // it may have to fetch a toolchain
@@ -31,10 +33,8 @@ func (w *Workspace) askGo(p *project, required map[string]bool) error {
 	if err := cmp.Or(contextErr, modulesErr); err != nil {
 		return err
 	}
-	theirs, ours := p.context.ReleaseTags, build.Default.ReleaseTags
-	if len(theirs) > len(ours) {
-		w.observer.Warn(fmt.Sprintf("linqls was built with %s, but %s builds with %s. Queries that use newer Go are not analysed until you rebuild linqls.",
-			ours[len(ours)-1], filepath.Dir(p.file), theirs[len(theirs)-1]))
+	if err := version.CheckGo("linqls", p.context.ReleaseTags[len(p.context.ReleaseTags)-1]); err != nil {
+		w.observer.Warn(err.Error()) // code that uses nothing new still works
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"path/filepath"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -40,7 +39,7 @@ type packageKey struct {
 // Checked is a type-checked package.
 type Checked struct {
 	plan.Input
-	Errors []types.Error // outside linq_gen.go
+	Errors []types.Error
 }
 
 // File returns the file at path, or nil.
@@ -144,8 +143,7 @@ func (u *unit) check(files []*ast.File, summarizing []*node) *Checked {
 	}}
 	c.Fset.AddExistingFiles(u.tokens...)
 	config := u.graph.config(u.imports, func(err error) {
-		e, ok := err.(types.Error)
-		if ok && filepath.Base(c.Fset.PositionFor(e.Pos, false).Filename) != plan.GeneratedFile {
+		if e, ok := err.(types.Error); ok {
 			c.Errors = append(c.Errors, e)
 		}
 	})
