@@ -3,27 +3,23 @@ package linqvet
 import (
 	"encoding/json"
 	"os"
+	"runtime/debug"
 
-	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/internal/version"
 )
 
-// A unit is the part of go vet's request for one package that matters before analysis starts.
-type unit struct {
-	ImportPath string
-	Dir        string
-	VetxOnly   bool
-	VetxOutput string
-}
-
-// prepareUnit ends the process at once where go vet only wants the facts of a
-// standard package, which has none.
+// prepareUnit readies the process for go vet's request about one package.
 func prepareUnit(path string) {
-	var u unit
-	data, err := os.ReadFile(path)
-	if err != nil || json.Unmarshal(data, &u) != nil {
+	var unit struct{ GoVersion string }
+	if data, err := os.ReadFile(path); err != nil || json.Unmarshal(data, &unit) != nil {
 		return // the checker reports that
 	}
-	if u.VetxOnly && planner.IsStandard(u.ImportPath, u.Dir) && os.WriteFile(u.VetxOutput, nil, 0o666) == nil {
-		os.Exit(0)
+	// Left to the type checker, this fails with no word of why.
+	if err := version.CheckGo("linqvet", unit.GoVersion); err != nil {
+		os.Exit(fail(err))
+	}
+	// The process is short, and nearly all that it allocates lives to its end.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(400)
 	}
 }

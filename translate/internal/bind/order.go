@@ -153,7 +153,11 @@ func (b *binder) checkSorted(r *rel, c *tree.Clause) {
 }
 
 func (o *order) start(s sorting) {
-	o.sorts, o.sorted, o.matters = append([]sorting{s}, o.sorts...), true, true
+	at := 0 // the alternatives of a switch stay in their written order
+	for at < len(o.sorts) && exclusive(s.guard.Cond, o.sorts[at].guard.Cond) && !o.sorts[at].defers {
+		at++
+	}
+	o.sorts, o.sorted, o.matters = slices.Insert(slices.Clone(o.sorts), at, s), true, true
 }
 
 // then adds keys to whichever OrderBy turns out to be the latest. A key that

@@ -86,7 +86,7 @@ func Names() []string {
 var include = regexp.MustCompile(`<<([\w./]+)>>`)
 
 // Template returns the SQL of the named form, or "". In a template, <<name>>
-// stands for the text of another.
+// stands for the text of another; those named part/… serve only for that.
 func (d *Dialect) Template(name string) string {
 	text, ok := d.Forms[name]
 	if !ok {
@@ -100,7 +100,7 @@ func (d *Dialect) Form(name string) *sqlir.Form {
 	d.once.Do(func() {
 		d.parsed = map[string]*sqlir.Form{}
 		for _, name := range slices.AppendSeq(slices.Collect(maps.Keys(shared)), maps.Keys(d.Forms)) {
-			if text := d.Template(name); text != "" {
+			if text := d.Template(name); text != "" && !strings.HasPrefix(name, "part/") {
 				d.parsed[name] = mustParse(name, text)
 			}
 		}

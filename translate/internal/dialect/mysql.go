@@ -64,16 +64,16 @@ var _ = register(&Dialect{
 		// spelt in hex, which means the same under NO_BACKSLASH_ESCAPES.
 		"mark":        "_utf8mb4 x'efbfbf'",
 		"intersperse": "CONCAT({2}, replace(REGEXP_REPLACE({0}, '(?s)(.)', CONCAT(/*M! _utf8mb4 x'5c31' */ /*!80017 '$1' */, <<mark>>)), <<mark>>, {2}))",
-		"cutset":      "'[', <<mark>>, _utf8mb4 x'5c51', replace({1}, _utf8mb4 x'5c', _utf8mb4 x'5c455c5c5c51'), _utf8mb4 x'5c45', ']+'",
+		"part/cutset": "'[', <<mark>>, _utf8mb4 x'5c51', replace({1}, _utf8mb4 x'5c', _utf8mb4 x'5c455c5c5c51'), _utf8mb4 x'5c45', ']+'",
 
 		"strings.Contains":  "instr({0:bytes}, {1:bytes}) > 0",
 		"strings.HasPrefix": "instr({0:bytes}, {1:bytes}) = 1",
 		"strings.HasSuffix": "right({0:bytes}, octet_length({1})) = {1:bytes}",
 		"strings.EqualFold": "CAST(lower({0}) AS BINARY) = CAST(lower({1}) AS BINARY)",
 		"strings.TrimSpace": "REGEXP_REPLACE({0}, '^[[:space:]]+|[[:space:]]+$', '')",
-		"strings.Trim":      "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<cutset>>, '|', <<cutset>>, '(?!.)'), '')",
-		"strings.TrimLeft":  "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<cutset>>), '')",
-		"strings.TrimRight": "REGEXP_REPLACE({0}, CONCAT('(?s-i)', <<cutset>>, '(?!.)'), '')",
+		"strings.Trim":      "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<part/cutset>>, '|', <<part/cutset>>, '(?!.)'), '')",
+		"strings.TrimLeft":  "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<part/cutset>>), '')",
+		"strings.TrimRight": "REGEXP_REPLACE({0}, CONCAT('(?s-i)', <<part/cutset>>, '(?!.)'), '')",
 		"strconv.Itoa":      "CONCAT({0})", // unlike a cast, it takes on the collation of what it meets
 
 		"time.Time.Unix":    "TIMESTAMPDIFF(SECOND, '1970-01-01', {0} - INTERVAL MICROSECOND({0}) MICROSECOND)",
