@@ -22,3 +22,5 @@ require (
 	golang.org/x/text v0.41.0 // indirect
 	golang.org/x/tools v0.53.0 // indirect
 )
+
+tool github.com/linqvet/linqvet/cmd/linqgen
