@@ -127,7 +127,7 @@ func (c *check) statement(q *plan.Query, statement *plan.Statement, s *source, m
 func mentions(message, name string) bool {
 	for _, before := range []string{" ", ".", `"`, "'"} {
 		for _, after := range []string{" ", `"`, "'"} {
-			if strings.Contains(message+" ", before+name+after) {
+			if strings.Contains(" "+message+" ", before+name+after) {
 				return true
 			}
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 // table compares a table of a schema struct, and its row type, with a source.
-// It returns the names that the source lacks.
+// It returns what the source lacks, in the words that a refusal would use.
 func (c *check) table(declared plan.Table, s *source) (missing []string) {
 	table := s.Schema().Table(declared.Name)
 	switch {
@@ -25,7 +25,7 @@ func (c *check) table(declared plan.Table, s *source) (missing []string) {
 		return []string{declared.Name}
 	case table.Broken != "":
 		c.report(place(declared, declared.Field), finding.Schema, "broken "+table.Name, "view %s in %s cannot be read: %s", table.Name, s.name, table.Broken)
-		return nil
+		return []string{table.Broken}
 	}
 	var mapped, unmapped []string
 	for _, field := range declared.Columns {

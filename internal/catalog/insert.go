@@ -21,7 +21,7 @@ func (c *check) insert(q *plan.Query, statement *plan.Statement, s *source, miss
 		if table == nil || table.Triggered {
 			continue
 		}
-		// MySQL does not look at the names of a write in a read-only session.
+		// A misspelt column is one fault, not two.
 		if slices.ContainsFunc(given, func(name string) bool { return slices.Contains(missing, name) }) {
 			return
 		}

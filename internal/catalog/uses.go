@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"slices"
+	"unicode"
 
 	"github.com/linqvet/linqvet/internal/catalog/sqltoken"
 )
@@ -24,6 +25,9 @@ func readUses(sql string) uses {
 		}
 		return tokens[i]
 	}
+	isRef := func(i int) bool { // and not a number such as 1.5
+		return at(i+1).Is(".") && at(i).Text != "" && !unicode.IsDigit(rune(at(i).Text[0]))
+	}
 	inner := []bool{false} // for each open parenthesis
 	for i, t := range tokens {
 		nested, afterLeft := inner[len(inner)-1], at(i-1).Is("JOIN") && at(i-2).Is("LEFT")
@@ -32,7 +36,7 @@ func readUses(sql string) uses {
 			inner = append(inner, nested || afterLeft || !at(i-1).Is("FROM", "JOIN"))
 		case t.Is(")") && len(inner) > 1:
 			inner = inner[:len(inner)-1]
-		case at(i + 1).Is("."):
+		case isRef(i):
 			ref := columnRef{t.Value(), at(i + 2).Value()}
 			before, after := i-1, i+3
 			for isComparison(at(before)) || at(before).Is("FROM") && at(before-1).Is("DISTINCT") {
@@ -42,7 +46,7 @@ func readUses(sql string) uses {
 				after++
 			}
 			left, right := before < i-1 && !at(before).Is("SELECT"), after > i+3
-			if left && at(before-1).Is(".") || right && at(after+1).Is(".") {
+			if left && isRef(before-2) || right && isRef(after) {
 				u.joined[ref] = true
 			} else if left || right {
 				u.compared[ref] = true

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -23,9 +22,6 @@ type mySQL struct {
 	conn   *sql.Conn
 	schema *Schema
 }
-
-// The errors that say that the session may not write, not that a statement is wrong.
-var mysqlReadOnlyErrors = []uint16{1142, 1143, 1290, 1792}
 
 func connectMySQL(ctx context.Context, dsn string, limit time.Duration) (Database, error) {
 	config, err := mysqlConfig(dsn)
@@ -192,19 +188,24 @@ func (db *mySQL) CreateIndex(x Index) string {
 }
 
 func (db *mySQL) Prepare(ctx context.Context, s Statement) error {
+	s, ok := asRead(s)
+	if !ok {
+		return nil
+	}
 	return db.within(ctx, func(ctx context.Context) error {
 		prepared, err := db.conn.PrepareContext(ctx, s.SQL)
 		if err == nil {
 			return prepared.Close()
-		}
-		if refused, ok := errors.AsType[*mysql.MySQLError](err); ok && s.Writes && slices.Contains(mysqlReadOnlyErrors, refused.Number) {
-			return nil
 		}
 		return mysqlRefusal(err)
 	})
 }
 
 func (db *mySQL) Explain(ctx context.Context, s Statement) (string, error) {
+	s, ok := asRead(s)
+	if !ok {
+		return "", nil
+	}
 	var plan strings.Builder
 	err := db.within(ctx, func(ctx context.Context) error {
 		header, rows, err := db.query(ctx, "EXPLAIN "+s.SQL, s.Args...)

@@ -20,6 +20,11 @@ type postgres struct {
 	schema *Schema
 }
 
+// The server has a time limit too, so that it stops work that we have given up
+// on. Compiling the catalog query would take far longer than running it.
+const postgresBegin = `BEGIN READ ONLY; SET LOCAL statement_timeout = %d; SET LOCAL jit = off;
+SET LOCAL plan_cache_mode = force_generic_plan; SAVEPOINT clean`
+
 // poolSettings are those that an application's DSN may have for pgx itself.
 var poolSettings = []string{"pool_", "default_query_exec_mode", "statement_cache_capacity", "description_cache_capacity"}
 
@@ -41,7 +46,7 @@ func connectPostgres(ctx context.Context, dsn string, limit time.Duration) (Data
 			return err
 		}
 		// The transaction stays open, so that a pooler keeps to one server connection.
-		begin := fmt.Sprintf("BEGIN READ ONLY; SET LOCAL statement_timeout = %d; SET LOCAL plan_cache_mode = force_generic_plan; SAVEPOINT clean", 2*limit.Milliseconds())
+		begin := fmt.Sprintf(postgresBegin, 2*limit.Milliseconds())
 		if err = db.conn.Exec(ctx, begin).Close(); err == nil {
 			err = db.readSchema(ctx)
 		}
