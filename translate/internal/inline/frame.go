@@ -21,10 +21,11 @@ type frame struct {
 	jumps  map[*tree.Label]*junction
 	exit   *junction // where an inlined host function returns to
 
-	row    bool
-	frozen map[*slot]tree.Expr // a closure's static variables, as it found them
-	onward map[*tree.Label]targets
-	result func([]tree.Expr) tree.Expr
+	row     bool
+	updates bool                // it may assign to the row of an Update
+	frozen  map[*slot]tree.Expr // a closure's static variables, as it found them
+	onward  map[*tree.Label]targets
+	result  func([]tree.Expr) tree.Expr
 }
 
 // A slot is a variable in a frame.
@@ -158,14 +159,26 @@ func (in *inliner) define(fr *frame, v *tree.Var, value tree.Expr) {
 	case in.tied[value] && schemaOf(t) != nil:
 		in.bindSchema(fr, v, value)
 	case isStaticType(t) && !v.Escapes && !fr.recursive(v):
-		in.bind(fr, v, in.stable(value, v.Name), v.Assigned)
+		in.bind(fr, v, in.named(fr, v, value), v.Assigned)
 	case fixed && !v.Shared && in.isStatic(value), fixed && fr.via != nil && in.isStable(value):
 		in.bind(fr, v, in.stable(value, v.Name), false)
 	default:
 		plain := in.variable(fr, v)
-		in.declare(plain, in.plain(value))
+		if value = in.plain(value); fixed && fr.via != nil {
+			plain.Stands = value // a helper's names mean nothing to its caller
+		}
+		in.declare(plain, value)
 		in.bind(fr, v, tree.RefTo(plain), false)
 	}
+}
+
+// named returns the stable value of the static variable v. People know it by v's name, unless v is a helper's.
+func (in *inliner) named(fr *frame, v *tree.Var, value tree.Expr) tree.Expr {
+	stable := in.stable(value, v.Name)
+	if ref, ok := stable.(*tree.Ref); ok && stable != value && fr.via == nil {
+		ref.Var.Stands = nil
+	}
+	return stable
 }
 
 func (in *inliner) bindSchema(fr *frame, v *tree.Var, value tree.Expr) {

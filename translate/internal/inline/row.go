@@ -293,6 +293,6 @@ func (in *inliner) procedure(s site, then func() tree.Expr) tree.Expr {
 		panic(why)
 	}
 	defer leave()
-	callee.result = func([]tree.Expr) tree.Expr { return then() }
+	callee.updates, callee.result = true, func([]tree.Expr) tree.Expr { return then() }
 	return in.rowBody(callee, s)
 }

@@ -182,7 +182,7 @@ func (in *inliner) rowDo(fr *frame, s *tree.Do, rest next) tree.Expr {
 			return &tree.Builtin{Meta: meta, Name: b.Name, Args: in.plainAll(in.operands(fr, b.Args))}
 		}
 	}
-	if call, ok := s.X.(*tree.Call); ok && in.updating != nil && s.Keyword == token.ILLEGAL {
+	if call, ok := s.X.(*tree.Call); ok && fr.updates && s.Keyword == token.ILLEGAL {
 		parts := in.operands(fr, append([]tree.Expr{call.Fun}, call.Args...))
 		if slices.ContainsFunc(parts[1:], in.updating.points) {
 			return in.procedure(site{Meta: meta, fun: parts[0], name: fr.origin(call.Fun.Info().Origin), args: parts[1:], spread: call.Spread}, rest)
@@ -242,12 +242,12 @@ func (in *inliner) store(fr *frame, target, place, value tree.Expr, list *lets) 
 		in.store(fr, target, place.X, in.name("value", changed, list), list)
 		return
 	case *tree.Unary:
-		if in.updating.points(in.expr(fr, place.X)) {
+		if fr.updates && in.updating.points(in.expr(fr, place.X)) {
 			in.state.values[in.updating.row] = value
 			return
 		}
 		// In an Update, *r.N = 1 is r.N = new(1).
-		if _, isField := place.X.(*tree.Field); isField && in.updating != nil {
+		if _, isField := place.X.(*tree.Field); isField && fr.updates {
 			in.store(fr, target, place.X, &tree.Unary{Meta: fr.meta(place.X), Op: token.AND, X: value}, list)
 			return
 		}
@@ -298,7 +298,7 @@ func (in *inliner) rowIf(fr *frame, s *tree.If, list *lets, rest next) tree.Expr
 // assignedIn returns the outer variables that s assigns, and whether s always
 // goes on to the next statement with only plain values changed.
 func (in *inliner) assignedIn(fr *frame, s *tree.If) (slots []*slot, simple bool) {
-	if in.updating != nil {
+	if fr.updates {
 		slots = append(slots, in.updating.row)
 	}
 	jumps := hasStmt([]tree.Stmt{s}, func(s tree.Stmt) bool {
