@@ -25,25 +25,48 @@ type importedSchemas struct {
 	in       plan.Input
 	readFile func(string) ([]byte, error)
 
-	targets map[*types.TypeName]*target
+	targets map[*tree.Schema]*target
 	visited map[*types.Package]bool
 	schemas []*types.TypeName
 }
 
-// targetOf returns the schema struct that q draws on, or nil if that is unclear.
-// A plan has only its settings, so this looks for the one struct that has all of
-// q's tables: in q itself, else in the declaration around q, else in the imports.
+// targetOf returns the target of a query whose schema struct is not one of the
+// package's own. If it is unclear which it is, only a live database can check it.
 func (s *importedSchemas) targetOf(q *plan.Query, tables []*tree.Table) *target {
+	if t := s.targets[q.Schema]; t != nil {
+		return t
+	}
+	t := &target{foreign: true, dialects: q.Schema.Dialects, dir: filepath.Dir(sourceFile(s.in.Fset, q.Pos))}
+	if len(t.dialects) == 0 {
+		t.dialects = []string{engine.SQLite}
+	}
+	if name := s.identify(q, tables); name != nil && name.Pkg() != s.in.Pkg {
+		t.dir, t.ddl = s.directives(name, t.dir)
+		s.targets[q.Schema] = t
+	}
+	return t
+}
+
+// identify returns the struct that q draws on, or nil. A plan has only its
+// settings, so this looks for the one struct that has all of q's tables: where
+// the source names a table, else in the declaration around q, else in the imports.
+func (s *importedSchemas) identify(q *plan.Query, tables []*tree.Table) *types.TypeName {
+	if len(tables) == 0 {
+		return nil
+	}
 	lacksTables := func(name *types.TypeName) bool {
 		names := tableNames(name.Type(), q.Schema.ExactNames)
 		return slices.ContainsFunc(tables, func(t *tree.Table) bool { return !slices.Contains(names, t.Name) })
 	}
-	decl := s.declarationAt(q.Pos)
-	if decl == nil || len(tables) == 0 {
-		return nil
+	at := tables[0].Origin
+	for !at.Pos.IsValid() && at.Via != nil {
+		at = at.Via.Call
 	}
-	found := slices.DeleteFunc(s.mentioned(decl, q.Pos, q.End), lacksTables)
-	if len(found) == 0 {
+	var found []*types.TypeName
+	if decl := s.declarationAt(at.Pos); decl != nil {
+		found = slices.DeleteFunc(s.mentioned(decl, at.Pos, at.End), lacksTables)
+	}
+	if decl := s.declarationAt(q.Pos); decl != nil && len(found) == 0 {
 		found = slices.DeleteFunc(s.mentioned(decl, decl.Pos(), decl.End()), lacksTables)
 	}
 	if len(found) == 0 {
@@ -52,18 +75,7 @@ func (s *importedSchemas) targetOf(q *plan.Query, tables []*tree.Table) *target 
 	if len(found) != 1 {
 		return nil
 	}
-	if s.targets == nil {
-		s.targets = map[*types.TypeName]*target{}
-	}
-	if s.targets[found[0]] == nil {
-		t := &target{foreign: true, dialects: q.Schema.Dialects}
-		if len(t.dialects) == 0 {
-			t.dialects = []string{engine.SQLite}
-		}
-		t.dir, t.ddl = s.directives(found[0])
-		s.targets[found[0]] = t
-	}
-	return s.targets[found[0]]
+	return found[0]
 }
 
 func (s *importedSchemas) declarationAt(pos token.Pos) ast.Decl {
@@ -78,7 +90,7 @@ func (s *importedSchemas) declarationAt(pos token.Pos) ast.Decl {
 	return nil
 }
 
-// mentioned returns the imported schema structs that expressions in a range of decl have as their type.
+// mentioned returns the schema structs that expressions in a range of decl have as their type.
 func (s *importedSchemas) mentioned(decl ast.Decl, from, to token.Pos) (names []*types.TypeName) {
 	ast.Inspect(decl, func(n ast.Node) bool {
 		if n == nil || n.End() <= from || n.Pos() >= to {
@@ -89,7 +101,7 @@ func (s *importedSchemas) mentioned(decl ast.Decl, from, to token.Pos) (names []
 		if pointer, ok := t.(*types.Pointer); ok {
 			t = types.Unalias(pointer.Elem())
 		}
-		if named, ok := t.(*types.Named); ok && named.Obj().Pkg() != s.in.Pkg && !slices.Contains(names, named.Obj()) && len(tableNames(t, true)) > 0 {
+		if named, ok := t.(*types.Named); ok && !slices.Contains(names, named.Obj()) && len(tableNames(t, true)) > 0 {
 			names = append(names, named.Obj())
 		}
 		return true
@@ -144,14 +156,13 @@ func isTable(t types.Type) bool {
 }
 
 // directives returns the folder and the patterns of an imported schema struct.
-func (s *importedSchemas) directives(name *types.TypeName) (string, []plan.DDL) {
+func (s *importedSchemas) directives(name *types.TypeName, here string) (string, []plan.DDL) {
 	if path := s.in.Fset.Position(name.Pos()).Filename; filepath.IsAbs(path) {
 		if patterns, ok := s.patternsIn(path, name.Name()); ok {
 			return filepath.Dir(path), patterns
 		}
 	}
 	// Under -trimpath, or after a //line directive, only the go command knows the file.
-	here := filepath.Dir(sourceFile(s.in.Fset, s.in.Files[0].Package))
 	list := exec.CommandContext(s.ctx, "go", "list", "-find", "-f", `{{range .GoFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}`, "--", name.Pkg().Path())
 	list.Dir = here
 	paths, _ := list.Output() // without the source there is no DDL to find

@@ -35,7 +35,7 @@ func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, q
 		}
 		declared[s.Settings], targets = t, append(targets, t)
 	}
-	imported := importedSchemas{ctx: ctx, in: in, readFile: c.config.ReadFile}
+	imported := importedSchemas{ctx: ctx, in: in, readFile: c.config.ReadFile, targets: map[*tree.Schema]*target{}}
 	if imported.readFile == nil {
 		imported.readFile = os.ReadFile
 	}
@@ -46,10 +46,7 @@ func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, q
 		}
 		t := declared[q.Schema]
 		if t == nil {
-			if t = imported.targetOf(q, tables); t == nil {
-				continue
-			}
-			if !slices.Contains(targets, t) {
+			if t = imported.targetOf(q, tables); !slices.Contains(targets, t) {
 				targets = append(targets, t)
 			}
 		}

@@ -1,0 +1,4 @@
+-- A comma too many.
+CREATE TABLE notes (
+  id INTEGER PRIMARY KEY,
+);

@@ -1,0 +1,2 @@
+ALTER TABLE notes ADD author TEXT NOT NULL;
+CREATE INDEX notes_author_idx ON notes (author);
