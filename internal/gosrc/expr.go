@@ -63,6 +63,10 @@ func (p *Printer) node(e tree.Expr) (text string, precedence int) {
 		return p.binary(e), e.Op.Precedence()
 	case *tree.Opaque:
 		return p.node(e.X)
+	case *tree.Ref:
+		if e.Var.Stands != nil && p.Names == nil {
+			return p.node(e.Var.Stands)
+		}
 	case *tree.Param:
 		return p.node(e.Value)
 	case *tree.Convert:

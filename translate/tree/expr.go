@@ -50,6 +50,7 @@ type Var struct {
 	Pos      token.Pos
 	Assigned bool // it, or a part of it, is assigned after its declaration
 	Escapes  bool // its address is taken, or a closure assigns it
+	Stands   Expr // of a variable that inlining made, the expression that it holds
 	Shared   bool // a slice that is used other than by len, range and reading an element
 }
 

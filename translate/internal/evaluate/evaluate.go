@@ -96,6 +96,8 @@ func isPinned(e tree.Expr) bool {
 	case *tree.Call:
 		f, ok := e.Fun.(*tree.Func)
 		return ok && f.Def != nil && f.Def.SQL != nil
+	case *tree.Unary:
+		return e.Op == token.ARROW
 	case *tree.Builtin:
 		return e.Name == "panic" && e.Type.Kind != tree.KindTuple
 	case *tree.Opaque:
@@ -250,7 +252,7 @@ func mayFail(e tree.Expr) bool {
 		case *tree.Builtin:
 			return e.Name != "len" && e.Name != "min" && e.Name != "max"
 		case *tree.Unary:
-			return e.Op == token.MUL || e.Op == token.ARROW
+			return e.Op == token.MUL
 		case *tree.Binary:
 			_, fixed := e.Y.(*tree.Const)
 			return !fixed && (e.Op == token.QUO || e.Op == token.REM || e.Op == token.SHL || e.Op == token.SHR)

@@ -112,6 +112,10 @@ func (in *inliner) ref(fr *frame, e *tree.Ref, meta tree.Meta) tree.Expr {
 			return in.sourced(tree.With(v, meta))
 		}
 		return tree.With(v, meta)
+	case *tree.Repeat:
+		if s.carry != nil {
+			v.Origin = meta.Origin
+		}
 	case *tree.Const, *tree.Field, *tree.Zero, *tree.Table:
 		moved := tree.With(v, meta)
 		if in.tied[v] {

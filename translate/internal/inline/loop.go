@@ -23,6 +23,8 @@ type carry struct {
 	depth   int
 	version int
 	broken  bool
+	ended   bool
+	runs    []*tree.Repeat // inside the loop; they get their steps when it ends
 }
 
 // An unfinished is a carried query, as the loop's body read it.
@@ -177,7 +179,10 @@ func (in *inliner) loop(fr *frame, label *tree.Label, body []tree.Stmt, text str
 		if s.carry.broken {
 			after.values[s] = in.unknownSource(s.carry.repeat.Meta, s.source.Name)
 		}
-		s.carry = nil
+		for _, run := range s.carry.runs {
+			run.Steps = s.carry.repeat.Steps
+		}
+		s.carry.ended, s.carry = true, nil
 	}
 }
 
@@ -231,12 +236,12 @@ func (in *inliner) assignStatic(s *slot, value tree.Expr, at tree.Origin) {
 		steps[i], _ = relink(link, &tree.Zero{Meta: c.repeat.Meta}, tree.Guard{}).(*tree.Optional)
 		ok = ok && steps[i] != nil && (opOf(steps[i].Call) == tree.Where || opOf(steps[i].Call).Orders())
 	}
+	in.used[value] = ok || in.IsQuery
 	if c.version++; !ok {
 		in.refuse(at, finding.Dynamic, "a loop can only add filters and orderings to a query, as in %s = %[1]s.Where(…); do the rest before or after the loop", s.source.Name)
 		c.broken = true
 		return
 	}
-	in.used[value] = true
 	for _, step := range steps {
 		in.addStep(c, step)
 	}
@@ -299,11 +304,16 @@ func (c *carry) field(v *tree.Var) int {
 }
 
 func (in *inliner) closeRepeat(e *tree.Repeat) tree.Expr {
-	if _, open := in.building[e]; open {
-		in.refuse(e.Origin, finding.Dynamic, "this query is used while a loop is still adding to it; use it after the loop")
+	closed := &tree.Repeat{Meta: e.Meta, Source: in.close(e.Source, false), Loop: e.Loop, Steps: e.Steps}
+	switch u, open := in.building[e]; {
+	case !open:
+	case u.version == u.carry.version && !u.carry.ended && in.rows == 0 && in.firstChoice(closed.Source) == nil:
+		u.carry.runs = append(u.carry.runs, closed)
+	default:
+		in.refuse(e.Origin, finding.Dynamic, "this is a query as it was at one point of a loop that adds to it, which cannot be kept; use the loop's own variable")
 	}
 	for _, c := range in.rounds[e.Loop] {
 		in.checkCaptures(c)
 	}
-	return in.tie(&tree.Repeat{Meta: e.Meta, Source: in.close(e.Source, false), Loop: e.Loop, Steps: e.Steps})
+	return in.tie(closed)
 }

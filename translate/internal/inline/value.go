@@ -124,7 +124,8 @@ func (in *inliner) stable(e tree.Expr, name string) tree.Expr {
 		return e
 	}
 	v := in.temp(name, e.Info().Type)
-	in.declare(v, in.plain(e))
+	v.Stands = in.plain(e)
+	in.declare(v, v.Stands)
 	return &tree.Ref{Meta: *e.Info(), Var: v}
 }
 

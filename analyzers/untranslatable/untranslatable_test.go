@@ -1,0 +1,49 @@
+package untranslatable_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"golang.org/x/tools/go/analysis/analysistest"
+	"golang.org/x/tools/go/packages"
+
+	"github.com/linqvet/linqvet/analyzers/untranslatable"
+	"github.com/linqvet/linqvet/internal/load"
+	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/translate"
+)
+
+var fixtures, _ = filepath.Abs("../../testdata/src")
+
+func TestFindings(t *testing.T) {
+	analysistest.Run(t, fixtures, untranslatable.Analyzer,
+		"./shop", "./rules", "./structural", "./helpers", "./differ", "./directives", "./dynamic", "./operators", "./writes", "./signatures")
+}
+
+func TestStrict(t *testing.T) {
+	a := untranslatable.New(planner.Analyzer)
+	if err := a.Flags.Set("strict", "true"); err != nil {
+		t.Fatal(err)
+	}
+	analysistest.Run(t, fixtures, a, "./strict")
+}
+
+func TestFixes(t *testing.T) {
+	analysistest.RunWithSuggestedFixes(t, fixtures, untranslatable.Analyzer, "./fixes")
+
+	path := filepath.Join(fixtures, "fixes", "fixes.go")
+	fixed, err := os.ReadFile(path + ".golden")
+	if err != nil {
+		t.Fatal(err)
+	}
+	loaded, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax, Dir: fixtures, Overlay: map[string][]byte{path: fixed}}, "./fixes")
+	if err != nil || packages.PrintErrors(loaded) > 0 {
+		t.Fatalf("the fixed code does not compile: %v", err)
+	}
+	p := loaded[0]
+	for _, f := range translate.Compile(plan.Input{Fset: p.Fset, Files: p.Syntax, Pkg: p.Types, Info: p.TypesInfo}, plan.Options{}).Untranslatable(false) {
+		t.Errorf("%s: still has the finding %s", load.Position(p.Fset, f.Pos), f.Message)
+	}
+}

@@ -1,0 +1,143 @@
+package dynamic
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fixtures/shop"
+
+	"github.com/linqvet/linqvet/linq"
+)
+
+type (
+	C     = shop.Customer
+	Query = linq.Query[shop.Customer]
+)
+
+func name(c C) string { return c.Name }
+func city(c C) string { return c.City }
+
+//linq:query
+func loops(db shop.DB, words, keys []string) Query {
+	q := db.Customers
+	for i := 0; i < len(words); i++ {
+		word := strings.TrimPrefix(words[i], "-")
+		if word == "" {
+			continue
+		}
+		q = q.Where(func(c C) bool { return strings.Contains(c.Name, word) == (word == words[i]) })
+	}
+	for i, key := range keys {
+		by := name
+		if key == "city" {
+			by = city
+		}
+		if i == 0 {
+			q = linq.OrderBy(q, by)
+		} else {
+			q = linq.ThenBy(q, by)
+		}
+	}
+	return linq.ThenBy(q, C.Key)
+}
+
+//linq:query
+func shapes(db shop.DB, distinct bool) linq.Query[string] {
+	q := linq.Select(db.Customers, city)
+	if distinct {
+		q = q.Distinct()
+	}
+	return q
+}
+
+//linq:query
+func pagesInLoop(db shop.DB, n int) Query {
+	q := db.Customers
+	for range n {
+		q = q.Skip(1) // want `a loop can only add filters and orderings.* \[dynamic\]`
+	}
+	return q
+}
+
+//linq:query
+func runsInLoop(db shop.DB, words []string) Query {
+	q := db.Customers
+	for _, w := range words {
+		if q.Count() > 10 {
+			q = q.Where(func(c C) bool { return c.Name != w })
+		}
+	}
+	return q
+}
+
+//linq:query
+func keptInLoop(db shop.DB, words []string) (n int) {
+	q := db.Customers
+	for _, w := range words {
+		before := q // want `as it was at one point of a loop.* \[dynamic\]`
+		q = q.Where(func(c C) bool { return c.Name != w })
+		n += before.Count()
+	}
+	return n
+}
+
+//linq:query
+func sharedVariable(db shop.DB, words []string) Query {
+	q := db.Customers
+	var w string
+	for i := range words {
+		w = words[i] // want `w is changed after .* \[capture\]`
+		q = q.Where(func(c C) bool { return c.Name != w })
+	}
+	return q
+}
+
+// Where nothing is generated, only the lambdas matter.
+func notGenerated(db shop.DB, n int, out map[int]Query) {
+	q := db.Customers
+	for range n {
+		q = q.Concat(db.Customers.Where(func(c C) bool { return fmt.Sprint(c.ID) == "" })) // want `fmt.Sprint`
+	}
+	out[0] = q
+}
+
+//linq:query
+func stored(db shop.DB, out map[int]Query) {
+	out[0] = db.Customers.Take(1) // want `goes where it cannot be followed.* \[escape\]`
+}
+
+//linq:query
+func inStoredClosure(db shop.DB, ids []int64) []int64 {
+	return slices.DeleteFunc(ids, func(id int64) bool {
+		return db.Customers.Where(func(c C) bool { return c.ID == id }).Any() // want `inside a function value.* \[escape\]`
+	})
+}
+
+//linq:query
+func inCalledClosure(db shop.DB) int {
+	in := func(city string) int { return db.Customers.Where(func(c C) bool { return c.City == city }).Count() }
+	return in("a") + in("b")
+}
+
+var other shop.DB
+
+//linq:query
+func otherSchema(db shop.DB) int {
+	return other.Customers.Count() // want `does not come from the function's schema parameter`
+}
+
+//linq:query
+func notATable(db shop.DB) int {
+	return db.Customers.Where(func(c C) bool { return c.City == db.Tenant }).Count() // want `Tenant is not a table`
+}
+
+//linq:query
+func waits(db shop.DB, done chan bool) int {
+	select { // want `select cannot be copied`
+	case <-done:
+		return 0
+	default:
+		return db.Customers.Count()
+	}
+}

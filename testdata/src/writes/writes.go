@@ -1,0 +1,65 @@
+package writes
+
+import (
+	"fmt"
+
+	"fixtures/shop"
+
+	"github.com/linqvet/linqvet/linq"
+)
+
+type (
+	C = shop.Customer
+	E = shop.Event
+)
+
+func rename(c *C, name string) { c.Name = name }
+
+//linq:query
+func throughHelper(db shop.DB, name string) int {
+	return db.Customers.Update(func(c *C) {
+		if c.Region != nil {
+			rename(c, name)
+			*c.Region += "!"
+		}
+		c.Nick.String, c.Nick.Valid = c.Name, true
+	})
+}
+
+//linq:query
+func insert(db shop.DB, c C) C { return db.Customers.Insert(c) }
+
+//linq:query
+func filteredInsert(db shop.DB, c C) C {
+	return db.Customers.Take(1).Insert(c) // want `Insert works on a table itself.* \[write\]`
+}
+
+//linq:query
+func projected(db shop.DB) int {
+	return linq.Select(db.Customers, C.Key).Delete() // want `Delete works on a table that is only filtered`
+}
+
+//linq:query
+func noKey(db shop.DB) E {
+	return db.Events.Upsert(E{}) // want `Upsert needs a key`
+}
+
+//linq:query
+func swapWithNoKey(db shop.DB) int {
+	return db.Events.Update(func(e *E) { e.A, e.B = e.B, e.A }) // want `on mysql this Update has to find its rows`
+}
+
+//linq:query
+func needsGo(db shop.DB) int {
+	return db.Customers.Update(func(c *C) { c.Name = fmt.Sprint(c.ID) }) // want `fmt.Sprint`
+}
+
+//linq:query
+func unmapped(db shop.DB) int {
+	return db.Customers.Update(func(c *C) { c.Score = 1 }) // want `field Score has no column, so assigning`
+}
+
+//linq:query
+func unknownChange(db shop.DB, change func(*C)) int {
+	return db.Customers.Update(change) // want `change is a structural parameter`
+}
