@@ -3,7 +3,6 @@ package server
 import (
 	"bytes"
 	"maps"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -12,8 +11,6 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/plan"
-	"github.com/linqvet/linqvet/internal/server/syntax"
 	"github.com/linqvet/linqvet/internal/server/workspace"
 )
 
@@ -155,5 +152,3 @@ func sameDiagnostic(a, b protocol.Diagnostic) bool {
 
 // validUTF8 is for text that quotes a Go string constant, which may hold any bytes.
 func validUTF8(s string) string { return strings.ToValidUTF8(s, "\uFFFD") }
-
-func isGenerated(f *syntax.File) bool { return filepath.Base(f.Tokens.Name()) == plan.GeneratedFile }

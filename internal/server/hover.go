@@ -24,16 +24,16 @@ func (s *server) hover(p *protocol.HoverParams) (rpc.Work, error) {
 		file := r.pkg.File(r.path)
 		pos := file.Tokens.Pos(r.text.Offset(p.Position))
 		decl := file.DeclAt(pos)
-		if !hover.MayHaveQueries(decl) || isGenerated(file) {
+		if !hover.MayHaveQueries(decl) || file.Generated() {
 			return nil, nil
 		}
 		checked := r.pkg.CheckFor(decl)
 		var last *compiled
-		subject := hover.At(hover.Code{File: file, Text: r.text.Bytes, Decl: decl, Info: checked.Info, Errors: checked.Errors}, pos,
-			func(probe ast.Expr) *plan.Function {
-				last = s.compiled(r, checked, decl, probe)
-				return last.function
-			})
+		code := hover.Code{Files: r.pkg.Files, File: file, Text: r.text.Bytes, Decl: decl, Info: checked.Info, Errors: checked.Errors}
+		subject := hover.At(code, pos, func(probe ast.Expr) *plan.Function {
+			last = s.compiled(r, checked, decl, probe)
+			return last.function
+		})
 		if subject == nil {
 			return nil, nil
 		}

@@ -73,7 +73,7 @@ func generates(pkg *workspace.Package) bool { return !pkg.Tests && !pkg.Guessed 
 // function, so nothing can be said of the generated file.
 func syntaxError(pkg *workspace.Package) error {
 	for _, f := range pkg.Files {
-		if len(f.Damage) > 0 && !isGenerated(f) {
+		if len(f.Damage) > 0 && !f.Generated() {
 			return fmt.Errorf("%s: syntax error", f.Tokens.Position(f.Tokens.Pos(f.Damage[0].Start)))
 		}
 	}

@@ -13,7 +13,7 @@ import (
 func (s *Subject) Markdown(explain func(*plan.Query) (string, error)) string {
 	var m markdown
 	if s.termSQL != "" {
-		m.paragraph(code(s.termGo) + " is")
+		m.paragraph(excerpt(s.termGo) + " is")
 		m.block("sql", s.termSQL)
 		m.rule()
 	}
@@ -38,7 +38,7 @@ func (s *Subject) Markdown(explain func(*plan.Query) (string, error)) string {
 		m.list(title, reasons(q.Findings, &told))
 	}
 	m.list("Structural parameters", each(s.resolved, func(r plan.Structural) string {
-		return code(r.Name) + " is " + strings.Join(each(r.Variants, code), " or ")
+		return code(r.Name) + " is " + strings.Join(each(r.Variants, excerpt), " or ")
 	}))
 	m.list("Cannot be translated", reasons(s.findings, &told))
 	m.list("Cannot be translated until it compiles", each(s.errors[:min(len(s.errors), maxErrors)], prose))
@@ -46,7 +46,18 @@ func (s *Subject) Markdown(explain func(*plan.Query) (string, error)) string {
 	return m.String()
 }
 
-const maxErrors = 3
+const (
+	maxErrors  = 3
+	maxExcerpt = 80
+)
+
+// excerpt is code for Go that the reader has in sight, and so may be cut short.
+func excerpt(source string) string {
+	if runes := []rune(oneLine(source)); len(runes) > maxExcerpt {
+		source = string(runes[:maxExcerpt-1]) + "…"
+	}
+	return code(source)
+}
 
 func (s *Subject) statement(m *markdown, index int, statement *plan.Statement) {
 	title := "**" + prose(statement.Dialect) + "**"
@@ -68,12 +79,12 @@ func (s *Subject) statement(m *markdown, index int, statement *plan.Statement) {
 	m.list("Notes", each(slices.Concat(statement.Notes, statement.Remarks()), prose))
 }
 
-// reasons lists the findings that are not yet told, and adds them to told.
+// reasons lists the findings about the SQL that are not yet told, and adds them to told.
 func reasons(findings finding.List, told *finding.List) []string {
 	var items []string
 	for _, f := range findings {
 		before := len(*told)
-		if told.Add(f); len(*told) > before && !f.Strict {
+		if told.Add(f); len(*told) > before && !f.Strict && f.Code != finding.Clash {
 			items = append(items, prose(f.Message)+" ("+code(string(f.Code))+")")
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"path/filepath"
 	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
@@ -17,6 +18,7 @@ import (
 
 // Code is the declaration under the cursor.
 type Code struct {
+	Files  []*syntax.File // of the package
 	File   *syntax.File
 	Text   []byte
 	Decl   ast.Decl
@@ -94,8 +96,8 @@ func (c *cursor) wholeFunction(decl *ast.FuncDecl) *Subject {
 	if fn != nil {
 		s.queries, s.findings, s.resolved = fn.Queries, fn.Findings, fn.Resolved
 	}
-	if fn != nil || c.mentionsQuery(decl) {
-		s.errors = c.errorsIn(decl, s)
+	if fn == nil && !c.mentionsQuery(decl) {
+		return nil
 	}
 	return s
 }
@@ -113,11 +115,19 @@ func (c *cursor) term() *Subject {
 		}
 		for _, t := range q.Statements[0].Terms {
 			if within(c.pos, t.Pos, t.End) && (s == nil || t.End-t.Pos < s.End-s.Pos) {
-				s = &Subject{Pos: t.Pos, End: t.End, termGo: c.source(t.Pos, t.End), termSQL: t.SQL}
+				s = &Subject{Pos: t.Pos, End: t.End, termSQL: t.SQL}
 				s.queries, s.resolved = []*plan.Query{q}, resolvedFor(fn, q)
 			}
 		}
 	}
+	if s == nil {
+		return nil
+	}
+	if id, ok := c.path[len(c.path)-1].(*ast.Ident); ok && id.Pos() == s.Pos && id.End() == s.End {
+		e, _ := c.named(id) // a subquery stands at its last operator's name
+		s.Pos, s.End = e.Pos(), e.End()
+	}
+	s.termGo = c.source(s.Pos, s.End)
 	return s
 }
 
@@ -226,7 +236,6 @@ func (c *cursor) probe(e ast.Expr, label string) *Subject {
 		}
 		s.explainAbsence(fn)
 	}
-	s.errors = c.errorsIn(c.Decl, s)
 	return s
 }
 
@@ -241,7 +250,6 @@ func (c *cursor) run(call *ast.CallExpr) *Subject {
 		}
 		s.explainAbsence(fn)
 	}
-	s.errors = c.errorsIn(c.Decl, s)
 	return s
 }
 
@@ -260,34 +268,52 @@ func resolvedFor(fn *plan.Function, q *plan.Query) []plan.Structural {
 	})
 }
 
-// errorsIn returns the type errors in n, if nothing else explains why s has no SQL.
-func (c *cursor) errorsIn(n ast.Node, s *Subject) []string {
-	if len(s.queries)+len(s.findings) > 0 {
+// finish adds what is wrong with the Go, and returns nil if there is nothing to say.
+func (c *cursor) finish(s *Subject) *Subject {
+	if s == nil {
 		return nil
 	}
-	var messages []string
-	for _, e := range c.Errors {
-		if !e.Soft && within(e.Pos, n.Pos(), n.End()) {
-			if offset := c.File.Tokens.Offset(e.Pos); slices.ContainsFunc(c.File.Damage, func(d syntax.Span) bool { return d.Start <= offset && offset < d.End }) {
-				e.Msg = "syntax error"
-			}
-			messages = append(messages, atLine(c.File.Tokens.Line(e.Pos), e.Msg))
-		}
+	untranslated := func(q *plan.Query) bool { return len(q.Statements) == 0 }
+	if len(s.queries) == 0 || slices.ContainsFunc(s.queries, untranslated) {
+		s.errors = c.goErrors()
 	}
-	return messages
-}
-
-// finish returns nil for a subject with nothing to say.
-func (c *cursor) finish(s *Subject) *Subject {
-	if len(s.queries)+len(s.findings)+len(s.errors) == 0 {
+	if len(s.errors) > 0 { // findings that follow from them are noise
+		s.queries, s.findings = slices.DeleteFunc(slices.Clone(s.queries), untranslated), nil
+		return s
+	}
+	if len(s.queries)+len(s.findings) == 0 {
 		return nil
 	}
 	for _, d := range c.File.Damage {
-		if pos := c.File.Tokens.Pos(d.Start); len(s.errors) == 0 && within(pos, c.Decl.Pos(), c.Decl.End()) {
-			s.damagedLines = append(s.damagedLines, c.File.Tokens.Line(pos))
+		if pos := c.File.Tokens.Pos(d.Start); within(pos, c.Decl.Pos(), c.Decl.End()) {
+			s.damagedLines = append(s.damagedLines, c.File.Line(pos))
 		}
 	}
 	return s
+}
+
+// goErrors returns the first error in the declaration, and in each helper that it uses.
+func (c *cursor) goErrors() []string {
+	var messages []string
+	used := syntax.Uses(c.Files, c.Decl)
+	for _, e := range c.Errors {
+		i := slices.IndexFunc(used, func(n ast.Node) bool { return within(e.Pos, n.Pos(), n.End()) })
+		if e.Soft || i < 0 {
+			continue
+		}
+		used = slices.Delete(used, i, i+1)
+		file := c.Files[slices.IndexFunc(c.Files, func(f *syntax.File) bool { return within(e.Pos, f.AST.FileStart, f.AST.FileEnd+1) })]
+		offset := file.Tokens.Offset(e.Pos)
+		if slices.ContainsFunc(file.Damage, func(d syntax.Span) bool { return d.Start <= offset && offset < d.End }) {
+			e.Msg = "syntax error"
+		}
+		message := atLine(file.Line(e.Pos), e.Msg)
+		if file != c.File {
+			message = filepath.Base(file.Tokens.Name()) + ", " + message
+		}
+		messages = append(messages, message)
+	}
+	return messages
 }
 
 func (c *cursor) source(pos, end token.Pos) string {

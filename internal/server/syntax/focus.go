@@ -3,6 +3,7 @@ package syntax
 import (
 	"go/ast"
 	"go/token"
+	"maps"
 	"slices"
 )
 
@@ -20,8 +21,7 @@ func namesIn(n ast.Node) names {
 	return found
 }
 
-// index lists the names that each function mentions, once for each version of a file.
-func (f *File) index() map[*ast.FuncDecl]names {
+func (f *File) mentionsAny(fn *ast.FuncDecl, wanted []string) bool {
 	f.indexed.Do(func() {
 		f.mentions = map[*ast.FuncDecl]names{}
 		for _, d := range f.AST.Decls {
@@ -30,24 +30,39 @@ func (f *File) index() map[*ast.FuncDecl]names {
 			}
 		}
 	})
-	return f.mentions
+	return slices.ContainsFunc(wanted, func(name string) bool { return f.mentions[fn][name] })
 }
 
 // Focus returns the files without the functions that cannot matter to target.
 // It keeps what target may call, whatever may assign a package-level variable
 // that those use, and target's callers, which decide whether its function
-// parameters are checked here. The others keep their signatures.
+// parameters are checked here. Other methods keep their signatures. Of
+// linq_gen.go only the types stay, unless target may call into it.
 func Focus(files []*File, target ast.Decl) []*ast.File {
-	kept := reachable(files, target)
+	kept, watched := reachable(files, target)
+	if fn, ok := target.(*ast.FuncDecl); ok {
+		watched = append(watched, fn.Name.Name)
+	}
 	focused := make([]*ast.File, len(files))
 	for i, f := range files {
+		onlyTypes := f.Generated() && !slices.ContainsFunc(f.AST.Decls, func(d ast.Decl) bool { return kept[d] })
 		tree := *f.AST
-		tree.Decls = make([]ast.Decl, 0, len(f.AST.Decls))
+		tree.Decls = nil
 		for _, d := range f.AST.Decls {
-			if fn, ok := d.(*ast.FuncDecl); ok && !kept[fn] {
-				d = withoutBody(fn)
+			switch d := d.(type) {
+			case *ast.GenDecl:
+				if !onlyTypes || d.Tok != token.VAR {
+					tree.Decls = append(tree.Decls, d)
+				}
+			case *ast.FuncDecl:
+				switch {
+				case onlyTypes:
+				case kept[d] || f.mentionsAny(d, watched):
+					tree.Decls = append(tree.Decls, d)
+				case d.Recv != nil:
+					tree.Decls = append(tree.Decls, withoutBody(d))
+				}
 			}
-			tree.Decls = append(tree.Decls, d)
 		}
 		focused[i] = &tree
 	}
@@ -60,7 +75,13 @@ func withoutBody(fn *ast.FuncDecl) *ast.FuncDecl {
 	return &bare
 }
 
-func reachable(files []*File, target ast.Decl) map[ast.Node]bool {
+// Uses returns target, and the functions and variables that it may use, however indirectly.
+func Uses(files []*File, target ast.Decl) []ast.Node {
+	used, _ := reachable(files, target)
+	return slices.Collect(maps.Keys(used))
+}
+
+func reachable(files []*File, target ast.Decl) (kept map[ast.Node]bool, usedVariables []string) {
 	declaring := map[string][]ast.Node{}
 	variables := names{}
 	for _, f := range files {
@@ -80,8 +101,7 @@ func reachable(files []*File, target ast.Decl) map[ast.Node]bool {
 			}
 		}
 	}
-	kept := map[ast.Node]bool{target: true}
-	var used []string
+	kept = map[ast.Node]bool{target: true}
 	seen := names{"_": true}
 	for queue := []ast.Node{target}; len(queue) > 0; queue = queue[1:] {
 		for name := range namesIn(queue[0]) {
@@ -90,7 +110,7 @@ func reachable(files []*File, target ast.Decl) map[ast.Node]bool {
 			}
 			seen[name] = true
 			if variables[name] {
-				used = append(used, name)
+				usedVariables = append(usedVariables, name)
 			}
 			for _, n := range declaring[name] {
 				if !kept[n] {
@@ -100,15 +120,5 @@ func reachable(files []*File, target ast.Decl) map[ast.Node]bool {
 			}
 		}
 	}
-	if fn, ok := target.(*ast.FuncDecl); ok {
-		used = append(used, fn.Name.Name)
-	}
-	for _, f := range files {
-		for fn, mentioned := range f.index() {
-			if slices.ContainsFunc(used, func(name string) bool { return mentioned[name] }) {
-				kept[fn] = true
-			}
-		}
-	}
-	return kept
+	return kept, usedVariables
 }

@@ -6,8 +6,11 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"path/filepath"
 	"sync"
 	"sync/atomic"
+
+	"github.com/linqvet/linqvet/internal/plan"
 )
 
 // A File is a parsed file. It belongs to no file set: positions are unique in
@@ -52,6 +55,14 @@ func parseAsIs(path string, src []byte, mode parser.Mode) (*File, error) {
 	tree, err := parser.ParseFile(fset, path, src, mode|parser.SkipObjectResolution)
 	return &File{AST: tree, Tokens: fset.File(base)}, err
 }
+
+// Generated reports whether f is the file that linqgen writes.
+func (f *File) Generated() bool {
+	return filepath.Base(f.Tokens.Name()) == plan.GeneratedFile && ast.IsGenerated(f.AST)
+}
+
+// Line returns the line of pos as the editor numbers it, whatever //line directives say.
+func (f *File) Line(pos token.Pos) int { return f.Tokens.PositionFor(pos, false).Line }
 
 // DeclAt returns the declaration around pos, or nil.
 func (f *File) DeclAt(pos token.Pos) ast.Decl {

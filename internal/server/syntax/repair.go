@@ -12,7 +12,7 @@ import (
 
 // hole replaces a statement that does not parse. It is a type error, so that
 // the code around it is not mistaken for a finished query or helper.
-const hole = "_()"
+const hole = "_=_"
 
 const (
 	maxJoined  = 16 // pieces that one raw string or comment may span
@@ -134,7 +134,7 @@ func (p piece) dropWorstLine() (worst Span, ok bool) {
 	reached, last := p.fault(), len(bytes.TrimRight(p.text, " \t\r\n"))
 	var best []byte
 	for _, line := range p.suspects(reached) {
-		for _, filler := range []string{hole, "", hole + ";{"} {
+		for _, filler := range []string{hole, "_,", "", hole + ";{"} {
 			trial := piece{bytes.Clone(p.text), p.first}
 			if reached < 0 || !overwrite(trial.text[line.Start:line.End], filler) {
 				continue
