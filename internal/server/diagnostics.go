@@ -17,9 +17,11 @@ import (
 // typingPause is how long diagnostics wait for the next keystroke.
 const typingPause = 75 * time.Millisecond
 
-func (s *server) scheduleDiagnostics() {
+func (s *server) scheduleDiagnostics() { signal(s.edited) }
+
+func signal(c chan<- struct{}) {
 	select {
-	case s.edited <- struct{}{}:
+	case c <- struct{}{}:
 	default:
 	}
 }
@@ -37,6 +39,8 @@ func (s *server) diagnoseForever() {
 			if s.files.Generation() != done {
 				pause.Reset(typingPause)
 			}
+		case <-s.lateFindings:
+			pause.Reset(typingPause)
 		case <-pause.C:
 			generation := s.files.Generation()
 			if fresh, current := s.diagnose(generation); current {
@@ -89,6 +93,9 @@ func (s *server) diagnose(generation workspace.Generation) (map[string]*protocol
 		if err != nil {
 			s.editor.Warn(err.Error())
 		}
+	}
+	if s.files.Generation() != generation {
+		return nil, false
 	}
 	s.reports.keep(packages)
 	s.workspace.Trim()

@@ -2,6 +2,7 @@ package server_test
 
 import (
 	"fmt"
+	"net"
 	"os"
 	"os/exec"
 	"slices"
@@ -197,6 +198,42 @@ func TestDDLChanges(t *testing.T) {
 	e.write("migrations/1_up.sql", strings.Replace(ddl, "total", "amount", 1))
 	e.changedOnDisk("migrations/1_up.sql")
 	e.wantFindings("shop.go", "schema")
+}
+
+func TestANewMigrationOfAPackageThatIsNotOpen(t *testing.T) {
+	e := start(t, setup{options: `"scans": true`, files: withDirective("//linq:ddl migrations") + file("migrations/1_up.sql", ddl) +
+		file("app/q.go", counter("app", `"example.com/shop"`, "shop.", `c.City == "Oslo"`))})
+	e.open("app/q.go")
+	e.wantFindings("app/q.go", "tablescan")
+	e.write("migrations/2_up.sql", "CREATE INDEX by_city ON customers (city);\n")
+	e.changedOnDisk("migrations/2_up.sql")
+	e.wantFindings("app/q.go")
+}
+
+func TestASilentDatabaseHoldsUpOnlyItsOwnFindings(t *testing.T) {
+	silent, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	e := start(t, setup{
+		options: fmt.Sprintf(`"dsn": "postgres://user:secret@%s/shop?sslmode=disable"`, silent.Addr()),
+		files:   withDirective("//linq:dialect postgres") + file("q.go", query("Unknown(c)")),
+	})
+	e.open("q.go", "shop.go")
+	e.wantFindings("q.go", "structural")
+	e.wantFindings("shop.go")
+	e.must(silent.Close())
+	e.wantParts("the finding", fmt.Sprint(e.wantFindings("shop.go", "ddl")[0].Message), "¬secret")
+}
+
+func TestStrictSetting(t *testing.T) {
+	e := start(t, setup{files: file("q.go", query("known(c)")+"\nvar known = func(c Customer) bool { return c.ID > 1 }\n")})
+	e.open("q.go")
+	e.wantFindings("q.go")
+	e.configure(`{"linqls": {"strict": true}}`)
+	if d := e.wantFindings("q.go", "structural")[0]; d.Severity != protocol.DiagnosticSeverityInformation {
+		t.Errorf("severity %d", d.Severity)
+	}
 }
 
 func TestDSNSetting(t *testing.T) {

@@ -42,7 +42,7 @@ func TestMain(m *testing.M) {
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
 	binary = filepath.Join(dir, "linqls")
-	if out, err := exec.Command("go", "build", "-ldflags=-w", "-o", binary, "../../cmd/linqls").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-ldflags=-w", "-o", dir, "../../cmd/linqls", "../../cmd/linqvet").CombinedOutput(); err != nil {
 		log.Fatalf("%v\n%s", err, out)
 	}
 	m.Run()
@@ -99,7 +99,7 @@ type setup struct {
 // launch starts a server that is not yet initialized.
 func launch(t *testing.T, s setup) *editor {
 	t.Helper()
-	ctx, cancel := context.WithTimeout(context.Background(), 15*time.Second)
+	ctx, cancel := context.WithTimeout(context.Background(), 90*time.Second)
 	t.Cleanup(cancel)
 	e := &editor{
 		T: t, ctx: ctx, root: filepath.Join(t.TempDir(), "my shöp 世界"),

@@ -3,9 +3,9 @@ package server
 import (
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/linqvet/linqvet/internal/finding"
 	"github.com/linqvet/linqvet/internal/generate"
@@ -14,56 +14,105 @@ import (
 	"github.com/linqvet/linqvet/translate"
 )
 
-// A reportCache keeps the findings of the open packages, so that an edit to
-// one does not analyse the others again.
-type reportCache struct {
-	mu      sync.Mutex
-	reports map[reportKey]func() finding.List
+// schemaPatience is how long the other findings wait for a slow database.
+const schemaPatience = 500 * time.Millisecond
+
+// A report is what the untranslatable, stalegen and schemacheck analyzers find in a package.
+type report struct {
+	data    uint64 // the generation of the other files
+	cancel  context.CancelFunc
+	compile func() finding.List
+
+	waitUntil time.Time
+	checked   chan struct{} // closed once inSchema is set
+	inSchema  finding.List
 }
 
-type reportKey struct {
-	pkg  *workspace.Package
-	data uint64
+// A reportCache keeps the reports of the open packages, so that an edit to one
+// does not analyse the others again.
+type reportCache struct {
+	mu      sync.Mutex
+	reports map[*workspace.Package]*report
 }
 
 func (s *server) findings(pkg *workspace.Package, c *config, generation workspace.Generation) finding.List {
-	key := reportKey{pkg, generation.Data}
-	s.reports.mu.Lock()
-	report := s.reports.reports[key]
-	if report == nil {
-		// A code action may ask on every keystroke, with no pause for diagnostics to clean up.
-		maps.DeleteFunc(s.reports.reports, func(old reportKey, _ func() finding.List) bool {
-			return old.pkg.Dir == pkg.Dir && old.pkg.Name == pkg.Name && old.pkg.Tests == pkg.Tests && old.pkg.Guessed == pkg.Guessed
-		})
-		// The result is shared, so one request's cancellation must not cut it short.
-		report = sync.OnceValue(func() finding.List { return s.analyze(s.lifetime, pkg, c) })
-		if s.reports.reports == nil {
-			s.reports.reports = map[reportKey]func() finding.List{}
-		}
-		s.reports.reports[key] = report
+	r := s.reports.get(pkg, generation.Data, func() *report { return s.newReport(pkg, c) })
+	found := r.compile()
+	select {
+	case <-r.checked:
+	case <-time.After(time.Until(r.waitUntil)):
 	}
-	s.reports.mu.Unlock()
-	return report()
+	select {
+	case <-r.checked:
+		return slices.Concat(found, r.inSchema)
+	default:
+		return found
+	}
+}
+
+// newReport does no work until the report is read. The work is shared, so no
+// request's cancellation cuts it short.
+func (s *server) newReport(pkg *workspace.Package, c *config) *report {
+	ctx, cancel := context.WithCancel(s.lifetime)
+	r := &report{cancel: cancel, checked: make(chan struct{})}
+	r.compile = sync.OnceValue(func() finding.List {
+		in := pkg.Check().Input
+		p := translate.Compile(in, plan.Options{}, s.extensions...)
+		s.watchDDL(in, p)
+		found := p.Untranslatable(c.Strict)
+		if generates(pkg) && syntaxError(pkg) == nil {
+			found = append(found, p.Screen(generate.Stale(in, p), finding.Stale)...)
+		}
+		r.waitUntil = time.Now().Add(schemaPatience)
+		go func() {
+			err := s.conn.Protect("the schema check", func() error {
+				inSchema, codes := c.catalog.Check(ctx, in, p)
+				r.inSchema = p.Screen(inSchema, codes...)
+				return nil
+			})
+			if err != nil {
+				s.editor.Warn(err.Error())
+			}
+			close(r.checked)
+			if time.Now().After(r.waitUntil) && ctx.Err() == nil {
+				signal(s.lateFindings)
+			}
+		}()
+		return found
+	})
+	return r
+}
+
+func (c *reportCache) get(pkg *workspace.Package, data uint64, create func() *report) *report {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if r := c.reports[pkg]; r != nil && r.data >= data {
+		return r
+	}
+	// A code action may ask on every keystroke, with no pause for diagnostics to clean up.
+	c.drop(pkg.Replaces)
+	r := create()
+	r.data = data
+	if c.reports == nil {
+		c.reports = map[*workspace.Package]*report{}
+	}
+	c.reports[pkg] = r
+	return r
 }
 
 func (c *reportCache) keep(packages []*workspace.Package) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	maps.DeleteFunc(c.reports, func(key reportKey, _ func() finding.List) bool { return !slices.Contains(packages, key.pkg) })
+	c.drop(func(pkg *workspace.Package) bool { return !slices.Contains(packages, pkg) })
 }
 
-// analyze does what the untranslatable, schemacheck and stalegen analyzers do.
-func (s *server) analyze(ctx context.Context, pkg *workspace.Package, c *config) finding.List {
-	checked := pkg.Check()
-	p := translate.Compile(checked.Input, plan.Options{}, s.extensions...)
-	s.watchDDL(checked.Input, p)
-	found := p.Untranslatable(c.Strict)
-	inSchema, codes := c.catalog.Check(ctx, checked.Input, p)
-	found = append(found, p.Screen(inSchema, codes...)...)
-	if generates(pkg) && syntaxError(pkg) == nil {
-		found = append(found, p.Screen(generate.Stale(checked.Input, p), finding.Stale)...)
+func (c *reportCache) drop(unwanted func(*workspace.Package) bool) {
+	for pkg, r := range c.reports {
+		if unwanted(pkg) {
+			r.cancel()
+			delete(c.reports, pkg)
+		}
 	}
-	return found
 }
 
 // generates reports whether pkg is the package as linqgen loads it.

@@ -49,10 +49,11 @@ type server struct {
 	workspace  *workspace.Workspace
 	editor     *editor
 
-	lifetime context.Context // ends at shutdown
-	stop     context.CancelFunc
-	phase    phase // only the reader uses it
-	edited   chan struct{}
+	lifetime     context.Context // ends at shutdown
+	stop         context.CancelFunc
+	phase        phase // only the reader uses it
+	edited       chan struct{}
+	lateFindings chan struct{}
 
 	plans    planCache
 	reports  reportCache
@@ -66,11 +67,12 @@ type server struct {
 // Serve speaks LSP until the editor says exit or closes in.
 func Serve(ctx context.Context, in io.Reader, out, logs io.Writer, extensions ...translate.Extension) error {
 	s := &server{
-		log:        log.New(logs, name+": ", log.LstdFlags),
-		extensions: extensions,
-		files:      workspace.NewFiles(),
-		edited:     make(chan struct{}, 1),
-		documents:  map[string]*document{},
+		log:          log.New(logs, name+": ", log.LstdFlags),
+		extensions:   extensions,
+		files:        workspace.NewFiles(),
+		edited:       make(chan struct{}, 1),
+		lateFindings: make(chan struct{}, 1),
+		documents:    map[string]*document{},
 	}
 	s.lifetime, s.stop = context.WithCancel(ctx)
 	s.conn = rpc.New(in, out, s.log)

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
@@ -13,8 +12,6 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/linqvet/linqvet/internal/catalog"
-	"github.com/linqvet/linqvet/internal/catalog/ddl"
-	"github.com/linqvet/linqvet/internal/plan"
 	"github.com/linqvet/linqvet/translate"
 )
 
@@ -80,7 +77,7 @@ type config struct {
 }
 
 func (s *server) newConfig(from settings) *config {
-	return &config{from, catalog.New(catalog.Config{DSN: from.DSN, Scans: from.Scans, ReadFile: s.files.Read})}
+	return &config{from, catalog.New(catalog.Config{DSN: from.DSN, Scans: from.Scans, ReadFile: s.readDDL})}
 }
 
 func (s *server) currentConfig() *config {
@@ -128,18 +125,4 @@ func (s *server) pullSettings() {
 			s.configure(sections[0])
 		}
 	}()
-}
-
-// watchDDL notices new and removed files of a package's //linq:ddl patterns.
-// Their contents are watched as the catalog reads them.
-func (s *server) watchDDL(in plan.Input, p *plan.Package) {
-	for _, schema := range p.Schemas {
-		for _, d := range schema.DDL {
-			dir, pattern := filepath.Dir(in.Fset.PositionFor(d.Pos, false).Filename), d.Pattern
-			s.files.Watch(dir+"\x00"+pattern, func() []string {
-				paths, _ := ddl.Match(dir, pattern) // the catalog reports the error
-				return paths
-			})
-		}
-	}
 }

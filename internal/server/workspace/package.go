@@ -16,11 +16,13 @@ import (
 // loaded. It never changes: an edit gives a new Package.
 type Package struct {
 	Dir     string
-	Name    string
 	Files   []*syntax.File
 	Tests   bool // it has the _test.go files too
 	Guessed bool // it is built with other constraints than the project's, to include the file
 
+	key    packageKey
+	serial uint64
+	graph  graphKey
 	needs
 	unit    *unit
 	whole   func() *Checked
@@ -52,6 +54,11 @@ func (p *Package) File(path string) *syntax.File {
 	return nil
 }
 
+// Replaces reports whether p is old itself, or a later version of it.
+func (p *Package) Replaces(old *Package) bool {
+	return p.key == old.key && p.graph == old.graph && p.serial >= old.serial
+}
+
 // Check type-checks the whole package, once.
 func (p *Package) Check() *Checked { return p.whole() }
 
@@ -70,8 +77,9 @@ func (p *Package) CheckFor(decl ast.Decl) *Checked {
 	return p.focused
 }
 
-func (g *graph) openPackage(importPath, name string, at place, headers []*header) *Package {
-	p := &Package{Dir: at.dir, Name: name, needs: needs{dirs: []string{at.dir}}}
+func (g *graph) openPackage(importPath string, key packageKey, at place, headers []*header) *Package {
+	g.w.opened++
+	p := &Package{Dir: at.dir, key: key, graph: g.graphKey, serial: g.w.opened, needs: needs{dirs: []string{at.dir}}}
 	unparsed := slices.DeleteFunc(slices.Clone(headers), func(h *header) bool { return g.w.parsed[h.path] != nil })
 	for _, f := range g.w.parseAll(unparsed, true, syntax.Parse) {
 		g.w.parsed[f.Tokens.Name()] = f

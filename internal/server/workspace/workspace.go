@@ -39,6 +39,7 @@ type Workspace struct {
 
 	mu           sync.Mutex
 	loaded       func() // ends the Observer's Loading
+	opened       uint64 // counts Packages
 	projects     map[string]*project
 	projectByDir map[string]*project
 	headers      map[string]*header
@@ -99,7 +100,7 @@ func (w *Workspace) Package(ctx context.Context, path string, tags []string) (*P
 	if !slices.ContainsFunc(headers, notable) && !g.reachesLinq(headers, map[string]bool{}) {
 		return nil, nil
 	}
-	p := g.openPackage(importPath, h.pkg, at, headers)
+	p := g.openPackage(importPath, key, at, headers)
 	p.Tests, p.Guessed = key.tests, !own
 	g.open[key] = p
 	return p, nil

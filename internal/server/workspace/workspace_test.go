@@ -57,7 +57,9 @@ func (f *fixture) load(name string) *Package {
 	return p
 }
 
-func (f *fixture) edit(name, content string) { f.files.Set(filepath.Join(f.root, name), []byte(content)) }
+func (f *fixture) edit(name, content string) {
+	f.files.Set(filepath.Join(f.root, name), []byte(content))
+}
 
 // The module stands in for linqvet's own, so that it needs no requirement.
 const layers = `
