@@ -63,6 +63,8 @@ echo 'CREATE INDEX customers_city_idx ON customers (city);' >db/2_city.sql
 vet after
 expect after '\[call\]'
 reject after '\[tablescan\]'
+"$linqvet" sql -plan -run '^In$' ./app >"$work/plan"
+expect plan 'SEARCH .* USING INDEX customers_city_idx'
 "$lint" cache clean
 lint relint
 grep -v '^app/silenced.go:' "$work/after" | diff - "$work/relint" || fail "they differ after a new migration"

@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/linqvet/linqvet/internal/catalog/engine"
 	"github.com/linqvet/linqvet/internal/finding"
@@ -52,8 +53,13 @@ func (c *check) report(at tree.Origin, code finding.Code, what, format string, a
 		c.said = map[subject]bool{}
 	}
 	c.said[key] = true
-	// An engine's message may quote several lines of SQL.
-	message := strings.NewReplacer("\n", " ", "\r", " ").Replace(fmt.Sprintf(format, args...))
+	// A message may quote the DDL, with line ends or a terminal's escapes in it.
+	message := strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, fmt.Sprintf(format, args...))
 	c.found = append(c.found, finding.At(at, code, "%s", message))
 	return true
 }

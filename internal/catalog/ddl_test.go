@@ -147,11 +147,12 @@ func TestMigrationFolders(t *testing.T) {
 }
 
 func TestSchemaThatCannotBeChecked(t *testing.T) {
-	files := []string{"s.sql", notesDDL, "m/1.sql", "\nCREATE TABLE a (\n x serial,\n y int[] DEFAULT now()\n);", "m/2.sql", "nonsense", "view.sql", "CREATE VIEW notes AS SELECT * FROM gone"}
+	files := []string{"s.sql", notesDDL, "m/1.sql", "\nCREATE TABLE a (\n x serial,\n y int[] DEFAULT now()\n);", "m/2.sql", "'a\n\x1bb'", "view.sql", "CREATE VIEW notes AS SELECT * FROM gone"}
 	for directives, want := range map[string][]string{
 		"":                                  nil,
 		"//linq:dialect postgres":           nil,
 		"//linq:ddl s.sql m/*.sql":          {`m/*.sql: the DDL does not load: m/1.sql:4: near "(": syntax error [ddl]`},
+		"//linq:ddl m/2.sql":                {`m/2.sql: the DDL does not load: m/2.sql:1: near "'a  b'": syntax error [ddl]`},
 		"//linq:ddl s.sql migrations/*.sql": {"migrations/*.sql: migrations/*.sql matches no file; it is relative to this Go file [ddl]"},
 		"//linq:dialect postgres mysql\n//linq:ddl m": {
 			"m: DDL is loaded only for sqlite; to check this schema, apply it to a postgres or mysql database and set LINQVET_DSN to that database's DSN [ddl]"},

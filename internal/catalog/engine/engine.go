@@ -61,6 +61,9 @@ func timeLimitError(limit time.Duration) error {
 // A Schema is the tables and views that a statement can name without a qualifier.
 type Schema struct {
 	Tables []*Table
+	// Others lists, for a server, what else decides whether a statement
+	// prepares: functions and unique keys. It serves only to notice a change.
+	Others []string
 
 	foldTables bool // the case of a table's name does not matter
 }

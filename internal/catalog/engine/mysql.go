@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -91,8 +92,9 @@ func (db *mySQL) start(ctx context.Context) (err error) {
 const (
 	mysqlColumns = `SELECT table_name, column_name, column_type, data_type, is_nullable, column_default IS NULL, extra
 		FROM information_schema.columns WHERE table_schema = database() ORDER BY CAST(table_name AS BINARY), ordinal_position`
-	mysqlViews    = `SELECT table_name FROM information_schema.tables WHERE table_schema = database() AND table_type = 'VIEW'`
-	mysqlTriggers = `SELECT event_object_table FROM information_schema.triggers
+	mysqlFunctions = `SELECT routine_name FROM information_schema.routines WHERE routine_schema = database() ORDER BY 1`
+	mysqlViews     = `SELECT table_name FROM information_schema.tables WHERE table_schema = database() AND table_type = 'VIEW'`
+	mysqlTriggers  = `SELECT event_object_table FROM information_schema.triggers
 		WHERE event_object_schema = database() AND event_manipulation = 'INSERT' AND action_timing = 'BEFORE'`
 	mysqlIndexes = `SELECT table_name, column_name FROM information_schema.statistics
 		WHERE table_schema = database() AND seq_in_index = 1 AND index_type <> 'FULLTEXT' ORDER BY 1, 2`
@@ -110,6 +112,11 @@ func (db *mySQL) readSchema(ctx context.Context) error {
 		filled := row[5] == "0" || row[3] == "enum" || strings.Contains(extra, "auto_increment") || strings.Contains(extra, "generated")
 		t.Columns = append(t.Columns, &Column{Name: row[1], Type: row[2], fits: mysqlFits(row[3], row[2]), Nullable: nullable, Required: !nullable && !filled})
 	}
+	_, functions, err := db.query(ctx, mysqlFunctions)
+	if err != nil {
+		return err
+	}
+	db.schema.Others = slices.Concat(functions...)
 	note := func(query string, apply func(*Table, []string)) error {
 		_, rows, err := db.query(ctx, query)
 		for _, row := range rows {

@@ -80,6 +80,13 @@ JOIN base b ON b.oid = a.atttypid
 WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND c.relnamespace <> 'pg_catalog'::regnamespace AND pg_table_is_visible(c.oid)
 ORDER BY c.relname, a.attnum`
 
+const postgresOthers = `
+SELECT concat(proname, ' ', proargtypes, ' ', prorettype) FROM pg_proc
+WHERE pronamespace <> 'pg_catalog'::regnamespace AND pg_function_is_visible(oid)
+UNION ALL
+SELECT concat(indrelid, ' ', indkey, ' ', indpred IS NULL) FROM pg_index WHERE indisunique AND pg_table_is_visible(indrelid)
+ORDER BY 1`
+
 func (db *postgres) readSchema(ctx context.Context) error {
 	result := db.conn.ExecParams(ctx, postgresColumns, nil, nil, nil, nil).Read()
 	db.schema = &Schema{}
@@ -97,6 +104,13 @@ func (db *postgres) readSchema(ctx context.Context) error {
 		if truth(9) {
 			t.Indexed = append(t.Indexed, text(3))
 		}
+	}
+	if result.Err != nil {
+		return result.Err
+	}
+	result = db.conn.ExecParams(ctx, postgresOthers, nil, nil, nil, nil).Read()
+	for _, row := range result.Rows {
+		db.schema.Others = append(db.schema.Others, string(row[0]))
 	}
 	return result.Err
 }

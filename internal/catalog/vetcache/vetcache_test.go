@@ -74,6 +74,11 @@ func TestDigestFollowsTheLiveSchema(t *testing.T) {
 	write(t, root, "go.mod", usesLinq)
 	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
 		t.Setenv(catalog.DSNVariable, db.DSN)
+		other := map[testdb.Engine]string{
+			testdb.SQLite:   "CREATE VIEW v AS SELECT 1",
+			testdb.Postgres: "CREATE FUNCTION f() RETURNS int RETURN 1",
+			testdb.MySQL:    "CREATE FUNCTION f() RETURNS int DETERMINISTIC RETURN 1",
+		}
 		for _, step := range []struct {
 			sql     string
 			matters bool
@@ -82,6 +87,8 @@ func TestDigestFollowsTheLiveSchema(t *testing.T) {
 			{"INSERT INTO a VALUES (1)", false},
 			{"ALTER TABLE a ADD y int", true},
 			{"CREATE INDEX i ON a (y)", true},
+			{"CREATE UNIQUE INDEX u ON a (y)", true},
+			{other[db.Engine], true},
 		} {
 			before := Digest(t.Context(), root)
 			db.Script(t, step.sql)
