@@ -103,6 +103,7 @@ func TestServerIsNeverWritten(t *testing.T) {
 		for sql, refused := range map[string]bool{
 			"DELETE FROM a": false, "INSERT INTO a (x) VALUES (2)": false,
 			"SELECT x FROM a; COMMIT; DELETE FROM a": true, "SELECT y FROM a": true,
+			"WITH w AS (SELECT y FROM a) SELECT y FROM w": true,
 		} {
 			s := Statement{SQL: sql, Writes: !refused}
 			err := db.Prepare(t.Context(), s)

@@ -15,8 +15,7 @@ import (
 //	DELETE [t] FROM tables WHERE p   =>  SELECT 1 FROM tables WHERE p
 //	SELECT … FOR UPDATE              =>  SELECT …
 func asRead(s Statement) (Statement, bool) {
-	first, _ := sqltoken.Next(s.SQL, 0)
-	if first.Is("SELECT") {
+	if !s.Writes {
 		return Statement{SQL: strings.TrimSuffix(s.SQL, "FOR UPDATE"), Args: s.Args}, true
 	}
 	// A mark is a keyword outside parentheses, and the number of placeholders before it.
@@ -35,6 +34,7 @@ func asRead(s Statement) (Statement, bool) {
 			marks[t.Text] = mark{t.Offset, t.End(), args}
 		}
 	}
+	first, _ := sqltoken.Next(s.SQL, 0)
 	from, hasFrom := marks["FROM"]
 	set, hasSet := marks["SET"]
 	switch where := marks["WHERE"]; {
