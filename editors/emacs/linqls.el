@@ -1,6 +1,7 @@
 ;;; linqls.el --- linqls beside gopls, with lsp-mode  -*- lexical-binding: t -*-
 
-;; Not tested.  It needs lsp-mode, since Eglot runs one server for a buffer.
+;; It needs lsp-mode, since Eglot runs one server for a buffer.  Tried with
+;; Emacs 28.2 and lsp-mode 8.0.0; no automatic test covers it.
 
 (with-eval-after-load 'lsp-mode
   (lsp-register-client

@@ -1,5 +1,6 @@
--- linqls for Neovim 0.7 and later. Copy this file to ~/.config/nvim/lua/, and
--- put require("linqls").setup() in init.lua.
+-- linqls for Neovim. Copy this file to ~/.config/nvim/lua/, and put
+-- require("linqls").setup() in init.lua. test.sh tests it with Neovim 0.7.2;
+-- the branches for later versions are not tested.
 
 local M = {}
 

@@ -39,6 +39,9 @@ func (s *server) hover(p *protocol.HoverParams) (rpc.Work, error) {
 		}
 		deadline := time.Now().Add(explainLimit)
 		markdown := subject.Markdown(func(q *plan.Query) (string, error) { return last.explain(ctx, deadline, r.config, q) })
+		if markdown == "" {
+			return nil, nil
+		}
 		return &protocol.Hover{
 			Contents: &protocol.MarkupContent{Kind: s.editor.hoverFormat, Value: validUTF8(markdown)},
 			Range:    new(r.text.Range(file.Tokens.Offset(subject.Pos), file.Tokens.Offset(subject.End))),

@@ -42,6 +42,9 @@ func (s *Subject) Markdown(explain func(*plan.Query) (string, error)) string {
 	}))
 	m.list("Cannot be translated", reasons(s.findings, &told))
 	m.list("Cannot be translated until it compiles", each(s.errors[:min(len(s.errors), maxErrors)], prose))
+	if s.open {
+		m.paragraph("The SQL depends on a function or type that the caller supplies. Hover over a call to see it.")
+	}
 	m.list("Left out", each(s.damagedLines, func(line int) string { return atLine(line, "syntax error") }))
 	return m.String()
 }
