@@ -74,7 +74,7 @@ func (c *compiler) format(bound *bind.Result, d *dialect.Dialect) (s *plan.State
 	stmt := *bound.Statement
 	s = &plan.Statement{Dialect: d.Name, Op: stmt.Op, Projector: bound.Projector, Write: bound.Write, InGo: slices.Compact(bound.InGo)}
 	if stmt.Select != nil {
-		stmt.Select = simplify.Select(stmt.Select, d)
+		stmt.Select = simplify.Statement(&stmt, d)
 	}
 	var text format.Result
 	switch {

@@ -139,7 +139,7 @@ func SQLiteDayBefore(t time.Time) any { return sqliteDay(t, -1) }
 
 // SQLiteDayAfter encodes a bound that sorts after the text of any time up to
 // t, whatever its offset. It lets a comparison use an index.
-func SQLiteDayAfter(t time.Time) any { return sqliteDay(t, +2) }
+func SQLiteDayAfter(t time.Time) any { return sqliteDay(t.Add(-time.Nanosecond), +2) }
 
 func sqliteDay(t time.Time, days int) string {
 	switch t = t.UTC().AddDate(0, 0, days); {

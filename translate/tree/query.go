@@ -53,6 +53,10 @@ const (
 	Upsert    Op = "Upsert"
 	Update    Op = "Update"
 	Delete    Op = "Delete"
+
+	// Together is several aggregates of one query. Inlining makes it, with a
+	// lambda from the rows to a struct of the results.
+	Together Op = "Together"
 )
 
 // A Clause is one operation of a [Query].
@@ -73,7 +77,7 @@ func (q *Query) Then(c Clause) *Query {
 // Ends reports whether op turns rows into a result.
 func (op Op) Ends() bool {
 	switch op {
-	case Count, Any, Every, Contains, First, Last, Sum, Average, Min, Max, ToSlice:
+	case Count, Any, Every, Contains, First, Last, Sum, Average, Min, Max, ToSlice, Together:
 		return true
 	}
 	return op.Writes()

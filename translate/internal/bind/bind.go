@@ -67,6 +67,8 @@ func (b *binder) statement(e tree.Expr) *Result {
 		return b.write(q)
 	case c.Op == tree.ToSlice:
 		return b.rows(c.Op, b.query(front(q), nil), q)
+	case c.Op == tree.Together:
+		return b.rows(c.Op, b.together(b.query(front(q), nil), c), q)
 	case c.Op == tree.First || c.Op == tree.Last:
 		return b.rows(tree.First, b.first(b.query(front(q), nil), c), q)
 	}

@@ -172,6 +172,8 @@ func (b *binder) builtin(e *tree.Builtin, parts []value) value {
 	switch row := dialect.FunctionNamed(e.Name); {
 	case e.Name == tree.BuiltinValid:
 		return retyped(b.field(parts[0], 1), e.Meta)
+	case e.Name == tree.BuiltinPack:
+		return b.pack(e, parts)
 	case e.Name == "new" && parts == nil:
 		return &pointer{t: e.Type, present: &known{expr: tree.BoolConst(true)}, elem: zero(e.Type.Elem)}
 	case e.Name == "panic":

@@ -25,17 +25,22 @@ type Dialect struct {
 	NoLimit   string // the LIMIT that an OFFSET needs, if it needs one
 	NullsLast bool   // by default, in ascending order
 
-	Lateral    bool // a derived table may use the sources before it
-	Correlated bool // a derived table may use an enclosing query's sources
+	Lateral      bool // a derived table may use the sources before it
+	Correlated   bool // a derived table may use an enclosing query's sources
+	Materializes bool // a WITH query that is used twice runs once
 
-	Returning       bool // INSERT can return its row
-	CountsMatched   bool // UPDATE reports matched rows, and not only changed ones
-	AssignsInOrder  bool // an assignment sees the ones before it
-	JoinsWrites     bool // UPDATE t JOIN …, in place of UPDATE t … FROM
-	DefaultRow      string
-	OverridesAuto   string
-	OnConflict      func(keys, others []string, auto string) string // the names are quoted
-	CollectionHints [2]string                                       // before and after the SELECT of a statement with a nested collection
+	Returning      bool // INSERT can return its row
+	CountsMatched  bool // UPDATE reports matched rows, and not only changed ones
+	AssignsInOrder bool // an assignment sees the ones before it
+	JoinsWrites    bool // UPDATE t JOIN …, in place of UPDATE t … FROM
+	DefaultRow     string
+	OverridesAuto  string
+	OnConflict     func(keys, others []string, auto string) string // the names are quoted
+
+	// Settings returns what goes before a statement, and after its first SELECT. It may be nil.
+	Settings func(Needs) (before, hint string)
+	// MissortsNulls says that an ORDER BY inside an aggregate takes NULL for some value.
+	MissortsNulls bool
 
 	Text        func(string) (string, bool) // a literal, if the engine can hold the text
 	FloatSuffix string                      // makes a literal without an exponent a float
@@ -46,6 +51,8 @@ type Dialect struct {
 	List func(d *Dialect, array *sqlir.Expr, kinds []sqlir.Kind) (source *sqlir.Source, cells []*sqlir.Expr, position *sqlir.Expr)
 	// Hints returns conditions that follow from cond and that an index can serve.
 	Hints func(d *Dialect, cond *sqlir.Expr) []*sqlir.Expr
+	// Cheaper returns a filter that keeps the same rows as cond for less work, or cond.
+	Cheaper func(d *Dialect, cond *sqlir.Expr) *sqlir.Expr
 
 	// Forms overrides the shared templates. An empty one says that the engine has none.
 	Forms map[string]string
@@ -53,6 +60,9 @@ type Dialect struct {
 	once   sync.Once
 	parsed map[string]*sqlir.Form
 }
+
+// Needs are the parts of a statement that an engine may have to be set up for.
+type Needs struct{ Collection, Derived, Subquery bool }
 
 var all []*Dialect
 

@@ -20,10 +20,8 @@ var _ = register(&Dialect{
 	JoinsWrites:    true,
 	DefaultRow:     "() VALUES ()",
 	OnConflict:     onDuplicateKey,
-	CollectionHints: [2]string{
-		"/*M! SET STATEMENT group_concat_max_len = 1073741824 FOR */\n",
-		"/*+ SET_VAR(group_concat_max_len = 1073741824) */ ",
-	},
+	Settings:       mysqlSettings,
+	MissortsNulls:  true,
 
 	Text:        mysqlText,
 	FloatSuffix: "e0", // without it, a literal is a decimal
@@ -34,6 +32,7 @@ var _ = register(&Dialect{
 	Forms: map[string]string{
 		"param/bytes": "CAST({0} AS BINARY)",
 		"param/time":  "CAST({0} AS DATETIME(6))",
+		"result/text": "CONCAT({0})", // a bare parameter is a CHAR, which loses its trailing spaces
 		"wide/float":  "CAST({0} AS DOUBLE)",
 		"signed":      "CAST({0} AS SIGNED)",
 
@@ -69,6 +68,9 @@ var _ = register(&Dialect{
 		"strings.Contains":  "instr({0:bytes}, {1:bytes}) > 0",
 		"strings.HasPrefix": "instr({0:bytes}, {1:bytes}) = 1",
 		"strings.HasSuffix": "right({0:bytes}, octet_length({1})) = {1:bytes}",
+		"part/find":         "instr({0:exact}, {1:exact})",
+		"cut/before/bytes":  "CASE WHEN instr({0}, {1}) > 0 THEN substr({0}, 1, instr({0}, {1}) - 1) ELSE {0} END",
+		"cut/after/bytes":   "CASE WHEN instr({0}, {1}) > 0 THEN substr({0}, instr({0}, {1}) + length({1})) ELSE x'' END",
 		"strings.EqualFold": "CAST(lower({0}) AS BINARY) = CAST(lower({1}) AS BINARY)",
 		"strings.TrimSpace": "REGEXP_REPLACE({0}, '^[[:space:]]+|[[:space:]]+$', '')",
 		"strings.Trim":      "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<part/cutset>>, '|', <<part/cutset>>, '(?!.)'), '')",
@@ -95,6 +97,21 @@ var _ = register(&Dialect{
 		"prefix/like": "{0} LIKE CONCAT(replace({1}, '!', '_'), '%') ESCAPE '!'",
 	},
 })
+
+func mysqlSettings(needs Needs) (before, hint string) {
+	var settings []string
+	if needs.Collection {
+		settings, hint = append(settings, "group_concat_max_len = 1073741824"), "/*+ SET_VAR(group_concat_max_len = 1073741824) */ "
+	}
+	// After these rewrites, MariaDB no longer finds a subquery's outer columns when a prepared statement runs again.
+	if needs.Derived && needs.Subquery {
+		settings = append(settings, "optimizer_switch = 'derived_merge=off,exists_to_in=off'")
+	}
+	if settings == nil {
+		return "", ""
+	}
+	return "/*M! SET STATEMENT " + strings.Join(settings, ", ") + " FOR */\n", hint
+}
 
 func mysqlText(s string) (string, bool) {
 	if hasControl(s) || strings.Contains(s, `\`) {

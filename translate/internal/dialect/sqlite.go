@@ -14,6 +14,7 @@ var _ = register(&Dialect{
 	NoLimit:   "-1",
 
 	Correlated:    true,
+	Materializes:  true,
 	Returning:     true,
 	CountsMatched: true,
 	DefaultRow:    "DEFAULT VALUES",
@@ -22,8 +23,9 @@ var _ = register(&Dialect{
 	Text:        sqliteText,
 	FloatSuffix: "",
 	StoredTime:  "SQLiteTime", InstantTime: "SQLiteInstant",
-	List:  sqliteList,
-	Hints: sqliteHints,
+	List:    sqliteList,
+	Hints:   sqliteHints,
+	Cheaper: sqliteTimeTest,
 
 	Forms: map[string]string{
 		"same":     "{0} IS {1}",
@@ -59,6 +61,8 @@ var _ = register(&Dialect{
 		"strings.HasSuffix/bytes":        "hex({0}) LIKE '%' || hex({1})",
 		"strings.TrimPrefix/bytes":       "COALESCE(<<strings.TrimPrefix>>, x'')",
 		"strings.TrimSuffix/bytes":       "CASE WHEN <<strings.HasSuffix/bytes>> THEN COALESCE(substr({0}, 1, length({0}) - length({1})), x'') ELSE {0} END",
+		"cut/before/bytes":               "COALESCE(<<cut/before>>, x'')",
+		"cut/after/bytes":                "COALESCE(CASE WHEN <<part/find>> > 0 THEN substr({0}, <<part/find>> + length({1})) END, x'')",
 		"strings.TrimSpace":              "trim({0}, char(9, 10, 11, 12, 13, 32, 133, 160, 5760, 8192, 8193, 8194, 8195, 8196, 8197, 8198, 8199, 8200, 8201, 8202, 8232, 8233, 8239, 8287, 12288))",
 		"unicode/utf8.RuneCountInString": "length({0})",
 
@@ -67,6 +71,7 @@ var _ = register(&Dialect{
 		"fraction":          "substr(printf('%.9f', '0' || substr({0}, 20)), 2)",
 		"nanos":             "CAST(substr(<<fraction>>, 2) AS INTEGER)",
 		"instant":           "datetime({0}) || <<fraction>>",
+		"instant/pair":      "(unixepoch({0}), <<fraction>>)",
 		"time.Time.Year":    "CAST(strftime('%Y', {0}) AS INTEGER)",
 		"time.Time.Month":   "CAST(strftime('%m', {0}) AS INTEGER)",
 		"time.Time.Day":     "CAST(strftime('%d', {0}) AS INTEGER)",
@@ -130,27 +135,10 @@ func sqliteList(d *Dialect, array *sqlir.Expr, kinds []sqlir.Kind) (*sqlir.Sourc
 	return source, cells, source.Named("key", sqlir.Int, 0)
 }
 
-// sqliteHints widens a test of a prefix, or of a time in any zone, to a range of text.
+// sqliteHints widens a test of a prefix to a range of text.
 func sqliteHints(d *Dialect, cond *sqlir.Expr) []*sqlir.Expr {
 	if column, prefix := prefixTest(cond); column != nil {
 		return []*sqlir.Expr{sqlir.Compare(column, ">=", prefix), sqlir.Compare(column, "<", d.Call("prefix/end", sqlir.Text, prefix))}
 	}
-	if cond.Op != sqlir.OpCompare || cond.Text == "<>" {
-		return nil
-	}
-	instant, bound, op := cond.Args[0], cond.Args[1], cond.Text
-	if instant.Op == sqlir.OpParam {
-		instant, bound, op = bound, instant, strings.NewReplacer("<", ">", ">", "<").Replace(op)
-	}
-	if instant.Op != sqlir.OpForm || instant.Form.Name != "instant" || !instant.Args[0].IsTableColumn() || bound.Op != sqlir.OpParam {
-		return nil
-	}
-	var hints []*sqlir.Expr
-	if op[0] != '<' {
-		hints = append(hints, sqlir.Compare(instant.Args[0], ">=", Bind(bound.Param.Go, sqlir.Text, "SQLiteDayBefore")))
-	}
-	if op[0] != '>' {
-		hints = append(hints, sqlir.Compare(instant.Args[0], "<", Bind(bound.Param.Go, sqlir.Text, "SQLiteDayAfter")))
-	}
-	return hints
+	return nil
 }

@@ -14,12 +14,35 @@ import (
 // Select formats a query.
 func Select(s *sqlir.Select, d *dialect.Dialect) Result {
 	w := newWriter(d)
-	if slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return c.Expr.Kind == sqlir.JSON }) {
-		w.write(d.CollectionHints[0])
-		w.hint = d.CollectionHints[1]
+	w.settings(s, false)
+	keyword := "WITH "
+	for _, shared := range s.With {
+		w.write(keyword, shared.Table, " AS ")
+		w.nested(shared.Select, shared.Select.Columns)
+		w.line()
+		keyword = ", "
 	}
 	w.query(s, s.Columns)
 	return w.result()
+}
+
+// settings begins the statement that holds s, as a derived table if derived is set.
+func (w *writer) settings(s *sqlir.Select, derived bool) {
+	if w.d.Settings == nil {
+		return
+	}
+	needs := dialect.Needs{Derived: derived}
+	needs.Collection = slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return c.Expr.Kind == sqlir.JSON })
+	s.Walk(func(s *sqlir.Select) {
+		needs.Derived = needs.Derived || slices.ContainsFunc(s.From, func(source *sqlir.Source) bool { return source.Select != nil })
+		s.Update(func(e *sqlir.Expr) *sqlir.Expr {
+			needs.Subquery = needs.Subquery || e.Has(sqlir.HasSubquery)
+			return e
+		})
+	})
+	before, hint := w.d.Settings(needs)
+	w.write(before)
+	w.hint, w.column = hint, 0
 }
 
 // query prints s, with the columns named as names has them; nil leaves them unnamed.
@@ -78,7 +101,7 @@ func (w *writer) columns(s *sqlir.Select, names []*sqlir.Column) []*sqlir.Column
 		default:
 			w.write(", ")
 		}
-		w.expr(c.Expr, sqlir.PrecNone)
+		w.value(c.Expr)
 		if names != nil && (c.Expr.Op != sqlir.OpRef || c.Expr.Column.Name != names[i].Name) {
 			w.write(" AS ", w.d.Identifier(names[i].Name))
 		}
@@ -270,7 +293,7 @@ func (w *writer) noteFilters(s *sqlir.Select) {
 		terms = append(slices.Clip(terms), source.On...)
 	}
 	for _, source := range s.From {
-		if source.Table == "" || len(terms) == 0 {
+		if source.Table == "" || source.Shared || len(terms) == 0 {
 			continue
 		}
 		f := plan.Filter{Table: source.Table, Alias: w.aliases[source]}

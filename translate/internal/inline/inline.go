@@ -20,9 +20,10 @@ import (
 
 // Limits, well above real use.
 const (
-	maxSteps    = 200_000 // nodes visited in one function, helpers included
-	maxCalls    = 100     // helpers inside one another
-	maxVariants = 64      // statements for one query
+	maxSteps     = 200_000 // nodes visited in one function, helpers included
+	maxCalls     = 100     // helpers inside one another
+	maxOperators = 2000    // in one query
+	maxVariants  = 64      // statements for one query
 )
 
 // Deferred is the code of a structural parameter that each caller supplies. It
@@ -36,6 +37,7 @@ type Context struct {
 	Called     bool // its func parameters are checked at its calls
 	IsOperator func(*tree.Func) bool
 	Probe      tree.Origin
+	TooLarge   map[*tree.Lambda]bool // the package's functions that are past the limit on their own
 
 	Findings finding.List
 	Resolved []plan.Structural
@@ -62,6 +64,8 @@ type inliner struct {
 	used     map[tree.Expr]bool
 	expanded map[*tree.Lambda]*tree.Lambda
 	updating *update
+
+	aggregates map[*tree.Var]*tree.Call // by the variable that takes the result
 
 	active  []*tree.Lambda
 	steps   int
@@ -98,7 +102,7 @@ func Function(fn *tree.Lambda, ctx *Context) *tree.Lambda {
 		fr.yields = len(fn.Type.Results) > 0 && fn.Type.Results[0].IsQuery()
 	}
 	out := in.hostFunction(fr, params)
-	out.Body = hoist(tidy(append(out.Body, in.collect(in.checkUnused)...)))
+	out.Body = hoist(in.together(tidy(append(out.Body, in.collect(in.checkUnused)...))))
 	return out
 }
 
@@ -170,6 +174,7 @@ func (in *inliner) refuse(at tree.Origin, code finding.Code, format string, args
 
 func (in *inliner) step(at tree.Origin) {
 	if in.steps++; in.steps > maxSteps {
+		in.TooLarge[in.active[0]] = true
 		in.abort(at, "inlining gives more than %d nodes; a helper or variable may be doubling at each level", maxSteps)
 	}
 }

@@ -95,6 +95,7 @@ func (in *inliner) finish(fr *frame, value tree.Expr) tree.Expr {
 	if opOf(call) != "All" {
 		v := in.temp("result", call.Type)
 		in.run(call, v, false)
+		in.noteAggregate(v, call)
 		return &tree.Ref{Meta: call.Meta, Var: v}
 	}
 	// The rows are read first, so that the loop's body can use the connection.
@@ -137,7 +138,15 @@ func (in *inliner) run(q tree.Expr, into *tree.Var, yield bool) {
 	closed := in.close(q, false)
 	in.expanded = expanded
 	failed := in.faults > faults
-	tree.Inspect(closed, func(tree.Expr) bool { in.step(at); return true })
+	operators := 0
+	tree.Inspect(closed, func(e tree.Expr) bool {
+		if in.step(at); e.Info().Type.IsQuery() {
+			if operators++; operators > maxOperators {
+				in.abort(at, "this query has more than %d operators; a helper or variable may be doubling at each level", maxOperators)
+			}
+		}
+		return true
+	})
 	if !at.Pos.IsValid() && at.Via == nil {
 		at = in.origin
 	}

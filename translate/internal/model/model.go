@@ -21,7 +21,7 @@ func Builtin() Operators {
 		tree.OrderBy, tree.OrderByDesc, tree.ThenBy, tree.ThenByDesc, tree.Reverse, tree.Take, tree.Skip,
 		tree.Distinct, tree.Concat, tree.Union, tree.Intersect, tree.Except,
 		tree.Count, tree.Any, tree.Every, tree.Contains, tree.First, tree.Last, tree.Sum, tree.Average,
-		tree.Min, tree.Max, tree.ToSlice, tree.Insert, tree.InsertAll, tree.Upsert, tree.Update, tree.Delete,
+		tree.Min, tree.Max, tree.ToSlice, tree.Insert, tree.InsertAll, tree.Upsert, tree.Update, tree.Delete, tree.Together,
 	} {
 		ops[tree.LinqPath+"."+string(op)] = func(call *tree.Call) (tree.Expr, error) {
 			return extend(call.Args[0], clause(call)), nil

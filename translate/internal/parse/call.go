@@ -16,11 +16,20 @@ func (f *function) selector(e *ast.SelectorExpr, meta tree.Meta) tree.Expr {
 	if sel.Kind() == types.MethodExpr {
 		fn := f.funcOf(method, f.typeOf(e.X), meta)
 		if len(sel.Index()) > 1 || hasPointerReceiver(method) != (fn.Recv.Kind == tree.KindPointer) {
+			if len(meta.Type.Results) == 1 && !types.IsInterface(f.typeOf(e.X)) {
+				return f.wrapper(e, sel, meta)
+			}
 			fn.Def = nil // its first parameter is not the declared receiver
 		}
 		return f.instantiate(fn, method, e.Sel)
 	}
-	x, path := f.expr(e.X), sel.Index()
+	return f.member(f.expr(e.X), e, sel, meta)
+}
+
+// member returns the field or method of x that e selects.
+func (f *function) member(x tree.Expr, e *ast.SelectorExpr, sel *types.Selection, meta tree.Meta) tree.Expr {
+	method, _ := sel.Obj().(*types.Func)
+	path := sel.Index()
 	for _, index := range path[:len(path)-1] {
 		x = deref(x)
 		x = &tree.Field{Meta: tree.Meta{Origin: x.Info().Origin, Type: x.Info().Type.Fields[index].Type}, X: x, Index: index, Implicit: true}

@@ -30,7 +30,7 @@ func (f filter) clause(terms []*sqlir.Expr) []*sqlir.Expr {
 	for i, term := range terms {
 		terms[i] = makeOptional(term)
 	}
-	return terms
+	return costlyLast(terms)
 }
 
 func (f filter) conjuncts(terms []*sqlir.Expr) []*sqlir.Expr {
@@ -39,9 +39,9 @@ func (f filter) conjuncts(terms []*sqlir.Expr) []*sqlir.Expr {
 		for term.Op == sqlir.OpIsTrue {
 			term = term.Args[0]
 		}
-		flat = sqlir.Conjuncts(flat, term)
+		flat = sqlir.Conjuncts(flat, distributeNot(term))
 	}
-	flat = knowing(flat, notNull)
+	flat = dropExists(knowing(flat, notNull))
 	for i, term := range flat {
 		if !isNeedlessNullTest(term, flat) && !slices.ContainsFunc(flat[:i], func(e *sqlir.Expr) bool { return sqlir.Equal(e, term) }) {
 			out = sqlir.Conjuncts(out, f.term(term))
@@ -62,10 +62,42 @@ func (f filter) term(e *sqlir.Expr) *sqlir.Expr {
 			return f.d.Call("same/top", sqlir.Bool, e.Args...).With(0, e.Notes)
 		}
 	}
+	if f.d.Cheaper != nil {
+		e = f.d.Cheaper(f.d, e)
+	}
 	if f.d.Hints == nil {
 		return e
 	}
 	return sqlir.And(append(f.d.Hints(f.d, e), e)...)
+}
+
+// distributeNot: NOT (a OR b) => NOT a AND NOT b. Each may then be placed, and served by an index, on its own.
+func distributeNot(e *sqlir.Expr) *sqlir.Expr {
+	switch {
+	case e.Op == sqlir.OpAnd:
+		return sqlir.MapArgs(e, distributeNot)
+	case e.Op != sqlir.OpNot || e.Args[0].Op != sqlir.OpOr:
+		return e
+	}
+	var terms []*sqlir.Expr
+	for _, arg := range e.Args[0].Args {
+		terms = append(terms, distributeNot(sqlir.Not(arg)))
+	}
+	out := *sqlir.And(terms...)
+	out.Terms = slices.Concat(out.Terms, e.Terms)
+	return &out
+}
+
+// costlyLast: costly AND cheap => cheap AND costly, for the engine that tests them in the order written.
+func costlyLast(terms []*sqlir.Expr) []*sqlir.Expr {
+	var costly []*sqlir.Expr
+	terms = slices.DeleteFunc(terms, func(e *sqlir.Expr) bool {
+		if dialect.IsCostly(e) {
+			costly = append(costly, e)
+		}
+		return dialect.IsCostly(e)
+	})
+	return append(terms, costly...)
 }
 
 // notNull returns x for the test x IS NOT NULL, and else nil.
@@ -94,7 +126,7 @@ func isNeedlessNullTest(term *sqlir.Expr, all []*sqlir.Expr) bool {
 // isStrict reports whether e is NULL whenever x is.
 func isStrict(e, x *sqlir.Expr) bool {
 	switch {
-	case sqlir.Equal(e, x):
+	case alike(e, x):
 		return true
 	case e.Op == sqlir.OpInList:
 		return isStrict(e.Args[0], x)

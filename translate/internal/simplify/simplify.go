@@ -8,8 +8,30 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
-// Select returns a simpler copy of s.
-func Select(s *sqlir.Select, d *dialect.Dialect) *sqlir.Select {
+// Statement returns a simpler copy of the SELECT of stmt.
+func Statement(stmt *sqlir.Statement, d *dialect.Dialect) *sqlir.Select {
+	s := flatten(stmt.Select, d)
+	var with []*sqlir.Source
+	if d.Materializes && !stmt.Op.Writes() {
+		with = shareGroups(s)
+	}
+	if with != nil {
+		mergeAll(s, root)
+	}
+	filters := func(s *sqlir.Select) {
+		simplifyConditions(s, d)
+		placeJoinConditions(s)
+	}
+	for _, shared := range with {
+		shared.Select.Walk(filters)
+	}
+	s.Walk(filters)
+	s.With = with
+	return s
+}
+
+// flatten returns a copy of s with as few SELECTs as the dialect allows.
+func flatten(s *sqlir.Select, d *dialect.Dialect) *sqlir.Select {
 	s = sqlir.Clone(s)
 	mergeAll(s, root)
 	if hasDerived(s) {
@@ -23,10 +45,6 @@ func Select(s *sqlir.Select, d *dialect.Dialect) *sqlir.Select {
 		}
 		s = sqlir.Clone(s)
 	}
-	s.Walk(func(s *sqlir.Select) {
-		simplifyConditions(s, d)
-		placeJoinConditions(s)
-	})
 	return s
 }
 

@@ -115,6 +115,9 @@ type Param struct {
 	Encoded tree.Expr // as the driver gets it
 }
 
+// maxSize is the most nodes in one expression, counting a shared one each time it is used.
+const maxSize = 50_000
+
 // New completes e with its size and parts.
 func New(e Expr) *Expr {
 	e.Size, e.Parts = 1, 0
@@ -137,7 +140,10 @@ func New(e Expr) *Expr {
 		}
 	}
 	add := func(arg *Expr) {
-		e.Size, e.Parts = min(e.Size+arg.Size, 1<<29), e.Parts|arg.Parts
+		e.Size, e.Parts = e.Size+arg.Size, e.Parts|arg.Parts
+		if e.Size > maxSize {
+			panic(TooLarge{})
+		}
 	}
 	for _, arg := range e.Args {
 		add(arg)
@@ -168,7 +174,7 @@ func (e *Expr) With(t Traits, notes Notes) *Expr {
 func (e *Expr) IsConstant() bool { return !e.Has(HasRef | HasSubquery | HasAggregate | HasWindow) }
 
 // IsTableColumn reports whether e is a column of a table, as an index needs.
-func (e *Expr) IsTableColumn() bool { return e.Op == OpRef && e.Source.Table != "" }
+func (e *Expr) IsTableColumn() bool { return e.Op == OpRef && e.Source.Table != "" && !e.Source.Shared }
 
 // Equal reports whether a and b are the same expression.
 func Equal(a, b *Expr) bool {

@@ -23,6 +23,8 @@ type Select struct {
 	SetOp string    // if set, Parts give the rows, and Columns only name them
 	Parts []*Select // each with the same number of columns
 
+	With []*Source // of a statement: the queries that it names, each with its Table and Select
+
 	Tested bool // it stands under EXISTS or IN, where engines mishandle LIMIT
 	Notes  Notes
 }
@@ -44,7 +46,8 @@ type Source struct {
 	Left    bool  // it is joined by LEFT JOIN
 	On      []*Expr
 	Lateral bool
-	ID      int // grows with the order in which the binder made them
+	Shared  bool // Table names a WITH query
+	ID      int  // grows with the order in which the binder made them
 }
 
 // A Key is a term of ORDER BY.
