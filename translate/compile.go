@@ -27,6 +27,7 @@ type compiler struct {
 	rules      []transform.Rule
 	operators  model.Operators
 	out        *plan.Package
+	tooLarge   map[*tree.Lambda]bool
 	called     map[*ast.FuncDecl]bool
 }
 
@@ -57,7 +58,7 @@ func newCompiler(in plan.Input, exts []Extension) *compiler {
 // its types are internal, and not part of the public API.
 func Compile(in plan.Input, opts plan.Options, exts ...Extension) *plan.Package {
 	c := newCompiler(in, exts)
-	c.opts = opts
+	c.opts, c.tooLarge = opts, map[*tree.Lambda]bool{}
 	c.out.Schemas = queryfunc.Schemas(c.Package, &c.out.Findings)
 	c.out.Ignores = directive.Check(c.Input, c.isSchema, &c.out.Findings)
 	var decls, others []ast.Decl

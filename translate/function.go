@@ -51,6 +51,7 @@ func throughQueryFunction(at tree.Origin) bool {
 func (c *compiler) plan(f *plan.Function, def *tree.Def) (complete bool) {
 	ctx := &Context{rules: c.rules, inlining: &inline.Context{
 		PkgPath:    c.Pkg.Path(),
+		TooLarge:   c.tooLarge,
 		IsOperator: func(f *tree.Func) bool { return c.operators[f.FullName()] != nil },
 	}}
 	if decl, ok := f.Decl.(*ast.FuncDecl); ok && def.Query {

@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/linqvet/linqvet/internal/testdb"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in the scenarios")
@@ -41,14 +43,14 @@ func withCommands(m *testing.M) (status int, err error) {
 
 // goEnv returns the variables that let a go command share this one's toolchain and caches.
 func goEnv(t *testing.T) []string {
-	names := []string{"GOROOT", "GOCACHE", "GOMODCACHE", "GOPATH", "GOPROXY", "GOSUMDB", "GONOSUMDB", "GOENV"}
+	names := []string{"GOROOT", "GOCACHE", "GOMODCACHE", "GOPATH", "GOENV"}
 	out, err := exec.Command("go", append([]string{"env"}, names...)...).Output()
 	if err != nil {
 		t.Fatal(err)
 	}
 	values := strings.Split(string(out), "\n")
 	path := strings.Join([]string{bin, filepath.Join(values[0], "bin"), os.Getenv("PATH")}, string(filepath.ListSeparator))
-	env := []string{"PATH=" + path, "GOTOOLCHAIN=local", "GOFLAGS=-mod=mod -buildvcs=false", "BIN=" + bin, "CHECKOUT=" + checkout}
+	env := []string{"PATH=" + path, "GOTOOLCHAIN=local", "GOPROXY=off", "GOSUMDB=off", "GOFLAGS=-mod=mod -buildvcs=false", "BIN=" + bin, "CHECKOUT=" + checkout}
 	for i, name := range names {
 		env = append(env, name+"="+values[i])
 	}
@@ -65,12 +67,19 @@ func TestScenarios(t *testing.T) {
 			return nil
 		},
 		Condition: func(name string) (bool, error) {
-			if name != "northwind" {
+			variable := map[string]string{"northwind": "LINQ_NORTHWIND", "postgres": "LINQ_POSTGRES_DSN", "mysql": "LINQ_MYSQL_DSN"}[name]
+			if variable == "" {
 				return false, fmt.Errorf("unknown condition %q", name)
 			}
-			return os.Getenv("LINQ_NORTHWIND") != "", nil
+			return os.Getenv(variable) != "", nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"module": newModule, "replace": replaceText},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"module": newModule, "replace": replaceText, "hover": hover,
+			// "database ENGINE NAME" puts the DSN of a new database in $NAME.
+			"database": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Setenv(args[1], testdb.New(t, testdb.Engine(args[0])).DSN)
+			},
+		},
 	})
 }
 

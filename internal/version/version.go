@@ -11,13 +11,10 @@ import (
 
 const module = "github.com/linqvet/linqvet"
 
-// release is set by the linker for a build from an archive, which has no module version.
-var release string
-
 // String returns the release of this module, and the version of Go.
 func String() string {
-	v := release
-	if info, ok := debug.ReadBuildInfo(); ok && v == "" {
+	v := ""
+	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, m := range append(info.Deps, &info.Main) {
 			if m.Path == module {
 				v = m.Version

@@ -4,6 +4,7 @@ package linqvet
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"golang.org/x/tools/go/analysis/multichecker"
@@ -51,11 +52,22 @@ func Main(exts ...translate.Extension) {
 	default:
 		if strings.HasSuffix(last, ".cfg") {
 			prepareUnit(last)
-		} else if _, err := load.Toolchain("linqvet", ""); err != nil {
+		} else if err := pinToolchain(); err != nil {
 			os.Exit(fail(err))
 		}
 	}
 	multichecker.Main(analyzers.All(exts...)...)
+}
+
+// pinToolchain puts the toolchain that the go command selects first on PATH.
+// go/packages asks for the language version with modules off, and so would get
+// that of the installed Go, and fail on the selected one's standard library.
+func pinToolchain() error {
+	goroot, err := load.Toolchain("linqvet", "")
+	if err != nil {
+		return err
+	}
+	return os.Setenv("PATH", filepath.Join(goroot, "bin")+string(filepath.ListSeparator)+os.Getenv("PATH"))
 }
 
 func fail(err error) int {

@@ -115,7 +115,7 @@ func Settings(doc *ast.CommentGroup) *tree.Schema {
 				s.Dialects = append(s.Dialects, w.Text)
 			case d.Name == Names:
 				s.ExactNames = w.Text == "exact"
-			case d.Name == Prefix:
+			case d.Name == Prefix && token.IsIdentifier(w.Text):
 				s.Prefix = w.Text
 			}
 		}

@@ -184,6 +184,10 @@ func (in *inliner) enter(callee *frame, at tree.Origin) (leave func(), why giveU
 	if callee.parent == nil && callee.recurses() {
 		return nil, giveUp{at, finding.Recursion, "cannot translate a recursive call of " + callee.via.Name + "; write the condition without recursion"}
 	}
+	if in.TooLarge[callee.lambda] { // there is no need to find that out again
+		in.steps = maxSteps
+		in.step(at)
+	}
 	if len(in.active) > maxCalls {
 		in.abort(at, "helpers call each other more than %d levels deep", maxCalls)
 	}

@@ -1,0 +1,64 @@
+package translate_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/testsrc"
+	"github.com/linqvet/linqvet/translate"
+)
+
+func TestFingerprint(t *testing.T) {
+	const source = `
+const floor = 10
+
+//linq:dialect sqlite
+type DB struct {
+	Rows  linq.Table[Row]
+	Other linq.Table[struct{ N int }]
+}
+
+type Row struct {
+	N    int
+	Name string
+}
+
+//linq:sql lower({0})
+func fold(s string) string { return s }
+
+func large(r Row) bool { return r.N > floor && fold(r.Name) != "" }
+
+func pick() int { return 1 }
+
+//linq:query
+func count(db DB, limit int) int {
+	return db.Rows.Where(large).Where(func(row Row) bool { return row.N < limit+pick() }).Count()
+}`
+	of := func(source string) string {
+		p := translate.Compile(testsrc.Check(t, testsrc.Snippet(t, source)), plan.Options{})
+		return p.Functions[len(p.Functions)-1].Method.Fingerprint
+	}
+	base := of(source)
+	for _, tt := range []struct {
+		old, new string
+		changes  bool
+	}{
+		{"floor = 10", "floor = 11", true},
+		{"r.N > floor", "r.N >= floor", true},
+		{"lower({0})", "upper({0})", true},
+		{"Name string", "Name string `db:\"title\"`", true},
+		{"N    int", "N    int\n\tM int", true},
+		{"linq.Table[Row]", "linq.Table[Row] `db:\"lines\"`", true},
+		{"dialect sqlite", "dialect sqlite mysql", true},
+		{"limit+pick()", "pick()+limit", true},
+		{"limit", "ceiling", false},
+		{"const floor", "\n\n// moved\nconst floor", false},
+		{"return 1", "return 2", false}, // it is called, not inlined
+		{"struct{ N int }", "struct{ M int }", false},
+	} {
+		if changed := of(strings.ReplaceAll(source, tt.old, tt.new)) != base; changed != tt.changes {
+			t.Errorf("%q to %q: changed is %t", tt.old, tt.new, changed)
+		}
+	}
+}
