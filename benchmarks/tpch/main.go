@@ -1,0 +1,118 @@
+// Tpch measures the 22 queries of a TPC-H-derived workload, as Go lambdas and
+// as hand-written SQL. It first checks that both give the same rows, and exits
+// with status 1 if they do not, or if the generated code misses a target.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"os/signal"
+	"regexp"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/linqvet/linqvet/benchmarks/internal/measure"
+	"github.com/linqvet/linqvet/benchmarks/internal/scratch"
+)
+
+var (
+	engines = flag.String("engines", "sqlite,postgres", "the engines to measure; postgres needs LINQ_POSTGRES_DSN")
+	scale   = flag.Float64("scale", 0.1, "the size of the data; at 1 there are six million lines")
+	samples = flag.Int("samples", 11, "samples of each query")
+	only    = flag.String("run", "", "a regular expression that selects queries, such as Q1[45]")
+)
+
+const seed = 8
+
+// The targets, for generated over hand-written time.
+const (
+	maxMean  = 1.05
+	maxRatio = 1.5
+)
+
+func main() {
+	log.SetFlags(0)
+	flag.Parse()
+	if err := run(); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run() (err error) {
+	selected, err := regexp.Compile(*only)
+	if err != nil {
+		return fmt.Errorf("-run: %w", err)
+	}
+	if *scale < minScale || *samples < 1 {
+		return fmt.Errorf("it takes at least scale %v and 1 sample", minScale)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	for engine := range strings.SplitSeq(*engines, ",") {
+		if failure := measureEngine(ctx, engine, selected); failure != nil {
+			err = errors.Join(err, fmt.Errorf("%s: %w", engine, failure))
+		}
+	}
+	return err
+}
+
+func measureEngine(interrupt context.Context, engine string, selected *regexp.Regexp) (err error) {
+	db, err := scratch.Open(engine)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, db.Close()) }()
+	q, err := load(interrupt, db, generate(*scale, seed))
+	if err != nil {
+		return err
+	}
+	runtime.GC()
+
+	ctx := context.WithoutCancel(interrupt) // drivers take a slower path for one that can end
+	schedule := measure.Schedule{Samples: *samples, Turns: 2, Turn: 20 * time.Millisecond, Reset: interrupt.Err}
+	var logs, count float64
+	var missed error
+	fmt.Printf("%-8s %6s %10s %10s  %s\n", engine, "rows", "by hand", "generated", "ratio (95% interval)")
+	for i, p := range pairs(ctx, q) {
+		name := fmt.Sprint("Q", i+1)
+		if !selected.MatchString(name) {
+			continue
+		}
+		stmt, err := db.PrepareContext(ctx, handwritten(engine)[i])
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		rows, err := p.compare(ctx, stmt)
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		times, err := schedule.Interleave([]measure.Contender{
+			{Name: "generated", Run: p.generated},
+			{Name: "by hand", Run: func() error { return p.byHand(ctx, stmt) }},
+		})
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		ours, theirs := times["generated"], times["by hand"]
+		ratio := ours.Over(theirs)
+		fmt.Printf("%-8s %6d %7.1f ms %7.1f ms  %v\n", name, rows, 1e3*theirs.Median().Seconds(), 1e3*ours.Median().Seconds(), ratio)
+		if logs, count = logs+math.Log(ratio.Median), count+1; ratio.Median > maxRatio {
+			missed = errors.Join(missed, fmt.Errorf("%s takes %.2f times as long, above %v", name, ratio.Median, maxRatio))
+		}
+	}
+	if count == 0 {
+		return errors.New("-run selects no query")
+	}
+	mean := math.Exp(logs / count)
+	fmt.Printf("geometric mean %.3f\n\n", mean)
+	if mean > maxMean {
+		missed = errors.Join(missed, fmt.Errorf("the geometric mean is %.3f, above %v", mean, maxMean))
+	}
+	return missed
+}
