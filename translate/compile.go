@@ -10,6 +10,7 @@ import (
 	"github.com/linqvet/linqvet/internal/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/directive"
+	"github.com/linqvet/linqvet/translate/internal/dump"
 	"github.com/linqvet/linqvet/translate/internal/fix"
 	"github.com/linqvet/linqvet/translate/internal/model"
 	"github.com/linqvet/linqvet/translate/internal/parse"
@@ -27,6 +28,7 @@ type compiler struct {
 	rules      []transform.Rule
 	operators  model.Operators
 	out        *plan.Package
+	hasher     dump.Hasher
 	tooLarge   map[*tree.Lambda]bool
 	called     map[*ast.FuncDecl]bool
 }

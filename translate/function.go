@@ -8,7 +8,6 @@ import (
 	"github.com/linqvet/linqvet/internal/finding"
 	"github.com/linqvet/linqvet/internal/plan"
 	"github.com/linqvet/linqvet/translate/internal/directive"
-	"github.com/linqvet/linqvet/translate/internal/dump"
 	"github.com/linqvet/linqvet/translate/internal/format"
 	"github.com/linqvet/linqvet/translate/internal/inline"
 	"github.com/linqvet/linqvet/translate/internal/queryfunc"
@@ -85,7 +84,7 @@ func (c *compiler) plan(f *plan.Function, def *tree.Def) (complete bool) {
 		}
 	})
 	if f.Method != nil {
-		f.Method.Body, f.Method.Fingerprint = body, dump.Fingerprint(def.Body, ctx.inlining.Inlined)
+		f.Method.Body, f.Method.Fingerprint = body, c.hasher.Fingerprint(def.Body, ctx.inlining.Inlined)
 		if !f.Findings.Blocks() {
 			reach.Check(c.Pkg.Path(), f)
 		}

@@ -3,6 +3,7 @@ package dump
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/gosrc"
@@ -65,12 +66,21 @@ func (w *walker) names(vars ...*tree.Var) string {
 func present[T comparable](items ...T) (marks string) {
 	var absent T
 	for _, item := range items {
-		marks += map[bool]string{true: "_", false: "x"}[item == absent]
+		if item == absent {
+			marks += "_"
+		} else {
+			marks += "x"
+		}
 	}
 	return marks
 }
 
-func spread(is bool) string { return map[bool]string{true: " ..."}[is] }
+func spread(is bool) string {
+	if is {
+		return " ..."
+	}
+	return ""
+}
 
 func (w *walker) describe(e tree.Expr) string {
 	switch e := e.(type) {
@@ -120,7 +130,7 @@ func (w *walker) describe(e tree.Expr) string {
 	return kind(e)
 }
 
-func kind(node any) string { return strings.TrimPrefix(fmt.Sprintf("%T", node), "*tree.") }
+func kind(node any) string { return reflect.TypeOf(node).Elem().Name() }
 
 func (w *walker) label(l *tree.Label) string {
 	if w.labels == nil {

@@ -5,17 +5,33 @@ import (
 	"encoding/hex"
 	"fmt"
 	"go/token"
+	"slices"
 	"strconv"
 
 	"github.com/linqvet/linqvet/internal/mapping"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
+// A Hasher makes the fingerprints of one package, and remembers its types. Its zero value is ready.
+type Hasher struct {
+	text     []byte
+	names    map[*tree.Type]string
+	shapes   map[*tree.Type][]byte
+	included map[string]bool
+	expanded map[string]bool
+}
+
 // Fingerprint returns a hash of all that a generated method depends on: the
 // trees of the function and of the helpers inlined into it, their row types, and
 // their directives. Positions, comments and the names of variables do not count.
-func Fingerprint(fn *tree.Lambda, helpers []*tree.Lambda) string {
-	h := hasher{types: map[*tree.Type]string{}, expanded: map[string]bool{}}
+func (h *Hasher) Fingerprint(fn *tree.Lambda, helpers []*tree.Lambda) string {
+	if h.names == nil {
+		h.names, h.shapes = map[*tree.Type]string{}, map[*tree.Type][]byte{}
+	}
+	h.text, h.included = h.text[:0], map[string]bool{}
+	for _, t := range slices.Concat(fn.Type.Params, fn.Type.Results) {
+		h.text = append(append(h.text, h.name(t)...), ';')
+	}
 	vars := map[*tree.Var]string{}
 	w := walker{line: h.node, name: func(v *tree.Var) string {
 		if vars[v] == "" {
@@ -35,33 +51,30 @@ func Fingerprint(fn *tree.Lambda, helpers []*tree.Lambda) string {
 	return hex.EncodeToString(sum[:8])
 }
 
-type hasher struct {
-	text     []byte
-	types    map[*tree.Type]string
-	expanded map[string]bool
-}
-
-func (h *hasher) name(t *tree.Type) string {
-	if h.types[t] == "" {
-		h.types[t] = t.Format(func(t *tree.Type) string { return t.Pkg.Path + "." + t.Name })
+func (h *Hasher) name(t *tree.Type) string {
+	if h.names[t] == "" {
+		h.names[t] = t.Format(func(t *tree.Type) string { return t.Pkg.Path + "." + t.Name })
 	}
-	return h.types[t]
+	return h.names[t]
 }
 
-func (h *hasher) settings(s *tree.Schema) {
+func (h *Hasher) settings(s *tree.Schema) {
 	h.text = fmt.Appendf(h.text, "schema %q %t %q\n", s.Dialects, s.ExactNames, s.Prefix)
 }
 
-func (h *hasher) node(depth int, text string, e tree.Expr) {
+func (h *Hasher) node(depth int, text string, e tree.Expr) {
 	h.text = append(append(strconv.AppendInt(h.text, int64(depth), 10), text...), '\n')
 	if e == nil {
 		return
 	}
 	t := e.Info().Type
-	if h.text = append(h.text, h.name(t)...); t.IsQuery() {
-		h.expand(t.Args[0])
-	} else if t.Local != 0 || mapping.IsColumn(t) {
-		h.expand(t)
+	if t.Kind != tree.KindFunc { // arguments and results show a function's type
+		h.text = append(h.text, h.name(t)...)
+	}
+	if t.IsQuery() {
+		h.include(t.Args[0])
+	} else if t.Local != 0 || (t.Pkg.Path != "" || t.Elem != nil) && mapping.IsColumn(t) {
+		h.include(t)
 	}
 	switch e := e.(type) {
 	case *tree.Func:
@@ -76,17 +89,34 @@ func (h *hasher) node(depth int, text string, e tree.Expr) {
 		h.text = append(h.text, h.name(e.To)...)
 	case *tree.Binary:
 		if e.Op == token.EQL || e.Op == token.NEQ {
-			h.expand(e.X.Info().Type)
+			h.include(e.X.Info().Type)
 		}
 	case *tree.Call:
 		if tree.Callee(e) == "slices.Contains" {
-			h.expand(e.Args[1].Info().Type)
+			h.include(e.Args[1].Info().Type)
 		}
 	}
 }
 
-// expand adds the structure of a type whose values go to or come from SQL.
-func (h *hasher) expand(t *tree.Type) {
+// include adds, once, the structure of a type whose values go to or come from SQL.
+func (h *Hasher) include(t *tree.Type) {
+	if h.included[h.name(t)] {
+		return
+	}
+	h.included[h.name(t)] = true
+	shape, ok := h.shapes[t]
+	if !ok {
+		start := len(h.text)
+		h.expanded = map[string]bool{}
+		h.expand(t)
+		sum := sha256.Sum256(h.text[start:])
+		shape, h.text = sum[:], h.text[:start]
+		h.shapes[t] = shape
+	}
+	h.text = append(h.text, shape...)
+}
+
+func (h *Hasher) expand(t *tree.Type) {
 	name := h.name(t)
 	if h.expanded[name] {
 		return

@@ -81,7 +81,7 @@ func (p *Package) Func(decl *ast.FuncDecl) *tree.Func {
 	if v := obj.Signature().Recv(); v != nil {
 		recv = v.Type()
 	}
-	return p.funcOf(obj, recv, tree.Meta{Origin: origin(decl.Name), Type: p.Type(withReceiver(obj.Signature(), nil))})
+	return p.funcOf(obj, recv, tree.Meta{Origin: origin(decl.Name), Type: p.Type(withReceiver(obj.Signature()))})
 }
 
 // instantiate gives fn its own type arguments, and the methods of those that
@@ -118,7 +118,7 @@ func (f *function) addMethods(fn *tree.Func, arg types.Type, param *types.TypePa
 		obj, path, _ := types.LookupFieldOrMethod(arg, false, wanted.Pkg(), wanted.Name())
 		if method, ok := obj.(*types.Func); ok && len(path) == 1 {
 			sig := method.Signature()
-			fn.Methods = append(fn.Methods, f.funcOf(method, sig.Recv().Type(), tree.Meta{Type: f.Type(withReceiver(sig, nil))}))
+			fn.Methods = append(fn.Methods, f.funcOf(method, sig.Recv().Type(), tree.Meta{Type: f.Type(withReceiver(sig))}))
 		}
 	}
 }

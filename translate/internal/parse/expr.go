@@ -8,9 +8,11 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
+var invalid = types.Typ[types.Invalid]
+
 func (f *function) typeOf(e ast.Expr) types.Type {
 	t := f.Info.TypeOf(e)
-	need(t != nil && t.Underlying() != types.Typ[types.Invalid])
+	need(t != nil && t.Underlying() != invalid)
 	return t
 }
 
@@ -23,10 +25,10 @@ func (f *function) as(e ast.Expr, want types.Type) tree.Expr {
 	x := f.expr(e)
 	meta := tree.Meta{Origin: x.Info().Origin, Type: f.Type(want)}
 	switch {
-	case f.Info.Types[e].IsNil():
-		return &tree.Zero{Meta: meta}
 	case tree.Identical(x.Info().Type, meta.Type):
 		return x
+	case f.Info.Types[e].IsNil():
+		return &tree.Zero{Meta: meta}
 	}
 	need(types.AssignableTo(f.typeOf(e), want))
 	return &tree.Convert{Meta: meta, X: x, Implicit: true}
@@ -50,19 +52,34 @@ func (f *function) read(e ast.Expr) tree.Expr {
 func (f *function) expr(e ast.Expr) tree.Expr {
 	e = ast.Unparen(e)
 	f.enter(e)
-	x := f.node(e, f.meta(e))
-	f.depth--
-	return x
+	defer func() { f.depth-- }()
+	if id, ok := e.(*ast.Ident); ok { // the commonest case needs no look-up of its type
+		if v := f.vars[f.Info.Uses[id]]; v != nil && v.Type.Basic != invalid.Name() {
+			return f.use(v, origin(e))
+		}
+	}
+	checked := f.Info.Types[e]
+	if checked.Type == nil || checked.Type.Underlying() == invalid {
+		return f.node(e, f.meta(e))
+	}
+	meta := tree.Meta{Origin: origin(e), Type: f.Type(checked.Type)}
+	if checked.Value == nil {
+		return f.node(e, meta)
+	}
+	c := &tree.Const{Meta: meta, Value: checked.Value}
+	if obj, ok := f.Info.Uses[nameOf(e)].(*types.Const); ok && isGlobal(obj) {
+		c.Symbol = symbolOf(obj)
+	}
+	return c
+}
+
+func (f *function) use(v *tree.Var, at tree.Origin) tree.Expr {
+	f.capture(v)
+	v.Shared = v.Type.Kind == tree.KindSlice
+	return &tree.Ref{Meta: tree.Meta{Origin: at, Type: v.Type}, Var: v}
 }
 
 func (f *function) node(e ast.Expr, meta tree.Meta) tree.Expr {
-	if value := f.Info.Types[e].Value; value != nil {
-		c := &tree.Const{Meta: meta, Value: value}
-		if obj, ok := f.Info.Uses[nameOf(e)].(*types.Const); ok && isGlobal(obj) {
-			c.Symbol = symbolOf(obj)
-		}
-		return c
-	}
 	switch e := e.(type) {
 	case *ast.Ident:
 		return f.object(e, meta)
@@ -71,7 +88,7 @@ func (f *function) node(e ast.Expr, meta tree.Meta) tree.Expr {
 	case *ast.CallExpr:
 		return f.call(e, meta)
 	case *ast.FuncLit:
-		return f.lambda(e, f.typeOf(e).(*types.Signature), e.Body)
+		return f.lambda(e, f.typeOf(e).(*types.Signature), meta.Type, e.Body)
 	case *ast.CompositeLit:
 		return f.composite(e, meta)
 	case *ast.StarExpr:
@@ -103,13 +120,13 @@ func (f *function) node(e ast.Expr, meta tree.Meta) tree.Expr {
 }
 
 func (f *function) binary(left ast.Expr, op token.Token, right ast.Expr, meta tree.Meta) tree.Expr {
-	switch {
-	case f.Info.Types[left].IsNil():
-		return &tree.Binary{Meta: meta, Op: op, X: f.expr(right), Y: f.as(left, f.typeOf(right))}
-	case f.Info.Types[right].IsNil():
-		return &tree.Binary{Meta: meta, Op: op, X: f.expr(left), Y: f.as(right, f.typeOf(left))}
-	}
 	b := &tree.Binary{Meta: meta, Op: op, X: f.expr(left), Y: f.expr(right)}
+	if _, zero := b.X.(*tree.Zero); zero && f.Info.Types[left].IsNil() {
+		b.X, b.Y, right = b.Y, b.X, left
+	}
+	if null, zero := b.Y.(*tree.Zero); zero && f.Info.Types[right].IsNil() {
+		null.Type = b.X.Info().Type
+	}
 	x, y := b.X.Info().Type, b.Y.Info().Type
 	need(x.Kind == y.Kind || op == token.SHL || op == token.SHR || types.IsInterface(f.typeOf(left)) || types.IsInterface(f.typeOf(right)))
 	return b
@@ -148,12 +165,6 @@ func (f *function) object(id *ast.Ident, meta tree.Meta) tree.Expr {
 		if isGlobal(obj) {
 			return &tree.Global{Meta: meta, Symbol: symbolOf(obj), Value: f.knownValue(obj)}
 		}
-		v := f.vars[obj]
-		need(v != nil)
-		f.capture(v)
-		v.Shared = v.Type.Kind == tree.KindSlice
-		meta.Type = v.Type
-		return &tree.Ref{Meta: meta, Var: v}
 	}
 	panic(typeError{})
 }

@@ -69,8 +69,8 @@ func (f *function) enter(n ast.Node) {
 	}
 }
 
-func (f *function) lambda(n ast.Node, sig *types.Signature, body *ast.BlockStmt) *tree.Lambda {
-	l := &tree.Lambda{Meta: tree.Meta{Origin: origin(n), Type: f.Type(withReceiver(sig, nil))}}
+func (f *function) lambda(n ast.Node, sig *types.Signature, t *tree.Type, body *ast.BlockStmt) *tree.Lambda {
+	l := &tree.Lambda{Meta: tree.Meta{Origin: origin(n), Type: t}}
 	f.lambdas = append(f.lambdas, &scope{lambda: l, sig: sig})
 	if sig.Recv() != nil {
 		l.Params = append(l.Params, f.declare(sig.Recv()))
@@ -88,16 +88,12 @@ func (f *function) lambda(n ast.Node, sig *types.Signature, body *ast.BlockStmt)
 	return l
 }
 
-// withReceiver returns the type of a method as a function of its receiver, or
-// of recv if that is not nil.
-func withReceiver(sig *types.Signature, recv types.Type) *types.Signature {
-	if recv == nil && sig.Recv() == nil {
+// withReceiver returns the type of a method as a function of its receiver.
+func withReceiver(sig *types.Signature) *types.Signature {
+	if sig.Recv() == nil {
 		return sig
 	}
-	if recv == nil {
-		recv = sig.Recv().Type()
-	}
-	params := slices.AppendSeq([]*types.Var{types.NewParam(0, nil, "", recv)}, sig.Params().Variables())
+	params := slices.AppendSeq([]*types.Var{sig.Recv()}, sig.Params().Variables())
 	return types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), sig.Results(), sig.Variadic())
 }
 

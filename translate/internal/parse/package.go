@@ -149,7 +149,7 @@ func (p *Package) Declaration(decl ast.Decl) *tree.Def {
 			def.TypeParams = append(def.TypeParams, p.Type(param))
 		}
 	}
-	def.Body = f.lambda(fn, sig, fn.Body)
+	def.Body = f.lambda(fn, sig, p.Type(withReceiver(sig)), fn.Body)
 	return def
 }
 

@@ -15,6 +15,11 @@ var hidden = &tree.Type{Basic: "hidden"}
 // Type returns the tree of t.
 func (p *Package) Type(t types.Type) *tree.Type {
 	t = types.Default(types.Unalias(t))
+	if sig, ok := t.(*types.Signature); ok { // nearly each is met once, and none refers to itself
+		out := new(tree.Type)
+		p.structure(out, sig)
+		return out
+	}
 	if known := p.types[t]; known != nil {
 		return known
 	}
@@ -137,9 +142,9 @@ func isPlain(t types.Type) bool {
 }
 
 func (p *Package) typesOf(vars *types.Tuple) []*tree.Type {
-	var list []*tree.Type
-	for v := range vars.Variables() {
-		list = append(list, p.Type(v.Type()))
+	list := make([]*tree.Type, vars.Len())
+	for i := range list {
+		list[i] = p.Type(vars.At(i).Type())
 	}
 	return list
 }
@@ -205,14 +210,13 @@ func hasTables(t types.Type) bool {
 
 // HasTypeErrors reports whether t, or a field of it, is not valid.
 func HasTypeErrors(t types.Type) bool {
-	invalid := func(t types.Type) bool { return t.Underlying() == types.Typ[types.Invalid] }
 	s, ok := t.Underlying().(*types.Struct)
 	for i := 0; ok && i < s.NumFields(); i++ {
-		if invalid(s.Field(i).Type()) {
+		if s.Field(i).Type().Underlying() == invalid {
 			return true
 		}
 	}
-	return invalid(t)
+	return t.Underlying() == invalid
 }
 
 func isTime(t types.Type) bool {
