@@ -101,7 +101,7 @@ func (b *binder) same(x, y value, at place, strict bool) *sqlir.Expr {
 		// An invalid value that Go made may still hold something.
 	case mapping.IsColumn(t):
 		return b.sameColumn(b.sql(x, at), b.sql(y, at), t, strict)
-	case xOpaque || yOpaque || t.Kind != tree.KindStruct && t.Kind != tree.KindPointer || t.IsQuery(), t.Kind == tree.KindPointer && xKnown && yKnown:
+	case xOpaque || yOpaque || t.Kind != tree.KindStruct && t.Kind != tree.KindPointer || t.IsQuery(), t.Kind == tree.KindPointer && xKnown && yKnown && !isZero(x) && !isZero(y) && isRecursive(t, nil):
 		return sqlir.Compare(b.sql(x, at), "=", b.sql(y, at))
 	case t.Kind == tree.KindPointer:
 		xPresent, yPresent := b.sql(b.present(x), at), b.sql(b.present(y), at)

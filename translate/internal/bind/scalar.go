@@ -91,6 +91,9 @@ func (b *binder) constant(e tree.Expr, at place) *sqlir.Expr {
 			sqlir.Bool: constant.MakeBool(false), sqlir.Int: constant.MakeInt64(0), sqlir.Float: constant.MakeInt64(0), sqlir.Text: constant.MakeString(""),
 		}[kind]
 	}
+	if kind == sqlir.Text && value == nil && slicesText(e) {
+		return dialect.Bind(e, sqlir.Bytes, "BytesArg")
+	}
 	if value == nil || kind == sqlir.Custom {
 		return b.param(e, b.d.InstantTime).With(traits, 0)
 	}
@@ -107,6 +110,19 @@ func (b *binder) constant(e tree.Expr, at place) *sqlir.Expr {
 		return b.float(value, t.Bits)
 	}
 	return b.text(e, constant.StringVal(value))
+}
+
+// slicesText reports whether e slices a string, and so may give half a character.
+func slicesText(e tree.Expr) bool {
+	return tree.Has(e, func(e tree.Expr) bool {
+		switch e := e.(type) {
+		case *tree.Slice:
+			return e.Type.Kind == tree.KindString
+		case *tree.Param:
+			return slicesText(e.Value)
+		}
+		return false
+	})
 }
 
 func (b *binder) float(value constant.Value, bits int) *sqlir.Expr {
@@ -167,7 +183,7 @@ func (b *binder) field(v value, i int) value {
 	case *record:
 		return v.fields[i]
 	case *known:
-		if isZero(v) {
+		if literal := literalOf(v.expr); isZero(v) || literal != nil && !slices.Contains(literal.Fields, i) {
 			return zero(t.Fields[i].Type)
 		}
 		return &known{expr: tree.FieldOf(v.expr, i)}
@@ -182,6 +198,21 @@ func (b *binder) field(v value, i int) value {
 		}
 		return sqlir.Coalesce(b.d.Unify(b.sql(v, node), b.sql(zero(node.Type), node)))
 	})
+}
+
+// literalOf returns the struct literal that e is, if it is one.
+func literalOf(e tree.Expr) *tree.Composite {
+	switch e := e.(type) {
+	case *tree.Composite:
+		return e
+	case *tree.Param:
+		return literalOf(e.Value)
+	case *tree.Field:
+		if outer := literalOf(e.X); outer != nil && slices.Contains(outer.Fields, e.Index) {
+			return literalOf(outer.Elems[slices.Index(outer.Fields, e.Index)])
+		}
+	}
+	return nil
 }
 
 // present returns whether the pointer v is not nil.

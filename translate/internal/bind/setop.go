@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"slices"
+
 	"github.com/linqvet/linqvet/internal/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -21,20 +23,12 @@ func (b *binder) pair(op string, left, right *rel, at place) *pairing {
 
 func (p *pairing) column(name string, x, y *sqlir.Expr) *sqlir.Expr {
 	x, y = p.d.Unify(x, y)
-	c := p.left.Add(name, p.typed(x))
-	p.right.Add(name, p.typed(y))
+	c := p.left.Add(name, x)
+	p.right.Add(name, y)
 	shape := &sqlir.Expr{Op: sqlir.OpLiteral, Kind: x.Kind, Traits: sqlir.Inherited(^sqlir.Traits(0), x, y)}
 	column := &sqlir.Column{Name: c.Name, Expr: shape}
 	p.result.Select.Columns = append(p.result.Select.Columns, column)
 	return p.result.Ref(column)
-}
-
-// typed gives NULL a type, where an engine would take it for text.
-func (b *binder) typed(e *sqlir.Expr) *sqlir.Expr {
-	if e.IsLiteral("NULL") {
-		return b.d.Call("param/"+e.Kind.String(), e.Kind, e)
-	}
-	return e
 }
 
 // value returns the value that is x in the left rows and y in the right.
@@ -53,7 +47,7 @@ func (p *pairing) value(name string, x, y value) value {
 			out.fields[i] = p.value(mapping.SnakeCase(f.Name), p.field(x, i), p.field(y, i))
 		}
 		return out
-	case isPointer(x) || isPointer(y):
+	case isPointer(x) || isPointer(y) || t.Kind == tree.KindPointer && !isRecursive(t, nil):
 		return &pointer{t: t, present: p.value("present", p.present(x), p.present(y)), elem: p.value(name, p.deref(x, origin), p.deref(y, origin))}
 	}
 	return &scalar{t, p.column(name, p.sql(x, p.at), p.sql(y, p.at))}
@@ -111,6 +105,18 @@ func (b *binder) intersect(left *rel, c *tree.Clause, env *env) *rel {
 	out := p.rel(p.value("value", b.canonical(left.row, c), b.canonical(right.row, c)))
 	out.identity = leaves(out.row)
 	return out
+}
+
+// isRecursive reports whether following the pointers in t may never end.
+func isRecursive(t *tree.Type, within []*tree.Type) bool {
+	if slices.Contains(within, t) {
+		return true
+	}
+	within = append(within, t)
+	if t.Kind == tree.KindPointer {
+		return isRecursive(t.Elem, within)
+	}
+	return !mapping.IsColumn(t) && slices.ContainsFunc(t.Fields, func(f tree.StructField) bool { return isRecursive(f.Type, within) })
 }
 
 // isFlat reports whether t has no pointer to a struct in it.

@@ -85,8 +85,29 @@ func (ev *evaluator) nominate(e tree.Expr, depth int) int {
 	}
 	if level == free {
 		ev.nominated[e] = true
+	} else if op := operatorOf(e); op == tree.ThenBy || op == tree.ThenByDesc {
+		ev.keepTies(e)
 	}
 	return level
+}
+
+// keepTies leaves the operators from an OrderBy up to q in the query: a list that Go has sorted no longer shows its ties.
+func (ev *evaluator) keepTies(q tree.Expr) {
+	for op := operatorOf(q); op != "" && op != "Of"; op = operatorOf(q) {
+		if delete(ev.nominated, q); op == tree.OrderBy || op == tree.OrderByDesc {
+			return
+		}
+		q = q.(*tree.Call).Args[0]
+	}
+}
+
+func operatorOf(e tree.Expr) tree.Op {
+	if call, ok := e.(*tree.Call); ok {
+		if f, ok := call.Fun.(*tree.Func); ok && f.Pkg.Path == tree.LinqPath {
+			return tree.Op(f.Name)
+		}
+	}
+	return ""
 }
 
 func isPinned(e tree.Expr) bool {

@@ -81,7 +81,11 @@ func (w *writer) node(e *sqlir.Expr, least int) {
 	case sqlir.OpRef:
 		w.write(w.aliases[e.Source], ".", w.d.Identifier(e.Column.Name))
 	case sqlir.OpLiteral:
-		w.write(e.Text)
+		if f := w.d.Form("param/" + e.Kind.String()); f != nil && e.Text == "NULL" { // or it would be text
+			w.write(f.Texts[0], e.Text, f.Texts[1])
+		} else {
+			w.write(e.Text)
+		}
 	case sqlir.OpParam:
 		w.typedParam(e)
 	case sqlir.OpArith:
@@ -109,7 +113,9 @@ func (w *writer) node(e *sqlir.Expr, least int) {
 		w.cases(e.Args)
 	case sqlir.OpCoalesce:
 		w.write("COALESCE(")
-		w.exprs(e.Args)
+		w.value(e.Args[0])
+		w.write(", ")
+		w.value(e.Args[1])
 		w.write(")")
 	case sqlir.OpForm, sqlir.OpAggregate:
 		w.form(e)
@@ -130,6 +136,14 @@ func (w *writer) node(e *sqlir.Expr, least int) {
 }
 
 func (w *writer) key(e *sqlir.Expr) { w.expr(e, sqlir.PrecNone) }
+
+// value prints e where it may give its type to a column.
+func (w *writer) value(e *sqlir.Expr) {
+	if e.Op == sqlir.OpParam {
+		e = w.d.Call("result/"+e.Kind.String(), e.Kind, e)
+	}
+	w.expr(e, sqlir.PrecNone)
+}
 
 func (w *writer) negation(e *sqlir.Expr) {
 	switch e.Op {
@@ -170,11 +184,15 @@ func (w *writer) cases(args []*sqlir.Expr) {
 		w.write(" WHEN ")
 		w.expr(args[0], sqlir.PrecNone)
 		w.write(" THEN ")
-		w.expr(args[1], sqlir.PrecNone)
+		if args[1].IsLiteral("NULL") { // the other arms give the type
+			w.write("NULL")
+		} else {
+			w.value(args[1])
+		}
 	}
 	if len(args) > 0 {
 		w.write(" ELSE ")
-		w.expr(args[0], sqlir.PrecNone)
+		w.value(args[0])
 	}
 	w.write(" END")
 }
@@ -243,6 +261,9 @@ func (w *writer) bare(e *sqlir.Expr) {
 		w.note(e)
 		w.add(Arg(e))
 		w.column += 2
+	case sqlir.OpLiteral:
+		w.note(e)
+		w.write(e.Text)
 	case sqlir.OpChoose:
 		w.choose(e.Guards, e.Args, w.bare)
 	default:
