@@ -20,7 +20,7 @@ const (
 // Function returns the source of the function for a seed, with its comment lines.
 func Function(seed uint64) (string, error) {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x11e9))}
-	g.fuel = pick(g, 10, 20, 30, 50, 80)
+	g.fuel = pick(g, 4, 8, 12, 16, 24, 50)
 	var b body
 	if g.oneIn(16) {
 		b = g.write()

@@ -153,7 +153,7 @@ func (g *generator) floatOperation(s scope, size int) expr {
 func isUnaccented(t typ) bool { return !t.accented }
 
 func (g *generator) stringOperation(s scope, size int) expr {
-	switch g.IntN(12) {
+	switch g.IntN(11) {
 	case 0, 1, 2:
 		a, b := g.operands(s, stringKind, size)
 		return build(a.typ.or(b.typ).within(a.typ.bound+b.typ.bound), "(%s + %s)", a, b)
@@ -232,13 +232,13 @@ func (g *generator) boolOperation(s scope, size int) expr {
 	case 15:
 		a, b := g.operands(s, intKind, size)
 		c, d := g.operands(s, pick(g, stringKind, boolKind, floatKind), size)
-		return build(boolean, "(%s %s %s)", tupleOf(a, c), pick(g, "==", "!="), tupleOf(b, d))
+		return build(boolean, "(pair(%s, %s) %s pair(%s, %s))", a, c, pick(g, "==", "!="), b, d)
 	}
 	return g.comparison(s, size+1)
 }
 
 func (g *generator) timeOperation(s scope, size int) expr {
-	a := g.scalar(s, timeKind, size)
+	a := g.scalar(s, timeKind, size-1)
 	amount := func(below string) string {
 		if g.oneIn(2) {
 			return pick(g, "0", "1", "-1", "2")

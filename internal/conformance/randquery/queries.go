@@ -201,9 +201,9 @@ func (g *generator) groupBy(s scope, q query) query {
 	case 0:
 		result = g.value(inner, g.exprSize())
 	case 1:
-		result = tupleOf(k, aggregate(), aggregate())
+		result = g.record(k, aggregate(), aggregate())
 	default:
-		result = tupleOf(k, aggregate())
+		result = g.record(k, aggregate())
 	}
 	q.row, q.sorted = result.typ, false
 	return q.then("linq.GroupBy(%s, %s, func(%s %s, %s linq.Query[%s]) %s { return %s })", q, lambda(key, r), k, k.typ, group, group.row, result.typ, result)
@@ -232,7 +232,7 @@ func (g *generator) selectMany(s scope, q query) query {
 	r, inner := g.each(s, q)
 	many := g.subquery(inner)
 	if g.oneIn(2) {
-		many = g.project(inner, many, func(s scope) expr { return tupleOf(g.part(s, 1), g.part(inner, 0)) })
+		many = g.project(inner, many, func(s scope) expr { return g.record(g.part(s, 1), g.part(inner, 0)) })
 	}
 	q.row, q.rows, q.total = many.row, q.rows*many.rows, false
 	return q.then("linq.SelectMany(%s, func(%s %s) linq.Query[%s] { return %s })", q, r, r.typ, many.row, many)
@@ -250,9 +250,9 @@ func (g *generator) join(s scope, q query) query {
 	if g.oneIn(2) {
 		operator, matched.typ = "LeftJoin", pointerTo(right.typ)
 	}
-	result := tupleOf(left, matched)
-	if len(result.typ.String()) > 60 || g.oneIn(2) {
-		result = tupleOf(g.part(outer, 1), g.part(outer.with(matched).repeated(other.rows), g.exprSize()))
+	result := g.record(left, matched)
+	if g.oneIn(2) {
+		result = g.record(g.part(outer, 1), g.part(outer.with(matched).repeated(other.rows), g.exprSize()))
 	}
 	q.row, q.rows, q.total = result.typ, q.rows*other.rows, false
 	return q.then("linq.%s(%s, %s, %s, %s)", operator, q, other, lambda(on, left, right), lambda(result, left, matched))

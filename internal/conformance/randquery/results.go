@@ -66,15 +66,6 @@ func (g *generator) first(q query) expr {
 	return build(pointerTo(q.row), "%s.First()", q)
 }
 
-// collection returns a nested collection, which may hold further ones.
-func (g *generator) collection(s scope) expr {
-	q := g.totallyOrdered(g.subquery(s))
-	if s.depth++; s.repeated(q.rows).hasRoomForSubquery() && g.oneIn(4) {
-		q = g.project(s, q, func(s scope) expr { return tupleOf(g.part(s, 1), g.collection(s)) })
-	}
-	return build(typ{kind: sliceKind, elem: &q.row}, "%s.Slice()", q)
-}
-
 // A body is that of a query function.
 type body struct {
 	statements []string
@@ -126,11 +117,11 @@ func (g *generator) read() (b body) {
 	}
 	switch {
 	case g.oneIn(7) && s.repeated(q.rows).hasRoomForSubquery():
-		q = g.project(s, q, func(s scope) expr { return tupleOf(g.part(s, 1), g.collection(s)) })
+		q = g.project(s, q, g.listing)
 	case g.oneIn(3):
 		// Distinct keeps the expressions from running in Go.
 		q = g.project(s, q, func(s scope) expr {
-			return tupleOf(g.part(s, 0), g.scalar(s, g.scalarKind(), 4), g.scalar(s, g.scalarKind(), 3))
+			return g.record(g.part(s, 0), g.scalar(s, g.scalarKind(), 4), g.scalar(s, g.scalarKind(), 3))
 		})
 		if !g.oneIn(4) {
 			q = q.then("%s.Distinct()", q)

@@ -1,9 +1,6 @@
 package randquery
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 type kind uint8
 
@@ -36,6 +33,7 @@ type typ struct {
 	split bool
 
 	elem   *typ
+	name   string // of a struct
 	fields []field
 	table  *table // if it is a table's row
 }
@@ -53,14 +51,6 @@ func (t typ) isScalar() bool { return t.kind < pointerKind }
 
 func pointerTo(t typ) typ { return typ{kind: pointerKind, elem: &t} }
 
-func tuple(parts ...typ) typ {
-	t := typ{kind: structKind}
-	for i, part := range parts {
-		t.fields = append(t.fields, field{"%s." + string(rune('A'+i)), part})
-	}
-	return t
-}
-
 func (t typ) String() string {
 	switch {
 	case t.isScalar():
@@ -69,14 +59,8 @@ func (t typ) String() string {
 		return "*" + t.elem.String()
 	case t.kind == sliceKind:
 		return "[]" + t.elem.String()
-	case t.table != nil:
-		return t.table.row
 	}
-	var parts []string
-	for _, f := range t.fields {
-		parts = append(parts, f.String())
-	}
-	return map[int]string{2: "Pair", 3: "Triple"}[len(parts)] + "[" + strings.Join(parts, ", ") + "]"
+	return t.name
 }
 
 // or returns what is known of a value that is of t or of u, which are the same Go type.
@@ -122,7 +106,7 @@ type table struct {
 	fields    []field
 }
 
-func (t *table) rowType() typ { return typ{kind: structKind, fields: t.fields, table: t} }
+func (t *table) rowType() typ { return typ{kind: structKind, name: t.row, fields: t.fields, table: t} }
 
 var samples = &table{"Samples", "Sample", 8, true, []field{
 	{"%s.ID", integer(9)}, {"%s.A", integer(100)}, {"%s.B", integer(7)},

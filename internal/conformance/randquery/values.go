@@ -125,9 +125,10 @@ func (g *generator) branching(s scope, value func(scope) expr, size int) expr {
 			g.scalar(s, intKind, size), a, g.leaf(s, intKind), b, c)
 	case 2:
 		a := value(s)
-		v := g.variable("v", a.typ)
+		// Only v is in scope: changing a variable that a closure has captured is a finding.
+		v, result := g.variable("v", a.typ), g.variable("v", a.typ)
 		b := value(s.with(v))
-		return block(a.typ.or(b.typ), "%s := %s\nif %s {\n%[1]s = %[4]s\n}\nreturn %[1]s", v, a, g.condition(s.with(v), size), b)
+		return block(a.typ.or(b.typ), "%s := %s\n%s := %[1]s\nif %[4]s {\n%[3]s = %[5]s\n}\nreturn %[3]s", v, a, result, g.condition(s.with(v), size), b)
 	}
 	p := g.optional(s, size)
 	v := g.variable("v", p.typ)
@@ -143,7 +144,7 @@ func (g *generator) value(s scope, size int) expr {
 		for i := range parts {
 			parts[i] = g.part(s, size)
 		}
-		return tupleOf(parts...)
+		return g.record(parts...)
 	case 4:
 		shape := g.part(s, 0).typ
 		if !shape.holdsTableRow() {
@@ -160,7 +161,7 @@ func (g *generator) part(s scope, size int) expr {
 	case 1:
 		return g.literal(g.scalarKind())
 	case 2, 3, 4, 5:
-		if e, ok := g.find(s, func(t typ) bool { return len(t.String()) < 60 }); ok {
+		if e, ok := g.find(s, func(typ) bool { return true }); ok {
 			return e
 		}
 	}
@@ -184,18 +185,10 @@ func (g *generator) valueOf(s scope, t typ, size int) expr {
 		return build(pointerTo(e.typ), "new(%s)", e)
 	}
 	var parts []expr
-	for _, f := range t.fields {
+	for _, f := range t.fields { // in this order they get the same fields again
 		parts = append(parts, g.valueOf(s, f.typ, size-1))
 	}
-	return tupleOf(parts...)
-}
-
-func tupleOf(parts ...expr) expr {
-	if len(parts) == 2 {
-		return build(tuple(parts[0].typ, parts[1].typ), "pair(%s, %s)", parts[0], parts[1])
-	}
-	t := tuple(parts[0].typ, parts[1].typ, parts[2].typ)
-	return build(t, "%s{%s, %s, %s}", t, parts[0], parts[1], parts[2])
+	return g.record(parts...)
 }
 
 // sortKeys returns keys on which only equal values of e are tied.

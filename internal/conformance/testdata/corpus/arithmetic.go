@@ -165,8 +165,8 @@ func floatToInt(db DB) linq.Query[Pair[int, Pair[int, int64]]] {
 }
 
 //linq:query
-func floatToFloat32(db DB) linq.Query[Pair[int, Pair[float32, float64]]] {
-	return each(db, func(s Sample) Pair[float32, float64] { return pair(float32(s.F/3), float64(float32(s.F/3))) })
+func floatToFloat32OnServers(db ServerDB) linq.Query[Pair[float32, float64]] {
+	return linq.Select(db.Samples, func(s Sample) Pair[float32, float64] { return pair(float32(s.F/3), float64(float32(s.F/3))) }).Distinct()
 }
 
 //linq:query

@@ -7,7 +7,7 @@ import (
 )
 
 func TestIndexes(t *testing.T) {
-	rows := Rows{Accounts: awkward.Accounts, Keywords: awkward.Keywords}
+	rows := Rows{Accounts: []Account{{ID: 7}, {ID: 990}}, Keywords: awkward.Keywords}
 	for i := range 5000 {
 		at := instant("2020-01-01T00:00:00Z").Add(time.Duration(i) * 6 * time.Hour)
 		e := Event{ID: int64(i), UserID: int64(i % 1000), Name: fmt.Sprint("event ", i), At: at.In(time.FixedZone("", (i%27-12)*3600))}

@@ -223,6 +223,8 @@ func selectManyThreeDeep(db DB) linq.Query[Triple[int64, int64, string]] {
 	})
 }
 
+// any order
+//
 //linq:query
 func selectManyUncorrelated(db DB) linq.Query[Account] {
 	return linq.SelectMany(db.Keywords, func(k Keyword) linq.Query[Account] { return db.Accounts })

@@ -31,7 +31,7 @@ CREATE TABLE "table" (
   "index" integer PRIMARY KEY, "group" {text} NOT NULL, "order" integer NOT NULL, "Two Words?" {text} NOT NULL
 );
 CREATE TABLE accounts (id bigint PRIMARY KEY, owner {text} NOT NULL, balance bigint NOT NULL, credit bigint NOT NULL);
-CREATE TABLE events (id bigint PRIMARY KEY, user_id bigint NOT NULL, code integer, name {text} NOT NULL, at {time} NOT NULL);
+CREATE TABLE events (id bigint PRIMARY KEY, user_id bigint NOT NULL, code integer, name {bytewise} NOT NULL, at {time} NOT NULL);
 CREATE INDEX events_user ON events (user_id);
 CREATE INDEX events_code ON events (code);
 CREATE INDEX events_name ON events (name);

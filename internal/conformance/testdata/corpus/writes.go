@@ -385,3 +385,16 @@ func transfer(db DB, from, to, amount int64) (int64, error) {
 	}
 	return payer.Balance, nil
 }
+
+//linq:query
+func updateBesideIfInSubquery(db DB) int {
+	return db.Accounts.Update(func(a *Account) {
+		a.Balance = linq.Sum(db.Numbers, func(n Number) int64 {
+			weight := int64(1)
+			if int64(n.ID) > a.Limit {
+				weight = 2
+			}
+			return weight
+		})
+	})
+}

@@ -1,0 +1,91 @@
+package corpus
+
+import (
+	"strings"
+
+	"github.com/linqvet/linqvet/linq"
+)
+
+// The cases of this file are reduced from random queries that once failed.
+//
+// case ("日本")
+//
+//linq:query
+func slicedParameterSplitsACharacter(db DB, text string) linq.Query[Pair[int, Pair[int, bool]]] {
+	return each(db, func(s Sample) Pair[int, bool] { return pair(len(s.S+text[:1]), strings.HasPrefix(s.S, text[:1])) })
+}
+
+// case ("x ")
+// any order
+//
+//linq:query
+func parameterKeepsTrailingSpaceInUnion(db DB, text string) linq.Query[*string] {
+	some := linq.GroupBy(db.Marks, func(m Mark) string { return m.Kind }, func(k string, g linq.Query[Mark]) *string {
+		if g.Count() > 5 {
+			return nil
+		}
+		return &text
+	})
+	return some.Concat(linq.Select(db.Accounts, func(a Account) *string { return nil })).Where(func(p *string) bool { return p != nil })
+}
+
+//linq:query
+func nestedSortsNilBeforeNegatives(db DB) linq.Query[[]int] {
+	return linq.Select(db.Accounts, func(a Account) []int {
+		return linq.Select(linq.ThenBy(linq.OrderBy(db.Samples, func(s Sample) *int { return s.M }), func(s Sample) int { return s.ID }), func(s Sample) int { return s.ID }).Slice()
+	})
+}
+
+// case (3)
+// case (4)
+//
+//linq:query
+func exceptOfPagesRunsAgain(db DB, take int) linq.Query[tally[int]] {
+	ordered := linq.OrderBy(db.Samples, func(s Sample) int { return s.ID })
+	pairs := linq.Select(ordered, func(s Sample) Pair[int, *int] { return pair(s.A, s.N) })
+	return countBy(pairs.Take(take).Intersect(pairs.Take(7)), func(r Pair[int, *int]) int { return r.A })
+}
+
+// case (1)
+// case (2)
+//
+//linq:query
+func subqueryInDerivedTableRunsAgain(db DB, k int) linq.Query[int] {
+	least := linq.Select(linq.Select(db.Samples, func(s Sample) int { return s.A }).Distinct(), func(i int) int {
+		return orElse(linq.Min(numbers(db).Where(func(j int) bool { return j > i+k }), func(j int) int { return j }), 0)
+	})
+	return least.Where(func(i int) bool { return i > 2 && numbers(db).Where(func(j int) bool { return j < i }).Any() })
+}
+
+// case (1)
+//
+//linq:query
+func containsStructWithNilRows(db DB, id int) bool {
+	return linq.Select(db.Samples, func(s Sample) Pair[int, *Order] { return Pair[int, *Order]{A: s.ID} }).Contains(Pair[int, *Order]{A: id})
+}
+
+//linq:query
+func aggregateOfNilKeepsItsType(db DB) linq.Query[int] {
+	nils := linq.Select(db.Accounts, func(a Account) Pair[int64, *int] { return pair(a.ID, (*int)(nil)) })
+	return linq.GroupBy(nils, func(r Pair[int64, *int]) int64 { return r.A }, func(k int64, g linq.Query[Pair[int64, *int]]) int {
+		return orElse(linq.Max(linq.NonNil(g, func(r Pair[int64, *int]) *int { return r.B }), func(i int) int { return i }), 12)
+	}).Distinct()
+}
+
+// case (&Account{ID: 1})
+// case (nil)
+// any order
+//
+//linq:query
+func unionOfPointerParameters(db DB, given *Account) linq.Query[*Account] {
+	return linq.Select(db.Keywords, func(k Keyword) *Account { return given }).Union(linq.Select(db.Marks, func(m Mark) *Account { return nil }))
+}
+
+// case ([]int{4, 1, 2, 3})
+//
+//linq:query
+func thenByAfterSortedList(db DB, list []int) linq.Query[Pair[int, *int]] {
+	return each(db, func(s Sample) *int {
+		return linq.ThenBy(linq.OrderBy(linq.Of(list...), func(i int) int { return i % 2 }), func(i int) int { return i*s.A + i*s.ID }).First()
+	})
+}
