@@ -117,3 +117,16 @@ func TestAHoverIsTheSameBeforeAndAfterTheWholeCheck(t *testing.T) {
 		t.Error("no hover had SQL")
 	}
 }
+
+func TestLinqvetAcceptsWhatTheLensGenerates(t *testing.T) {
+	source := strings.Replace(ruleUser("example.com/shop/rules"), "func count", "//linq:query\nfunc count", 1)
+	e := start(t, setup{files: source + file("rules/rules.go", rule("11"))})
+	e.open("q.go")
+	_, err := e.execute(e.lenses("q.go")[1].Command)
+	e.must(err)
+	vet := exec.Command(filepath.Join(filepath.Dir(binary), "linqvet"), "./...")
+	vet.Dir, vet.Env = e.root, append(os.Environ(), catalog.DSNVariable+"=")
+	if out, err := vet.CombinedOutput(); err != nil {
+		t.Errorf("%v\n%s", err, out)
+	}
+}
