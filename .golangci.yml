@@ -1,0 +1,17 @@
+version: "2"
+run:
+  tests: true
+linters:
+  default: standard
+  enable:
+    - errorlint
+    - misspell
+    - rowserrcheck
+    - unconvert
+  settings:
+    misspell:
+      ignore-rules:
+        - qurey # the examples of a misspelt directive
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

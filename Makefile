@@ -1,0 +1,68 @@
+TESTFLAGS ?=
+VERSION ?= $(shell git describe --tags --always)
+LINTER ?= bin/custom-gcl
+
+.PHONY: build test demo lint generate test-race test-random test-install test-golangci test-editors test-benchmarks cross dist clean
+
+build:
+	go build -o bin/ ./cmd/...
+
+# PostgreSQL and MySQL are tested if LINQ_POSTGRES_DSN and LINQ_MYSQL_DSN are set.
+test:
+	go test $(TESTFLAGS) ./...
+
+demo: build
+	@echo '== Findings in a package of mistakes'
+	! go vet -vettool=$(CURDIR)/bin/linqvet ./examples/_mistakes
+	@echo; echo '== No findings in the shop'
+	go vet -vettool=$(CURDIR)/bin/linqvet ./examples/shop
+	@echo; echo '== Its SQL'
+	bin/linqvet sql ./examples/shop
+	@echo '== Its queries, run on SQLite'
+	go run ./examples/shop
+
+# Go 1.27 is needed: older tools cannot parse the file of generic methods.
+lint: $(LINTER)
+	@unformatted=$$(git ls-files '*.go' | xargs "$$(go env GOROOT)/bin/gofmt" -l); \
+		[ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet ./...
+	go -C benchmarks vet ./...
+	$(LINTER) run ./...
+	cd benchmarks && $(abspath $(LINTER)) run ./...
+
+bin/custom-gcl:
+	golangci/scripts/build.sh $@
+
+generate: build
+	bin/linqgen ./examples/...
+	cd benchmarks && ../bin/linqgen ./...
+	go test ./translate/internal/dialect -update
+	go test ./docs -update
+
+test-race:
+	go test -race $(TESTFLAGS) ./linq/...
+
+test-install:
+	go test $(TESTFLAGS) ./internal/e2e -run Install -install
+
+test-golangci: build bin/custom-gcl
+	golangci/scripts/compare.sh bin/custom-gcl bin/linqvet
+
+test-editors:
+	editors/neovim/test.sh
+	cd editors/vscode && npm install --no-audit --no-fund && npm test && npm run package
+
+test-benchmarks: build
+	cd benchmarks && ../bin/linqgen -check ./... && go test $(TESTFLAGS) ./...
+
+cross:
+	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 go build -o dist/darwin-arm64/ ./cmd/...
+	GOOS=windows GOARCH=amd64 CGO_ENABLED=0 go build -o dist/windows-amd64/ ./cmd/...
+
+# The archive holds the source, because a tool must be built with the Go that its user has.
+dist:
+	mkdir -p dist
+	git archive --prefix=linqvet/ -o dist/linqvet-$(VERSION).tar.gz HEAD
+
+clean:
+	rm -rf bin dist

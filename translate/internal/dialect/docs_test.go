@@ -1,0 +1,66 @@
+package dialect
+
+import (
+	"flag"
+	"os"
+	"strings"
+	"testing"
+)
+
+var update = flag.Bool("update", false, "rewrite the manual's page of functions")
+
+const introduction = `# Functions
+
+<!-- Generated from translate/internal/dialect by make generate. -->
+
+These Go functions have SQL. {0} is the first argument, or the receiver; {0:name} is that argument
+converted, to bytes or to a 64-bit number for example. Any other function can run in the last projection, be
+inlined, or get SQL from [//linq:sql](directives.md#linqsql).
+
+An arrow stands for the cell to its left. Those marked † run in Go when they stand in the last projection, because [their SQL may differ](differences.md).
+`
+
+// describe returns a cell of the page.
+func describe(d *Dialect, f Function) string {
+	const longest = 90
+	switch sql := d.Template(f.Name); {
+	case f.Means != "":
+		return f.Means
+	case f.Operator != "":
+		return "`{0} " + f.Operator + " {1}`"
+	case sql == "":
+		return "**a finding**, except in the last projection"
+	case len(sql) > longest:
+		return "`" + strings.ReplaceAll(strings.ToValidUTF8(sql[:longest], ""), "|", `\|`) + "`…"
+	default:
+		return "`" + strings.ReplaceAll(sql, "|", `\|`) + "`"
+	}
+}
+
+func TestFunctionsPage(t *testing.T) {
+	page := introduction + "\n| Go | " + strings.Join(Names(), " | ") + " |\n|---|" + strings.Repeat("---|", len(Names())) + "\n"
+	for _, f := range Functions {
+		cells := []string{"`" + strings.TrimPrefix(f.Name, "unicode/") + "`"}
+		if f.Inexact {
+			cells[0] += " †"
+		}
+		previous := ""
+		for _, name := range Names() {
+			if cell := describe(Lookup(name), f); cell == previous {
+				cells = append(cells, "←")
+			} else {
+				cells, previous = append(cells, cell), cell
+			}
+		}
+		page += "| " + strings.Join(cells, " | ") + " |\n"
+	}
+	const path = "../../../docs/functions.md"
+	if *update {
+		if err := os.WriteFile(path, []byte(page), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if old, _ := os.ReadFile(path); string(old) != page {
+		t.Error("docs/functions.md is out of date; run make generate")
+	}
+}
