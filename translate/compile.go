@@ -111,12 +111,15 @@ func Summarize(in plan.Input, exts ...Extension) map[types.Object][]byte {
 func Dialects() []string { return dialect.Names() }
 
 // isCalled reports whether another function of the package calls decl.
+// A call from a test does not count, so that the answer is the same with and without tests.
 func (c *compiler) isCalled(decl *ast.FuncDecl) bool {
 	if c.called == nil {
 		c.called = map[*ast.FuncDecl]bool{}
 		for _, file := range c.Files {
 			for _, caller := range file.Decls {
-				c.Calls(caller, func(callee *ast.FuncDecl) { c.called[callee] = c.called[callee] || callee != caller })
+				c.Calls(caller, func(callee *ast.FuncDecl) {
+					c.called[callee] = c.called[callee] || callee != caller && (!c.InTest(caller) || c.InTest(callee))
+				})
 			}
 		}
 	}

@@ -34,12 +34,18 @@ func (c *compiler) function(decl ast.Decl) *plan.Function {
 
 	f.Findings = slices.DeleteFunc(f.Findings, func(found finding.Finding) bool {
 		// What follows from a type error is noise, and a query function reports its own faults.
-		return def.Broken || found.Code == inline.Deferred || !def.Query && throughQueryFunction(found.Cause)
+		return def.Broken || found.Code == inline.Deferred || !def.Query && (throughQueryFunction(found.Cause) || def.TypeParams != nil && dependsOnTypes(found.Code))
 	})
 	if f.Method != nil && (!complete || def.Broken || f.Findings.Blocks()) {
 		f.Method.Body = nil
 	}
 	return f
+}
+
+// dependsOnTypes reports whether a generic helper's finding may go away with its
+// type arguments. It is then left to each call.
+func dependsOnTypes(code finding.Code) bool {
+	return code == finding.Column || code == finding.Unorderable || code == finding.Unsupported
 }
 
 func throughQueryFunction(at tree.Origin) bool {

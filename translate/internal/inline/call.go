@@ -163,6 +163,7 @@ func (in *inliner) helperFrame(f *tree.Func, s site) *frame {
 		in.Inlined = append(in.Inlined, body)
 	}
 	fr := &frame{lambda: body, via: &tree.Inlining{Name: f.Name, Call: s.Origin, Decl: f.Decl, Query: f.Def.Query}}
+	in.bodies[fr.via] = body
 	args := f.TypeArgs
 	if recv := f.Recv; recv != nil {
 		if recv.Kind == tree.KindPointer && recv.Name == "" {
@@ -181,7 +182,7 @@ func (in *inliner) helperFrame(f *tree.Func, s site) *frame {
 
 // enter guards against recursion and runaway depth. The caller defers leave.
 func (in *inliner) enter(callee *frame, at tree.Origin) (leave func(), why giveUp) {
-	if callee.parent == nil && callee.recurses() {
+	if callee.parent == nil && in.recurses(callee) {
 		return nil, giveUp{at, finding.Recursion, "cannot translate a recursive call of " + callee.via.Name + "; write the condition without recursion"}
 	}
 	if in.TooLarge[callee.lambda] { // there is no need to find that out again
@@ -198,9 +199,9 @@ func (in *inliner) enter(callee *frame, at tree.Origin) (leave func(), why giveU
 
 // recurses reports whether the call that made fr is written inside the same
 // helper. Being on the stack twice is not enough, as not(not(p)) shows.
-func (fr *frame) recurses() bool {
+func (in *inliner) recurses(fr *frame) bool {
 	for outer := fr.via.Call.Via; outer != nil; outer = outer.Call.Via {
-		if outer.Name == fr.via.Name && outer.Decl == fr.via.Decl {
+		if in.bodies[outer] == fr.lambda {
 			return true
 		}
 	}

@@ -46,7 +46,7 @@ func (in *inliner) node(fr *frame, e tree.Expr, meta tree.Meta) tree.Expr {
 		return in.binary(fr, e, meta)
 	case *tree.Composite:
 		c := &tree.Composite{Meta: meta, Fields: e.Fields, Keys: in.operands(fr, e.Keys), Elems: in.operands(fr, e.Elems)}
-		if !in.isStatic(c) || c.Type.Schema != nil {
+		if !in.isStatic(c) {
 			c.Elems = in.plainAll(c.Elems)
 		}
 		return c

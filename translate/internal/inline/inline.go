@@ -59,6 +59,7 @@ type inliner struct {
 	supplied map[*tree.Var]bool
 	unknown  map[*tree.Var]giveUp // why a function value could not be followed
 	traits   map[*tree.Def]traits
+	bodies   map[*tree.Inlining]*tree.Lambda
 	methods  []*tree.Func
 	built    []tree.Expr
 	used     map[tree.Expr]bool
@@ -92,6 +93,7 @@ func Function(fn *tree.Lambda, ctx *Context) *tree.Lambda {
 		supplied: map[*tree.Var]bool{},
 		unknown:  map[*tree.Var]giveUp{},
 		traits:   map[*tree.Def]traits{},
+		bodies:   map[*tree.Inlining]*tree.Lambda{},
 		used:     map[tree.Expr]bool{},
 	}
 	fr := &frame{lambda: fn, top: true}

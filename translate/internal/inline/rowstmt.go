@@ -64,10 +64,14 @@ func (in *inliner) isAtom(e tree.Expr) bool {
 
 // name returns an atom that stands for value.
 func (in *inliner) name(name string, value tree.Expr, list *lets) tree.Expr {
-	meta := *value.Info()
-	if in.isAtom(value) || meta.Type.IsQuery() || in.isStatic(value) {
+	if in.isAtom(value) || value.Info().Type.IsQuery() || in.isStatic(value) {
 		return value
 	}
+	return in.let(name, value, list)
+}
+
+func (in *inliner) let(name string, value tree.Expr, list *lets) tree.Expr {
+	meta := *value.Info()
 	v := &tree.Var{Name: name, Type: meta.Type}
 	in.rowVars[v] = in.onRow(value)
 	*list = append(*list, &tree.Let{Var: v, Value: value})
@@ -78,7 +82,10 @@ func (in *inliner) rowDefine(fr *frame, v *tree.Var, value tree.Expr, list *lets
 	if v.Shared && v.Assigned {
 		value = in.closed(value)
 	}
-	in.bind(fr, v, in.name(v.Name, value, list), v.Assigned)
+	if value = in.name(v.Name, value, list); v.Escapes && in.isAtom(value) && !in.onRow(value) && !in.isStatic(value) {
+		value = in.let(v.Name, value, list) // its address is not that of the caller's variable
+	}
+	in.bind(fr, v, value, v.Assigned)
 }
 
 func (in *inliner) rowValues(fr *frame, exprs []tree.Expr, n int, list *lets) []tree.Expr {

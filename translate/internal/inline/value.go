@@ -168,7 +168,7 @@ func (in *inliner) writeOut(c *closure) tree.Expr {
 	defer func() { in.state, in.path, in.active, in.nested = outer, path, active, in.nested-1 }()
 	fr := &frame{lambda: c.lambda, parent: c.frame, via: c.frame.via, types: c.frame.types}
 	out := in.hostFunction(fr, c.lambda.Params)
-	out.Body = tidy(out.Body)
+	out.Body = hoist(tidy(out.Body))
 	return in.around(c.lets, out)
 }
 
@@ -229,7 +229,7 @@ func (in *inliner) onRow(e tree.Expr) bool {
 func (in *inliner) field(x tree.Expr, source *tree.Field, meta tree.Meta) tree.Expr {
 	t := x.Info().Type
 	f := t.Fields[source.Index]
-	if c, ok := x.(*tree.Composite); ok && t.Schema == nil && (in.isStatic(c) || in.isAtom(c)) {
+	if c, ok := x.(*tree.Composite); ok && (in.isStatic(c) || t.Schema == nil && in.isAtom(c)) {
 		return c.Elem(source.Index)
 	}
 	switch {

@@ -16,8 +16,8 @@ func (f *function) selector(e *ast.SelectorExpr, meta tree.Meta) tree.Expr {
 	if sel.Kind() == types.MethodExpr {
 		fn := f.funcOf(method, f.typeOf(e.X), meta)
 		if len(sel.Index()) > 1 || hasPointerReceiver(method) != (fn.Recv.Kind == tree.KindPointer) {
-			if len(meta.Type.Results) == 1 && !types.IsInterface(f.typeOf(e.X)) {
-				return f.wrapper(e, sel, meta)
+			if !types.IsInterface(f.typeOf(e.X)) {
+				return f.wrapper(method, sel.Index(), meta)
 			}
 			fn.Def = nil // its first parameter is not the declared receiver
 		}
@@ -28,25 +28,36 @@ func (f *function) selector(e *ast.SelectorExpr, meta tree.Meta) tree.Expr {
 
 // member returns the field or method of x that e selects.
 func (f *function) member(x tree.Expr, e *ast.SelectorExpr, sel *types.Selection, meta tree.Meta) tree.Expr {
-	method, _ := sel.Obj().(*types.Func)
-	path := sel.Index()
+	method, ok := sel.Obj().(*types.Func)
+	if path := sel.Index(); !ok {
+		return &tree.Field{Meta: meta, X: deref(embedded(x, path)), Index: path[len(path)-1]}
+	}
+	bound := f.bind(x, method, sel.Index(), meta)
+	bound.Func.Origin = origin(e.Sel)
+	f.instantiate(bound.Func, method, e.Sel)
+	return bound
+}
+
+// embedded follows all but the last step of a path through embedded fields.
+func embedded(x tree.Expr, path []int) tree.Expr {
 	for _, index := range path[:len(path)-1] {
-		x = deref(x)
-		x = &tree.Field{Meta: tree.Meta{Origin: x.Info().Origin, Type: x.Info().Type.Fields[index].Type}, X: x, Index: index, Implicit: true}
+		field := tree.FieldOf(deref(x), index)
+		field.Implicit, x = true, field
 	}
-	if method == nil {
-		return &tree.Field{Meta: meta, X: deref(x), Index: path[len(path)-1]}
-	}
-	switch isPointer := x.Info().Type.Kind == tree.KindPointer; {
+	return x
+}
+
+// bind returns a method of x, with the receiver that the method declares.
+func (f *function) bind(x tree.Expr, method *types.Func, path []int, meta tree.Meta) *tree.MethodValue {
+	switch x = embedded(x, path); {
 	case !hasPointerReceiver(method):
 		x = deref(x)
-	case !isPointer:
+	case x.Info().Type.Kind != tree.KindPointer:
 		x = addressOf(x, x.Info().Origin)
 	}
-	fn := f.funcOf(method, method.Signature().Recv().Type(), tree.Meta{Origin: origin(e.Sel)})
+	fn := f.funcOf(method, nil, tree.Meta{Type: withFirstParam(x.Info().Type, meta.Type)})
 	fn.Recv = x.Info().Type
-	fn.Type = withFirstParam(fn.Recv, meta.Type)
-	return &tree.MethodValue{Meta: meta, Func: f.instantiate(fn, method, e.Sel), Recv: x}
+	return &tree.MethodValue{Meta: meta, Func: fn, Recv: x}
 }
 
 func withFirstParam(first, fn *tree.Type) *tree.Type {
@@ -116,10 +127,15 @@ func (f *function) addMethods(fn *tree.Func, arg types.Type, param *types.TypePa
 	}
 	for wanted := range constraint.Methods() {
 		obj, path, _ := types.LookupFieldOrMethod(arg, false, wanted.Pkg(), wanted.Name())
-		if method, ok := obj.(*types.Func); ok && len(path) == 1 {
-			sig := method.Signature()
-			fn.Methods = append(fn.Methods, f.funcOf(method, sig.Recv().Type(), tree.Meta{Type: f.Type(withReceiver(sig))}))
+		method, ok := obj.(*types.Func)
+		if !ok {
+			continue
 		}
+		m := f.funcOf(method, arg, tree.Meta{Type: withFirstParam(f.Type(arg), f.Type(method.Signature()))})
+		if len(path) > 1 || hasPointerReceiver(method) != (m.Recv.Kind == tree.KindPointer) {
+			m.Def = &tree.Def{Body: f.wrapper(method, path, m.Meta)}
+		}
+		fn.Methods = append(fn.Methods, m)
 	}
 }
 

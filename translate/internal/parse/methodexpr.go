@@ -1,27 +1,30 @@
 package parse
 
 import (
-	"go/ast"
 	"go/types"
 
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// wrapper parses a method expression whose type only has the method through
-// embedding or a pointer, as the function that Go makes of it.
+// wrapper returns the function that Go makes of a method that a type only has
+// through embedding or a pointer.
 //
 //	Outer.M  =>  func(x Outer, args ...) R { return x.Inner.M(args...) }
-func (f *function) wrapper(e *ast.SelectorExpr, sel *types.Selection, meta tree.Meta) tree.Expr {
+func (f *function) wrapper(method *types.Func, path []int, meta tree.Meta) *tree.Lambda {
 	l, sig := &tree.Lambda{Meta: meta}, meta.Type
 	var args []tree.Expr
 	for _, t := range sig.Params {
 		v := &tree.Var{Name: "x", Type: t}
 		l.Params, args = append(l.Params, v), append(args, &tree.Ref{Meta: tree.Meta{Origin: meta.Origin, Type: t}, Var: v})
 	}
-	bound := &tree.Type{Kind: tree.KindFunc, Params: sig.Params[1:], Results: sig.Results, Variadic: sig.Variadic}
-	method := f.member(args[0], e, sel, tree.Meta{Origin: meta.Origin, Type: bound}).(*tree.MethodValue)
-	args[0] = method.Recv
-	call := &tree.Call{Meta: tree.Meta{Origin: meta.Origin, Type: sig.Results[0]}, Fun: method.Func, Args: args, Spread: sig.Variadic}
-	l.Body = []tree.Stmt{&tree.Return{StmtMeta: at(e), Values: []tree.Expr{call}}}
+	bound := f.bind(args[0], method, path, tree.Meta{Type: f.Type(method.Signature())})
+	args[0], bound.Func.Origin = bound.Recv, meta.Origin
+	call := &tree.Call{Meta: tree.Meta{Origin: meta.Origin, Type: f.Type(method.Signature().Results())}, Fun: bound.Func, Args: args, Spread: sig.Variadic}
+	if len(sig.Results) == 1 {
+		call.Type = sig.Results[0]
+	}
+	if l.Body = []tree.Stmt{&tree.Return{Values: []tree.Expr{call}}}; len(sig.Results) == 0 {
+		l.Body = []tree.Stmt{&tree.Do{X: call}}
+	}
 	return l
 }

@@ -6,6 +6,8 @@ import (
 	"go/token"
 	"go/types"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/linqvet/linqvet/internal/plan"
 	"github.com/linqvet/linqvet/translate/internal/codec"
@@ -21,6 +23,7 @@ type Package struct {
 	// Failures holds the panics of declarations that could not be parsed.
 	Failures map[ast.Decl]any
 
+	seesLinq bool
 	funcs    map[*types.Func]*ast.FuncDecl
 	typeDocs map[*types.TypeName]*ast.CommentGroup
 	defs     map[ast.Decl]*tree.Def
@@ -44,7 +47,7 @@ func New(in plan.Input) *Package {
 		locals:   map[*types.TypeName]int{},
 		mentions: map[ast.Decl]bool{},
 	}
-	p.Parse, p.Files = p.Declaration, nil
+	p.Parse, p.Files, p.seesLinq = p.Declaration, nil, importsLinq(in.Pkg, map[*types.Package]bool{})
 	for _, file := range in.Files {
 		source := in.Fset.File(file.FileStart)
 		if source != nil && filepath.Base(source.Name()) == plan.GeneratedFile && ast.IsGenerated(file) {
@@ -56,6 +59,14 @@ func New(in plan.Input) *Package {
 		}
 	}
 	return p
+}
+
+// importsLinq reports whether pkg imports linq, however indirectly. If not, it can have no query.
+func importsLinq(pkg *types.Package, seen map[*types.Package]bool) bool {
+	seen[pkg] = true
+	return slices.ContainsFunc(pkg.Imports(), func(imported *types.Package) bool {
+		return imported.Path() == tree.LinqPath || !seen[imported] && importsLinq(imported, seen)
+	})
 }
 
 func (p *Package) index(decl ast.Decl) {
@@ -73,6 +84,11 @@ func (p *Package) index(decl ast.Decl) {
 			}
 		}
 	}
+}
+
+// InTest reports whether decl is in a test file.
+func (p *Package) InTest(decl ast.Decl) bool {
+	return strings.HasSuffix(p.Fset.File(decl.Pos()).Name(), "_test.go")
 }
 
 // Def returns the tree of a function or var declaration.
@@ -167,6 +183,9 @@ func (p *Package) MentionsQueries(decl ast.Decl) bool {
 		if decl.Tok != token.VAR {
 			return false
 		}
+	}
+	if !p.seesLinq {
+		return found
 	}
 	ast.Inspect(decl, func(n ast.Node) bool {
 		switch n.(type) {

@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/token"
 	"slices"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -59,7 +58,7 @@ func checkSignature(p *parse.Package, decl *ast.FuncDecl, m *plan.Method) string
 		return "needs a name that starts with a letter that has a capital"
 	case slices.ContainsFunc(results, (*tree.Type).IsQuery), m.Row != nil && len(results) > 0 && !(len(results) == 1 && results[0].Is("", "error")):
 		return "can return a query only alone, or with an error; read its rows with Slice"
-	case strings.HasSuffix(p.Fset.File(decl.Pos()).Name(), "_test.go"):
+	case p.InTest(decl):
 		return "is in a test file, which " + plan.GeneratedFile + " cannot refer to; move it to an ordinary file"
 	}
 	return ""
