@@ -26,10 +26,7 @@ func measure(b *testing.B, declarations string, n int, unit string) {
 	if found := translate.Compile(in, plan.Options{}).Untranslatable(false); len(found) > 0 {
 		b.Fatal(found[0].Message)
 	}
-	for name, run := range map[string]func(){
-		"translate": func() { translate.Compile(in, plan.Options{}) },
-		"typecheck": func() { testsrc.Check(b, source) },
-	} {
+	timed := func(name string, run func()) {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
@@ -38,10 +35,12 @@ func measure(b *testing.B, declarations string, n int, unit string) {
 			b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*n), "µs/"+unit)
 		})
 	}
+	timed("translate", func() { translate.Compile(in, plan.Options{}) })
+	timed("typecheck", func() { testsrc.Check(b, source) })
 }
 
 func BenchmarkQueries(b *testing.B) {
-	for _, n := range []int{1000, 10_000} {
+	for _, n := range []int{20, 1000, 10_000} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) { measure(b, levels(n, typical), n, "query") })
 	}
 }

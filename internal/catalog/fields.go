@@ -50,7 +50,7 @@ func (c *check) table(declared plan.Table, s *source) (missing []string) {
 
 // missing reports a name that a source lacks, with the nearest one that it has.
 func (c *check) missing(table plan.Table, field tree.StructField, name string, others []string, message string) {
-	meant := nearest(name, others)
+	meant := finding.Nearest(name, others)
 	if meant != "" {
 		message += fmt.Sprintf("; did you mean %q?", meant)
 	}

@@ -40,13 +40,12 @@ func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, q
 		imported.readFile = os.ReadFile
 	}
 	for _, q := range queries {
-		tables, known := tablesOf(q)
-		if q.Schema == nil || !known {
+		if q.Schema == nil || tree.Has(q.Run.Query, isUnknown) {
 			continue
 		}
 		t := declared[q.Schema]
 		if t == nil {
-			if t = imported.targetOf(q, tables); !slices.Contains(targets, t) {
+			if t = imported.targetOf(q); !slices.Contains(targets, t) {
 				targets = append(targets, t)
 			}
 		}
@@ -55,17 +54,10 @@ func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, q
 	return targets
 }
 
-// tablesOf returns the tables of a query, and false if it also draws on a query
-// from elsewhere, which its SQL has only a made-up name for.
-func tablesOf(q *plan.Query) (tables []*tree.Table, known bool) {
-	known = true
-	tree.Inspect(q.Run.Query, func(e tree.Expr) bool {
-		if table, ok := e.(*tree.Table); ok {
-			tables, known = append(tables, table), known && !table.Unknown
-		}
-		return true
-	})
-	return tables, known
+// isUnknown reports whether e is a query from elsewhere, which the SQL has only a made-up name for.
+func isUnknown(e tree.Expr) bool {
+	table, ok := e.(*tree.Table)
+	return ok && table.Unknown
 }
 
 // sourceFile returns the file that holds pos. A //line directive counts only

@@ -78,6 +78,7 @@ type StructField struct {
 
 // A Schema holds the directives of a schema struct.
 type Schema struct {
+	Struct     Symbol   // empty if the struct has no name
 	Dialects   []string // as declared; empty without a directive
 	ExactNames bool
 	Prefix     string

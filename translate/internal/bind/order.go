@@ -153,6 +153,10 @@ func (b *binder) checkSorted(r *rel, c *tree.Clause) {
 }
 
 func (o *order) start(s sorting) {
+	if s.guard.Cond == nil { // the older keys only break ties now, and those that s repeats not even that
+		s.ties = slices.DeleteFunc(o.flat(), func(k sqlir.Key) bool { return covers(s.keys, []*sqlir.Expr{k.Expr}) })
+		o.sorts = nil
+	}
 	at := 0 // the alternatives of a switch stay in their written order
 	for at < len(o.sorts) && exclusive(s.guard.Cond, o.sorts[at].guard.Cond) && !o.sorts[at].defers {
 		at++

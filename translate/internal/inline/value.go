@@ -3,6 +3,7 @@ package inline
 import (
 	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/linqvet/linqvet/internal/finding"
 	"github.com/linqvet/linqvet/internal/gosrc"
@@ -236,6 +237,9 @@ func (in *inliner) field(x tree.Expr, source *tree.Field, meta tree.Meta) tree.E
 	case f.Table:
 		if in.IsQuery && !in.tied[x] {
 			in.report(meta.Origin, finding.Escape, "table %s does not come from the function's schema parameter, so it is not in the database", f.Name)
+		}
+		if mapping.Skipped(f) || strings.ContainsRune(mapping.Name(f, true), 0) {
+			in.report(meta.Origin, finding.Column, "the db tag of %s names no table that an engine can have", f.Name)
 		}
 		schema := t.Schema
 		if outer, ok := x.(*tree.Field); ok && outer.X.Info().Type.Schema != nil {

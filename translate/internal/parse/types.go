@@ -72,6 +72,7 @@ func (p *Package) named(out *tree.Type, t *types.Named) {
 		} else {
 			out.Schema = directive.Settings(p.typeDocs[obj])
 		}
+		out.Schema.Struct = symbolOf(obj)
 	}
 }
 

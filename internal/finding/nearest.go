@@ -1,4 +1,4 @@
-package catalog
+package finding
 
 import (
 	"cmp"
@@ -6,8 +6,8 @@ import (
 	"unicode"
 )
 
-// nearest returns the name that a misspelt one most likely stands for, or "".
-func nearest(name string, names []string) string {
+// Nearest returns the name that a misspelt one most likely stands for, or "".
+func Nearest(name string, names []string) string {
 	want := letters(name)
 	distances := map[string]int{}
 	names = slices.DeleteFunc(slices.Clone(names), func(other string) bool {
