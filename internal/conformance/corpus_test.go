@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/translate/tree"
 )
 
 var update = flag.Bool("update", false, "rewrite the SQL snapshots")
@@ -54,10 +55,13 @@ var placeholder = regexp.MustCompile(`\$\d+`)
 func snapshot(f *plan.Function) string {
 	var b strings.Builder
 	for _, q := range f.Queries {
+		if q.Run.Into == nil && !q.Run.Yield {
+			continue // it is only checked
+		}
 		var texts, dialects []string
 		for _, s := range q.Statements {
 			text := s.SQL.Preview().SQL
-			if s.Write != nil && s.Write.Head != "" {
+			if s.Op == tree.InsertAll {
 				text = s.Write.Head + "..."
 			}
 			i := slices.IndexFunc(texts, func(other string) bool {

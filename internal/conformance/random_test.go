@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -27,13 +28,18 @@ var dialects = []string{"sqlite", "postgres", "mysql"}
 
 func TestRandom(t *testing.T) {
 	t.Parallel()
-	refused := map[string]int{}
+	refused, wanted := map[string]int{}, must(regexp.Compile(*only))(t)
 	for from, end := *firstSeed, *firstSeed+*queries; from < end; from += batchSize {
 		to := min(from+batchSize, end)
 		t.Run(fmt.Sprintf("%d-%d", from, to-1), func(t *testing.T) {
 			sources := map[string]string{}
 			for seed := from; seed < to; seed++ {
-				sources[fmt.Sprint("random", seed)] = must(randquery.Function(seed))(t)
+				if name := fmt.Sprint("random", seed); wanted.MatchString(name) {
+					sources[name] = must(randquery.Function(seed))(t)
+				}
+			}
+			if len(sources) == 0 {
+				return
 			}
 			m := newModule(t, "schema.go", "records.go", "rows.go", "data.go", "corpus_test.go")
 			m.write(t, "random.go", randomFile(sources))

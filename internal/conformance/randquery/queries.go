@@ -244,7 +244,7 @@ func (g *generator) join(s scope, q query) query {
 	right, inner := g.each(outer, other)
 	on := g.match(inner, outer, right)
 	if g.oneIn(4) {
-		on = build(boolean, "%s %s %s", on, pick(g, "&&", "||"), g.condition(inner, g.exprSize()))
+		on = build(boolean, "(%s %s %s)", on, pick(g, "&&", "||"), g.condition(inner, g.exprSize()))
 	}
 	operator, matched := "Join", right
 	if g.oneIn(2) {

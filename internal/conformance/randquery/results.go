@@ -146,7 +146,8 @@ func (g *generator) write() (b body) {
 		b.add("return %s.Delete()", q)
 		return b
 	}
-	r, inner := g.each(s, q)
+	r := g.variable("r", pointerTo(q.row))
+	inner := s.with(pointee(r)).repeated(q.rows)
 	b.add("return %s.Update(func(%s *Sample) {", q, r)
 	for range 1 + g.IntN(3) {
 		if g.oneIn(3) {

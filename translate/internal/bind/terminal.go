@@ -27,7 +27,8 @@ func (b *binder) terminal(r *rel, c *tree.Clause, env *env) value {
 	return b.aggregateRows(r, c, env)
 }
 
-// contains uses IN where no NULL can make it unknown, and else EXISTS.
+// contains uses IN where no NULL can make it unknown, and else EXISTS. So does a
+// correlated subquery, whose outer columns MariaDB loses track of under IN.
 func (b *binder) contains(r *rel, v value, at place) *sqlir.Expr {
 	if test := b.among(r, v, at); test != nil {
 		return test
@@ -35,8 +36,10 @@ func (b *binder) contains(r *rel, v value, at place) *sqlir.Expr {
 	r = b.wrap(r)
 	test := b.same(r.row, v, at, false)
 	if test.Op == sqlir.OpCompare && test.Text == "=" && !dependsOn(test.Args[1], r.sel) && !test.Args[0].Is(sqlir.Nullable) {
-		r.sel.Add("value", test.Args[0])
-		return sqlir.In(test.Args[1], r.sel).With(0, test.Notes)
+		values := *r.sel
+		if values.Add("value", test.Args[0]); len(values.FreeRefs()) == 0 {
+			return sqlir.In(test.Args[1], &values).With(0, test.Notes)
+		}
 	}
 	r.sel.Where = sqlir.Conjuncts(nil, test)
 	return sqlir.Exists(r.sel)
@@ -107,6 +110,10 @@ func (b *binder) aggregate(in input, c *tree.Clause, env *env, declare func(*sql
 			e = *apply("count/distinct", sqlir.Int, b.d.Key(b.sql(in.row, c)))
 		case in.filter.IsLiteral("TRUE"):
 			e = *b.d.Aggregate("count", sqlir.Int)
+		case in.filter.Op == sqlir.OpNot && in.filter.Args[0].Op == sqlir.OpIsNull:
+			e = *b.d.Aggregate("count/values", sqlir.Int, declare(in.filter.Args[0].Args[0]))
+		case in.filter.Op == sqlir.OpNot && in.filter.Args[0].Op == sqlir.OpIsNull:
+			e = *b.d.Aggregate("count/values", sqlir.Int, declare(in.filter.Args[0].Args[0]))
 		default:
 			e = *apply("count/values", sqlir.Int, sqlir.Integer(1))
 		}

@@ -28,19 +28,21 @@ type Dialect struct {
 	Lateral      bool // a derived table may use the sources before it
 	Correlated   bool // a derived table may use an enclosing query's sources
 	Materializes bool // a WITH query that is used twice runs once
+	NarrowsByOr  bool // the planner finds what an OR across a join implies for each table
 
-	Returning      bool // INSERT can return its row
-	CountsMatched  bool // UPDATE reports matched rows, and not only changed ones
-	AssignsInOrder bool // an assignment sees the ones before it
-	JoinsWrites    bool // UPDATE t JOIN …, in place of UPDATE t … FROM
-	DefaultRow     string
-	OverridesAuto  string
-	OnConflict     func(keys, others []string, auto string) string // the names are quoted
+	Returning       bool // INSERT can return its row
+	CountsMatched   bool // UPDATE reports matched rows, and not only changed ones
+	AssignsInOrder  bool // an assignment sees the ones before it
+	JoinsWrites     bool // UPDATE t JOIN …, in place of UPDATE t … FROM
+	DefaultRow      string
+	OverridesAuto   string
+	OnConflict      func(keys, others []string, auto string) string // the names are quoted
+	CollectionHints [2]string                                       // before and after the SELECT of a statement with a nested collection
 
-	// Settings returns what goes before a statement, and after its first SELECT. It may be nil.
-	Settings func(Needs) (before, hint string)
 	// MissortsNulls says that an ORDER BY inside an aggregate takes NULL for some value.
 	MissortsNulls bool
+	// HavingGoesByName says that HAVING cannot tell two keys of one name apart by their tables.
+	HavingGoesByName bool
 
 	Text        func(string) (string, bool) // a literal, if the engine can hold the text
 	FloatSuffix string                      // makes a literal without an exponent a float
@@ -60,9 +62,6 @@ type Dialect struct {
 	once   sync.Once
 	parsed map[string]*sqlir.Form
 }
-
-// Needs are the parts of a statement that an engine may have to be set up for.
-type Needs struct{ Collection, Derived, Subquery bool }
 
 var all []*Dialect
 

@@ -20,8 +20,12 @@ var _ = register(&Dialect{
 	JoinsWrites:    true,
 	DefaultRow:     "() VALUES ()",
 	OnConflict:     onDuplicateKey,
-	Settings:       mysqlSettings,
-	MissortsNulls:  true,
+	CollectionHints: [2]string{
+		"/*M! SET STATEMENT group_concat_max_len = 1073741824 FOR */\n",
+		"/*+ SET_VAR(group_concat_max_len = 1073741824) */ ",
+	},
+	HavingGoesByName: true,
+	MissortsNulls:    true,
 
 	Text:        mysqlText,
 	FloatSuffix: "e0", // without it, a literal is a decimal
@@ -65,18 +69,21 @@ var _ = register(&Dialect{
 		"intersperse": "CONCAT({2}, replace(REGEXP_REPLACE({0}, '(?s)(.)', CONCAT(/*M! _utf8mb4 x'5c31' */ /*!80017 '$1' */, <<mark>>)), <<mark>>, {2}))",
 		"part/cutset": "'[', <<mark>>, _utf8mb4 x'5c51', replace({1}, _utf8mb4 x'5c', _utf8mb4 x'5c455c5c5c51'), _utf8mb4 x'5c45', ']+'",
 
-		"strings.Contains":  "instr({0:bytes}, {1:bytes}) > 0",
-		"strings.HasPrefix": "instr({0:bytes}, {1:bytes}) = 1",
-		"strings.HasSuffix": "right({0:bytes}, octet_length({1})) = {1:bytes}",
-		"part/find":         "instr({0:exact}, {1:exact})",
-		"cut/before/bytes":  "CASE WHEN instr({0}, {1}) > 0 THEN substr({0}, 1, instr({0}, {1}) - 1) ELSE {0} END",
-		"cut/after/bytes":   "CASE WHEN instr({0}, {1}) > 0 THEN substr({0}, instr({0}, {1}) + length({1})) ELSE x'' END",
-		"strings.EqualFold": "CAST(lower({0}) AS BINARY) = CAST(lower({1}) AS BINARY)",
-		"strings.TrimSpace": "REGEXP_REPLACE({0}, '^[[:space:]]+|[[:space:]]+$', '')",
-		"strings.Trim":      "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<part/cutset>>, '|', <<part/cutset>>, '(?!.)'), '')",
-		"strings.TrimLeft":  "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<part/cutset>>), '')",
-		"strings.TrimRight": "REGEXP_REPLACE({0}, CONCAT('(?s-i)', <<part/cutset>>, '(?!.)'), '')",
-		"strconv.Itoa":      "CONCAT({0})", // unlike a cast, it takes on the collation of what it meets
+		"strings.Contains":        "instr({0:bytes}, {1:bytes}) > 0",
+		"strings.HasPrefix":       "instr({0:bytes}, {1:bytes}) = 1",
+		"strings.HasSuffix":       "right({0:bytes}, octet_length({1})) = {1:bytes}",
+		"part/find":               "instr({0:exact}, {1:exact})",
+		"cut/before/bytes":        "CASE WHEN instr({0}, {1}) > 0 THEN substr({0}, 1, instr({0}, {1}) - 1) ELSE {0} END",
+		"cut/after/bytes":         "CASE WHEN instr({0}, {1}) > 0 THEN substr({0}, instr({0}, {1}) + length({1})) ELSE x'' END",
+		"strings.EqualFold":       "CAST(lower({0}) AS BINARY) = CAST(lower({1}) AS BINARY)",
+		"strings.TrimSpace":       "REGEXP_REPLACE({0}, '^[[:space:]]+|[[:space:]]+$', '')",
+		"repair":                  "replace(replace(CONVERT(replace({0}, '?', x'efbfbf') USING utf8mb4), '?', _utf8mb4 x'efbfbd'), <<mark>>, '?')",
+		"replace/bytes":           "<<replace>>",
+		"strings.TrimSpace/bytes": "UNHEX(REGEXP_REPLACE(HEX({0}), '" + spacesInHex + "', ''))",
+		"strings.Trim":            "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<part/cutset>>, '|', <<part/cutset>>, '(?!.)'), '')",
+		"strings.TrimLeft":        "REGEXP_REPLACE({0}, CONCAT('(?s-i)^', <<part/cutset>>), '')",
+		"strings.TrimRight":       "REGEXP_REPLACE({0}, CONCAT('(?s-i)', <<part/cutset>>, '(?!.)'), '')",
+		"strconv.Itoa":            "CONCAT({0})", // unlike a cast, it takes on the collation of what it meets
 
 		"time.Time.Unix":    "TIMESTAMPDIFF(SECOND, '1970-01-01', {0} - INTERVAL MICROSECOND({0}) MICROSECOND)",
 		"time.Time.Add":     "DATE_ADD({0}, INTERVAL {1} DIV 1000 MICROSECOND)",
@@ -97,21 +104,6 @@ var _ = register(&Dialect{
 		"prefix/like": "{0} LIKE CONCAT(replace({1}, '!', '_'), '%') ESCAPE '!'",
 	},
 })
-
-func mysqlSettings(needs Needs) (before, hint string) {
-	var settings []string
-	if needs.Collection {
-		settings, hint = append(settings, "group_concat_max_len = 1073741824"), "/*+ SET_VAR(group_concat_max_len = 1073741824) */ "
-	}
-	// After these rewrites, MariaDB no longer finds a subquery's outer columns when a prepared statement runs again.
-	if needs.Derived && needs.Subquery {
-		settings = append(settings, "optimizer_switch = 'derived_merge=off,exists_to_in=off'")
-	}
-	if settings == nil {
-		return "", ""
-	}
-	return "/*M! SET STATEMENT " + strings.Join(settings, ", ") + " FOR */\n", hint
-}
 
 func mysqlText(s string) (string, bool) {
 	if hasControl(s) || strings.Contains(s, `\`) {

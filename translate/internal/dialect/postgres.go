@@ -16,6 +16,7 @@ var _ = register(&Dialect{
 
 	Lateral:       true,
 	Correlated:    true,
+	NarrowsByOr:   true,
 	Materializes:  true,
 	Returning:     true,
 	CountsMatched: true,
@@ -25,7 +26,8 @@ var _ = register(&Dialect{
 
 	Text:       postgresText,
 	StoredTime: "PostgresTime", InstantTime: "PostgresTime",
-	List: postgresList,
+	List:    postgresList,
+	Cheaper: postgresLike,
 
 	Forms: map[string]string{
 		"param/bool":  "{0}::boolean",
@@ -65,6 +67,10 @@ var _ = register(&Dialect{
 		"part/find":                "position({1} IN {0})",
 		"cut/before":               "CASE WHEN <<part/find>> > 0 THEN substr({0}, 1, GREATEST(<<part/find>> - 1, 0)) ELSE {0} END",
 		"cut/after":                "CASE WHEN <<part/find>> > 0 THEN substr({0}, <<part/find>> + length({1})) ELSE '' END",
+		"latin":                    "convert_from({0}, 'LATIN1')",
+		"repair":                   "convert_from(convert_to(regexp_replace(<<latin>>, E'" + strayBytes + `', E'\u00ef\u00bf\u00bd', 'g'), 'LATIN1'), 'UTF8')`,
+		"replace/bytes":            "convert_to(replace({0:latin}, {1:latin}, {2:latin}), 'LATIN1')",
+		"strings.TrimSpace/bytes":  "decode(regexp_replace(upper(encode({0}, 'hex')), '" + spacesInHex + "', '', 'g'), 'hex')",
 		"strings.Trim":             "btrim({0}, {1})",
 		"strings.TrimSpace":        `btrim({0}, E' \t\n\x0b\f\r\u0085\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000')`,
 		"strings.TrimPrefix/bytes": "CASE WHEN <<strings.HasPrefix/bytes>> THEN substr({0}, length({1}) + 1) ELSE {0} END",
@@ -100,6 +106,8 @@ var _ = register(&Dialect{
 		"collect":       "COALESCE(json_agg({0}{1}), '[]')",
 		"cell/bytes":    "json_build_object('hex', encode({0}, 'hex'))",
 		"cell/custom":   "CASE WHEN pg_typeof({0}) = 'bytea'::regtype THEN json_build_object('hex', substr({0}::text, 3)) ELSE to_json({0}::text) END",
+
+		"like": "{0}::text LIKE {1}", // a citext would ignore case
 
 		"among":       "{0} = ANY({1})",
 		"among/int":   "{0} = ANY({1}::bigint[])",

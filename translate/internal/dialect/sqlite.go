@@ -49,12 +49,15 @@ var _ = register(&Dialect{
 		"math.Pow":   "",
 
 		// substr gives NULL for an empty blob.
-		"concat/bytes": "CAST({0} || {1} AS BLOB)",
-		"slice":        "COALESCE(substr({0:bytes}, {1}, {2}), x'')",
-		"slice/rest":   "COALESCE(substr({0:bytes}, {1}), x'')",
-		"byte":         "instr(x'" + everyByte() + "', substr({0:bytes}, {1}, 1)) - 1",
-		"chars0":       "length({0})",
-		"chars1":       "length({1})",
+		"replace/bytes":           "CAST(replace({0}, {1}, {2}) AS BLOB)",
+		"strings.TrimSpace/bytes": "CAST(<<strings.TrimSpace>> AS BLOB)",
+		"repair":                  "<<text>>", // a stray byte is not ASCII, so it keeps its case
+		"concat/bytes":            "CAST({0} || {1} AS BLOB)",
+		"slice":                   "COALESCE(substr({0:bytes}, {1}, {2}), x'')",
+		"slice/rest":              "COALESCE(substr({0:bytes}, {1}), x'')",
+		"byte":                    "instr(x'" + everyByte() + "', substr({0:bytes}, {1}, 1)) - 1",
+		"chars0":                  "length({0})",
+		"chars1":                  "length({1})",
 		"intersperse": "(WITH RECURSIVE r(rest, done) AS (SELECT {0}, {2} UNION ALL " +
 			"SELECT substr(rest, 2), done || substr(rest, 1, 1) || {2} FROM r WHERE rest <> '') SELECT done FROM r WHERE rest = '')",
 		"strings.HasSuffix":              "substr({0}, length({0}) - length({1}) + 1) = {1} COLLATE BINARY",
@@ -71,6 +74,7 @@ var _ = register(&Dialect{
 		"fraction":          "substr(printf('%.9f', '0' || substr({0}, 20)), 2)",
 		"nanos":             "CAST(substr(<<fraction>>, 2) AS INTEGER)",
 		"instant":           "datetime({0}) || <<fraction>>",
+		"unconverted":       "+{0}", // beside a bare column of numeric affinity, each comparison tries to read numbers
 		"instant/pair":      "(unixepoch({0}), <<fraction>>)",
 		"time.Time.Year":    "CAST(strftime('%Y', {0}) AS INTEGER)",
 		"time.Time.Month":   "CAST(strftime('%m', {0}) AS INTEGER)",

@@ -32,15 +32,15 @@ func sqliteTimeTest(d *Dialect, cond *sqlir.Expr) *sqlir.Expr {
 	if stored == nil || !stored.IsTableColumn() || right.Op != sqlir.OpParam {
 		return cond
 	}
-	test := func(op, bound string) *sqlir.Expr { return sqlir.Compare(stored, op, Bind(right.Param.Go, sqlir.Text, bound)) }
-	const before, after = "SQLiteDayBefore", "SQLiteDayAfter"
-	switch op[0] {
+	before, after := Bind(right.Param.Go, sqlir.Text, "SQLiteDayBefore"), Bind(right.Param.Go, sqlir.Text, "SQLiteDayAfter")
+	notBefore, notAfter := sqlir.Compare(stored, ">=", before), sqlir.Compare(stored, "<", after)
+	switch text := d.Call("unconverted", stored.Kind, stored); op[0] {
 	case '>':
-		return sqlir.And(test(">=", before), sqlir.Or(test(">=", after), cond))
+		return sqlir.And(notBefore, sqlir.Or(sqlir.Compare(text, ">=", after), cond))
 	case '<':
-		return sqlir.And(test("<", after), sqlir.Or(test("<", before), cond))
+		return sqlir.And(notAfter, sqlir.Or(sqlir.Compare(text, "<", before), cond))
 	}
-	return sqlir.And(test(">=", before), test("<", after), cond)
+	return sqlir.And(notBefore, notAfter, cond)
 }
 
 // IsCostly reports whether cond parses text for every row.

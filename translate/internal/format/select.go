@@ -14,7 +14,10 @@ import (
 // Select formats a query.
 func Select(s *sqlir.Select, d *dialect.Dialect) Result {
 	w := newWriter(d)
-	w.settings(s, false)
+	if slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return c.Expr.Kind == sqlir.JSON }) {
+		w.write(d.CollectionHints[0])
+		w.hint = d.CollectionHints[1]
+	}
 	keyword := "WITH "
 	for _, shared := range s.With {
 		w.write(keyword, shared.Table, " AS ")
@@ -24,25 +27,6 @@ func Select(s *sqlir.Select, d *dialect.Dialect) Result {
 	}
 	w.query(s, s.Columns)
 	return w.result()
-}
-
-// settings begins the statement that holds s, as a derived table if derived is set.
-func (w *writer) settings(s *sqlir.Select, derived bool) {
-	if w.d.Settings == nil {
-		return
-	}
-	needs := dialect.Needs{Derived: derived}
-	needs.Collection = slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return c.Expr.Kind == sqlir.JSON })
-	s.Walk(func(s *sqlir.Select) {
-		needs.Derived = needs.Derived || slices.ContainsFunc(s.From, func(source *sqlir.Source) bool { return source.Select != nil })
-		s.Update(func(e *sqlir.Expr) *sqlir.Expr {
-			needs.Subquery = needs.Subquery || e.Has(sqlir.HasSubquery)
-			return e
-		})
-	})
-	before, hint := w.d.Settings(needs)
-	w.write(before)
-	w.hint, w.column = hint, 0
 }
 
 // query prints s, with the columns named as names has them; nil leaves them unnamed.

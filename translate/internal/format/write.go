@@ -91,7 +91,6 @@ func Change(s *sqlir.Statement, d *dialect.Dialect, extras *plan.Write) (Result,
 		extras.Count = count(rows, d)
 	}
 	w := newWriter(d)
-	w.settings(rows, !direct)
 	if w.taken = s.Table; direct {
 		w.direct(s, set)
 	} else {
@@ -136,9 +135,7 @@ func count(rows *sqlir.Select, d *dialect.Dialect) plan.Text {
 	}
 	counted.Add("matched", d.Aggregate("count", sqlir.Int))
 	w := newWriter(d)
-	counted = sqlir.Clone(counted)
-	w.settings(counted, false)
-	w.query(counted, nil)
+	w.query(sqlir.Clone(counted), nil)
 	w.line("FOR UPDATE")
 	return w.result().Text
 }

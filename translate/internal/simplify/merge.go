@@ -1,6 +1,8 @@
 package simplify
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
@@ -237,7 +239,7 @@ func keepsAggregates(s *sqlir.Select, source *sqlir.Source) bool {
 //	a window     any columns, DISTINCT, ORDER BY, LIMIT
 //	DISTINCT     WHERE, the same columns, ORDER BY of them, LIMIT
 //	OFFSET       any columns, the same ORDER BY, LIMIT
-//	LIMIT        any columns, the same ORDER BY
+//	LIMIT        any columns, the same ORDER BY, a constant page
 func absorb(s *sqlir.Select, r role) {
 	source := s.From[0]
 	inner := source.Select
@@ -260,6 +262,8 @@ func absorb(s *sqlir.Select, r role) {
 		return
 	case inner.IsLimited() && (s.Distinct || s.Tested || r == part || !keepsPage(s, source)):
 		return
+	case inner.Grouped && slices.ContainsFunc(s.Where, func(e *sqlir.Expr) bool { return reachesOut(e, source) }):
+		return // MariaDB cannot find outer columns from a HAVING
 	case inner.Grouped && s.Distinct && len(s.Order) > 0:
 		return
 	}
@@ -271,8 +275,18 @@ func absorb(s *sqlir.Select, r role) {
 	}
 	s.From, s.Grouped, s.GroupBy, s.Distinct = inner.From, inner.Grouped, inner.GroupBy, s.Distinct || inner.Distinct
 	if inner.IsLimited() {
-		s.Order, s.Offset, s.Limit = inner.Order, inner.Offset, smaller(s.Limit, inner.Limit)
+		s.Order = inner.Order
+		s.Offset, s.Limit, _ = joinPages(inner, s)
 	}
+}
+
+// reachesOut reports whether e, once source is merged, would use a column from outside it.
+func reachesOut(e *sqlir.Expr, source *sqlir.Source) bool {
+	return slices.ContainsFunc(sqlir.FreeRefs(e), func(ref *sqlir.Expr) bool {
+		return ref.Source != source || slices.ContainsFunc(sqlir.FreeRefs(ref.Column.Expr), func(inner *sqlir.Expr) bool {
+			return !source.Select.Owns(inner.Source)
+		})
+	})
 }
 
 func isColumnOf(e *sqlir.Expr, source *sqlir.Source) bool {
@@ -294,7 +308,7 @@ func sortsByColumns(s *sqlir.Select, source *sqlir.Source) bool {
 // keepsPage reports whether the order and limit of s can join those of its source.
 func keepsPage(s *sqlir.Select, source *sqlir.Source) bool {
 	inner := source.Select
-	if s.Offset != nil || s.Limit != nil && inner.Limit != nil && smaller(s.Limit, inner.Limit) == nil || len(s.Order) > len(inner.Order) {
+	if _, _, ok := joinPages(inner, s); !ok || len(s.Order) > len(inner.Order) {
 		return false
 	}
 	for i, k := range s.Order {
@@ -308,20 +322,30 @@ func keepsPage(s *sqlir.Select, source *sqlir.Source) bool {
 	return true
 }
 
-// smaller returns the lower of two limits, or nil if that cannot be told. A nil limit is none.
-func smaller(a, b *sqlir.Expr) *sqlir.Expr {
-	switch {
-	case a == nil:
-		return b
-	case b == nil:
-		return a
+// joinPages returns the one page that is the page of outer within that of inner, if that can be told.
+//
+//	(… LIMIT 9 OFFSET 2) LIMIT 20 OFFSET 3  =>  … LIMIT 6 OFFSET 5
+func joinPages(inner, outer *sqlir.Select) (offset, limit *sqlir.Expr, ok bool) {
+	if outer.Offset == nil && (inner.Limit == nil || outer.Limit == nil) {
+		return inner.Offset, cmp.Or(inner.Limit, outer.Limit), true
 	}
-	m, aFixed := a.Integer()
-	n, bFixed := b.Integer()
-	if !aFixed || !bFixed {
-		return nil
+	ok = true
+	count := func(e *sqlir.Expr, absent int64) int64 {
+		if e == nil {
+			return absent
+		}
+		n, fixed := e.Integer()
+		ok = ok && fixed && n <= math.MaxInt32
+		return n
 	}
-	return sqlir.Integer(min(m, n))
+	skipped := count(outer.Offset, 0)
+	if offset = inner.Offset; skipped > 0 {
+		offset = sqlir.Integer(count(inner.Offset, 0) + skipped)
+	}
+	if limit = outer.Limit; inner.Limit != nil {
+		limit = sqlir.Integer(min(max(count(inner.Limit, 0)-skipped, 0), count(outer.Limit, math.MaxInt64)))
+	}
+	return offset, limit, ok
 }
 
 // absorbSetOp merges a SELECT that only passes on the rows of a set operation.

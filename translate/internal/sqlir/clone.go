@@ -19,7 +19,7 @@ func Clone(s *Select) *Select {
 // CloneExpr returns e with its subqueries cloned.
 func CloneExpr(e *Expr) *Expr {
 	c := cloner{sources: map[*Source]*copied{}}
-	return c.expr(e, nil)
+	return c.expr(e)
 }
 
 type cloner struct {
@@ -47,7 +47,7 @@ func (c *cloner) some(s *Select, columns []*Column) *Select {
 		panic(TooLarge{})
 	}
 	for i, column := range s.Columns {
-		needed := s.Distinct || s.SetOp != "" && (s.SetOp != UnionAll || i == 0 && !slices.ContainsFunc(columns, isSet))
+		needed := isDistinct(s) || slices.ContainsFunc(s.Parts, isDistinct) || s.SetOp != "" && (s.SetOp != UnionAll || i == 0 && !slices.ContainsFunc(columns, isSet))
 		if columns[i] == nil && needed {
 			columns[i] = &Column{Name: column.Name, Expr: column.Expr}
 		}
@@ -69,6 +69,8 @@ func (c *cloner) some(s *Select, columns []*Column) *Select {
 	return &out
 }
 
+func isDistinct(s *Select) bool { return s.Distinct }
+
 func isSet(c *Column) bool { return c != nil }
 
 // from copies the sources of s, after the expressions have shown which columns they use.
@@ -86,11 +88,18 @@ func (c *cloner) from(s, out *Select) {
 		defer func() { c.sources[source] = outer }()
 	}
 	// A column that is also a sort key stays one expression.
-	var shared map[*Select]*Select
-	if len(s.Order) > 0 {
-		shared = map[*Select]*Select{}
+	columns := make([]*Expr, len(out.Columns))
+	for i, column := range out.Columns {
+		columns[i] = column.Expr
 	}
-	out.Update(func(e *Expr) *Expr { return c.expr(e, shared) })
+	out.Order = nil
+	out.Update(c.expr)
+	out.Order = MapKeys(s.Order, func(e *Expr) *Expr {
+		if i := slices.IndexFunc(columns, func(column *Expr) bool { return s.SetOp == "" && Equal(column, e) }); i >= 0 {
+			return out.Columns[i].Expr
+		}
+		return c.expr(e)
+	})
 	for i, source := range slices.Backward(s.From) {
 		if source.Select != nil {
 			out.From[i].Select = c.some(source.Select, copies[i].columns)
@@ -98,24 +107,19 @@ func (c *cloner) from(s, out *Select) {
 	}
 }
 
-func (c *cloner) expr(e *Expr, shared map[*Select]*Select) *Expr {
+func (c *cloner) expr(e *Expr) *Expr {
 	if !e.Has(HasRef | HasSubquery) {
 		return e
 	}
 	if e.Op == OpRef {
 		return c.ref(e)
 	}
-	out := MapArgs(e, func(arg *Expr) *Expr { return c.expr(arg, nil) })
+	out := MapArgs(e, c.expr)
 	if e.Select == nil {
 		return out
 	}
 	fresh := *out
-	if fresh.Select = shared[e.Select]; fresh.Select == nil {
-		fresh.Select = c.all(e.Select)
-	}
-	if shared != nil && e.Op == OpScalar {
-		shared[e.Select] = fresh.Select
-	}
+	fresh.Select = c.all(e.Select)
 	return &fresh
 }
 

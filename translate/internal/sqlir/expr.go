@@ -334,6 +334,10 @@ func Case(test, then, otherwise *Expr) *Expr {
 		return then
 	case test.IsLiteral("FALSE"):
 		return otherwise
+	case then.IsLiteral("TRUE") && otherwise.IsLiteral("FALSE") && !test.Is(Nullable):
+		return test
+	case then.IsLiteral("FALSE") && otherwise.IsLiteral("TRUE") && !test.Is(Nullable):
+		return Not(test)
 	case test.Op == OpNot && test.Args[0].Op == OpIsNull && Equal(test.Args[0].Args[0], then) && !then.Is(NaN):
 		return Coalesce(then, otherwise)
 	case test.Op == OpIsNull && Equal(test.Args[0], otherwise) && !otherwise.Is(NaN):

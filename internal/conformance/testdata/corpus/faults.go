@@ -89,3 +89,40 @@ func thenByAfterSortedList(db DB, list []int) linq.Query[Pair[int, *int]] {
 		return linq.ThenBy(linq.OrderBy(linq.Of(list...), func(i int) int { return i % 2 }), func(i int) int { return i*s.A + i*s.ID }).First()
 	})
 }
+
+//linq:query
+func oneColumnOfUnionWithDistinctPart(db DB) int {
+	return db.Orders.Where(func(o Order) bool {
+		return db.Marks.Union(db.Marks.Distinct()).Every(func(m Mark) bool { return len(m.Word) < o.Qty })
+	}).Count()
+}
+
+// case (2)
+// case (3)
+//
+//linq:query
+func parameterInCorrelatedSubqueryOfPage(db DB, wanted int) linq.Query[int] {
+	return ascending(numbers(db)).Take(9).Where(func(i int) bool {
+		return linq.Select(db.Samples.Where(func(s Sample) bool { return s.ID < i }), func(s Sample) int { return s.B }).Contains(wanted)
+	})
+}
+
+//linq:query
+func havingUsesOuterColumn(db DB) linq.Query[Pair[string, int]] {
+	return linq.GroupBy(db.Customers, func(c Customer) string { return c.Name }, func(k string, g linq.Query[Customer]) Pair[string, int] {
+		rated := g.Where(func(c Customer) bool {
+			return countBy(db.Customers, func(c2 Customer) *int { return c2.Rating }).Where(func(r tally[*int]) bool { return r.B < len(c.Name) }).Any()
+		})
+		return pair(k, rated.Count())
+	})
+}
+
+//linq:query
+func havingOnKeysOfOneName(db DB) int {
+	return countBy(linq.Join(db.Samples, db.Samples, func(s Sample, s2 Sample) bool { return s.ID < s2.ID }, func(s Sample, s2 Sample) Pair[int, int] { return pair(s.A, s2.A) }), func(r Pair[int, int]) Pair[int, int] { return r }).Where(func(r tally[Pair[int, int]]) bool { return r.A.A == r.A.B || r.B > 1 }).Count()
+}
+
+//linq:query
+func distinctSortedByExpressionWithSubquery(db DB) linq.Query[int] {
+	return ascending(linq.Select(db.Customers, func(c Customer) int { return c.Orders(db).Count() + 1 })).Distinct().Skip(1)
+}

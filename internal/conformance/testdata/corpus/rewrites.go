@@ -147,6 +147,38 @@ func neitherOfNullables(db DB) linq.Query[int] {
 	return idsWhere(db, func(s Sample) bool { return !(s.N != nil && *s.N > 2 || s.M == nil || s.A < 0) })
 }
 
+// case (Paid, 2)
+// case (Open, 0)
+//
+//linq:query
+func orAcrossJoin(db DB, status Status, qty int) linq.Query[int64] {
+	return linq.Join(db.Customers, db.Orders,
+		func(c Customer, o Order) bool {
+			return c.ID == o.CustomerID && (c.VIP && o.Status == status || c.Region == nil && o.Qty > qty || c.Rating != nil && *c.Rating < o.Qty)
+		},
+		func(_ Customer, o Order) int64 { return o.ID })
+}
+
+// case ("")
+// case ("%") = [4]
+// case ("_") = [1]
+// case ("\\") = [8]
+// case ("AB") = [9]
+// case ("本") = [6]
+//
+//linq:query
+func filterContainsParameter(db DB, part string) linq.Query[int] {
+	return idsWhere(db, func(s Sample) bool { return strings.Contains(s.S, part) })
+}
+
+//linq:query
+func filterContainsConstant(db DB) ([]int, []int, []int, []int) {
+	return idsWhere(db, func(s Sample) bool { return strings.Contains(s.S, "'s") }).Slice(),
+		idsWhere(db, func(s Sample) bool { return strings.Contains(s.S, "a_") }).Slice(),
+		idsWhere(db, func(s Sample) bool { return strings.Contains(s.S, `\`) }).Slice(),
+		idsWhere(db, func(s Sample) bool { return strings.Contains(s.S, "") }).Slice()
+}
+
 //linq:query
 func filterOnTwoTimes(db DB) ([]int, []int, []int, []int) {
 	return idsWhere(db, func(s Sample) bool { return s.At.Before(s.Until) }).Slice(),
