@@ -4,6 +4,7 @@ import (
 	"database/sql/driver"
 	"fmt"
 	"math"
+	"strings"
 )
 
 // A badArg stands for a value that cannot be sent. It fails the run that has it.
@@ -28,6 +29,11 @@ func FloatArg[T float](v T) any { return float64(v) }
 
 // StringArg encodes text.
 func StringArg[T ~string](v T) any { return string(v) }
+
+var likeEscaper = strings.NewReplacer(`\`, `\\`, "%", `\%`, "_", `\_`)
+
+// ContainsPattern encodes the pattern with which LIKE finds the text that contains v.
+func ContainsPattern[T ~string](v T) any { return "%" + likeEscaper.Replace(string(v)) + "%" }
 
 // BoolArg encodes a boolean.
 func BoolArg[T ~bool](v T) any { return bool(v) }

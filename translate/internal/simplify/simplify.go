@@ -19,7 +19,9 @@ func Statement(stmt *sqlir.Statement, d *dialect.Dialect) *sqlir.Select {
 		mergeAll(s, root)
 	}
 	filters := func(s *sqlir.Select) {
-		simplifyConditions(s, d)
+		if simplifyConditions(s, d); !d.NarrowsByOr {
+			narrowSources(s)
+		}
 		placeJoinConditions(s)
 	}
 	for _, shared := range with {
