@@ -133,7 +133,7 @@ func (t *twin) declarations() string {
 		row := t.Type(t.Row)
 		producer := func(body string) string { return t.code("func($yield func(%s) bool) error {\n%s\n}", row, body) }
 		stream := producer("return " + call(t.code("$q.db"), t.code("$yield")))
-		results, body := "([]"+row+", error)", t.code("return @Collect(%s)\n", stream)
+		results, body := "([]"+row+", error)", t.code("return @CollectFor(%q, %s)\n", t.Func.Name, stream)
 		if atomic {
 			results, body = t.atomically([]*tree.Type{tree.SliceOf(t.Row)}, t.code("@Collect(%s)", producer("return "+call(t.db, t.code("$yield")))))
 			spread := map[bool]string{true: "..."}[t.Func.Type.Variadic]

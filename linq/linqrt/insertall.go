@@ -4,6 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
+	"slices"
+	"sync"
 )
 
 // maxBatch is the most rows in a statement. More would gain little speed.
@@ -20,8 +22,11 @@ func InsertAll[T any](ctx context.Context, db *DB, query, head string, columns i
 	if len(rows) == 0 {
 		return 0, nil
 	}
+	buffers := insertBufferPool.Get().(*insertBuffers)
+	defer buffers.recycle()
 	in := insertion{
-		engine: db.engine, query: query, head: head, columns: columns, total: len(rows),
+		insertBuffers: buffers,
+		engine:        db.engine, query: query, head: head, columns: columns, total: len(rows),
 		appendRow: func(args []any, i int) []any { return appendArgs(args, rows[i]) },
 	}
 	if err := in.run(ctx, db); err != nil {
@@ -38,14 +43,46 @@ type insertion struct {
 	total       int
 	appendRow   func(args []any, i int) []any
 
-	sent, encoded int   // numbers of rows
-	args          []any // of the rows that are encoded and not sent
-	text          string
-	textRows      int
+	sent, encoded int // numbers of rows
+	*insertBuffers
+}
+
+// insertBuffers are what one insertion leaves to the next.
+type insertBuffers struct {
+	args  []any // of the rows that are encoded and not sent
+	texts map[batch]string
+}
+
+// A batch is all that the text of a statement depends on.
+type batch struct {
+	engine        *engine
+	head          string
+	columns, rows int
+}
+
+var insertBufferPool = sync.Pool{New: func() any { return &insertBuffers{texts: map[batch]string{}} }}
+
+func (b *insertBuffers) recycle() {
+	b.drop(len(b.args))
+	insertBufferPool.Put(b)
+}
+
+// drop removes the first n arguments, and keeps no reference to them.
+func (b *insertBuffers) drop(n int) { b.args = slices.Delete(b.args, 0, n) }
+
+func (b *insertBuffers) text(key batch) string {
+	const maxTexts = 32
+	if b.texts[key] == "" {
+		if len(b.texts) == maxTexts {
+			clear(b.texts)
+		}
+		b.texts[key] = key.sql()
+	}
+	return b.texts[key]
 }
 
 func (in *insertion) run(ctx context.Context, db *DB) error {
-	in.args = make([]any, 0, min(in.total, maxBatch)*in.columns)
+	in.args = slices.Grow(in.args, min(in.total, maxBatch)*in.columns)
 	n, err := in.plan()
 	if err != nil {
 		return err
@@ -55,7 +92,8 @@ func (in *insertion) run(ctx context.Context, db *DB) error {
 	}
 	return db.atomically(ctx, in.query, sql.LevelDefault, func(tx *DB) error {
 		if in.sent > 0 { // this is a retry
-			in.sent, in.encoded, in.args = 0, 0, in.args[:0]
+			in.sent, in.encoded = 0, 0
+			in.drop(len(in.args))
 		}
 		for in.sent < in.total {
 			n, err := in.plan()
@@ -115,34 +153,31 @@ func wireSize(arg any) int {
 }
 
 func (in *insertion) send(ctx context.Context, db *DB, rows int) error {
-	if in.textRows != rows {
-		in.text, in.textRows = in.sql(rows), rows
-	}
 	s := db.Statement(in.query)
-	s.Set(in.text, in.args[:rows*in.columns]...)
+	s.Set(in.text(batch{in.engine, in.head, in.columns, rows}), in.args[:rows*in.columns]...)
 	if _, err := s.exec(ctx); err != nil {
 		return err
 	}
 	in.sent += rows
-	in.args = append(in.args[:0], in.args[rows*in.columns:]...)
+	in.drop(rows * in.columns)
 	return nil
 }
 
-func (in *insertion) sql(rows int) string {
-	text := append(make([]byte, 0, len(in.head)+rows*(in.columns+1)*len("$1000, ")), in.head...)
-	for row := range rows {
+func (b batch) sql() string {
+	text := append(make([]byte, 0, len(b.head)+b.rows*(b.columns+1)*len("$1000, ")), b.head...)
+	for row := range b.rows {
 		if row > 0 {
 			text = append(text, ", "...)
 		}
 		text = append(text, '(')
-		if in.columns == 0 {
-			text = append(text, in.engine.defaultValue...)
+		if b.columns == 0 {
+			text = append(text, b.engine.defaultValue...)
 		}
-		for column := range in.columns {
+		for column := range b.columns {
 			if column > 0 {
 				text = append(text, ", "...)
 			}
-			text = in.engine.appendPlaceholder(text, row*in.columns+column+1)
+			text = b.engine.appendPlaceholder(text, row*b.columns+column+1)
 		}
 		text = append(text, ')')
 	}

@@ -143,16 +143,3 @@ func Stream[T any](run func(yield func(T) bool) error) iter.Seq2[T, error] {
 		}
 	}
 }
-
-// Collect returns all that run yields, or nil if that is nothing or run fails.
-func Collect[T any](run func(yield func(T) bool) error) ([]T, error) {
-	var values []T
-	err := run(func(value T) bool {
-		values = append(values, value)
-		return true
-	})
-	if err != nil {
-		return nil, err
-	}
-	return values, nil
-}
