@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"reflect"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -15,9 +16,18 @@ import (
 //go:embed handwritten.sql
 var handwrittenSQL string
 
-var extractYear = regexp.MustCompile(`extract\(year FROM (\w+)\)`)
+var (
+	extractYear = regexp.MustCompile(`extract\(year FROM (\w+)\)`)
+	parameter   = regexp.MustCompile(`\{.*?\}`)
+)
 
-// handwritten returns the 22 statements. SQLite lacks two of their spellings.
+// A statement is prepared SQL with its arguments.
+type statement struct {
+	*sql.Stmt
+	args []any
+}
+
+// handwritten returns the 22 texts. SQLite lacks two of their spellings.
 func handwritten(engine string) []string {
 	text := handwrittenSQL
 	if engine == scratch.SQLite {
@@ -27,9 +37,34 @@ func handwritten(engine string) []string {
 	return strings.Split(strings.TrimSuffix(strings.TrimSpace(text), ";"), ";")
 }
 
+// prepare binds the parameters of text, as generated code does, unless they are to stay constants.
+func prepare(ctx context.Context, db *scratch.DB, text string, constants bool) (s statement, err error) {
+	text = parameter.ReplaceAllStringFunc(text, func(literal string) string {
+		if literal = strings.Trim(literal, "{}"); constants {
+			return literal
+		}
+		if s.args = append(s.args, valueOf(literal)); db.Engine == scratch.SQLite {
+			return "?"
+		}
+		return "$" + strconv.Itoa(len(s.args))
+	})
+	s.Stmt, err = db.PrepareContext(ctx, text)
+	return s, err
+}
+
+func valueOf(literal string) any {
+	if n, err := strconv.Atoi(literal); err == nil {
+		return n
+	}
+	if f, err := strconv.ParseFloat(literal, 64); err == nil {
+		return f
+	}
+	return strings.Trim(strings.TrimPrefix(literal, "DATE "), "'")
+}
+
 // fetch runs stmt, whose columns are the fields of a T in order.
-func fetch[T any](ctx context.Context, stmt *sql.Stmt) ([]T, error) {
-	rows, err := stmt.QueryContext(ctx)
+func fetch[T any](ctx context.Context, stmt statement) ([]T, error) {
+	rows, err := stmt.QueryContext(ctx, stmt.args...)
 	if err != nil {
 		return nil, err
 	}

@@ -22,10 +22,11 @@ import (
 )
 
 var (
-	engines = flag.String("engines", "sqlite,postgres", "the engines to measure; postgres needs LINQ_POSTGRES_DSN")
-	scale   = flag.Float64("scale", 0.1, "the size of the data; at 1 there are six million lines")
-	samples = flag.Int("samples", 11, "samples of each query")
-	only    = flag.String("run", "", "a regular expression that selects queries, such as Q1[45]")
+	engines   = flag.String("engines", "sqlite,postgres", "the engines to measure; postgres needs LINQ_POSTGRES_DSN")
+	scale     = flag.Float64("scale", 0.1, "the size of the data; at 1 there are six million lines")
+	samples   = flag.Int("samples", 11, "samples of each query")
+	constants = flag.Bool("constants", false, "put the arguments into the hand-written SQL, in place of binding them")
+	only      = flag.String("run", "", "a regular expression that selects queries, such as Q1[45]")
 )
 
 const seed = 8
@@ -84,7 +85,7 @@ func measureEngine(interrupt context.Context, engine string, selected *regexp.Re
 		if !selected.MatchString(name) {
 			continue
 		}
-		stmt, err := db.PrepareContext(ctx, handwritten(engine)[i])
+		stmt, err := prepare(ctx, db, handwritten(engine)[i], *constants)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
 	"math"
@@ -13,12 +12,12 @@ import (
 // A pair runs one query both ways.
 type pair interface {
 	generated() error
-	byHand(context.Context, *sql.Stmt) error
+	byHand(context.Context, statement) error
 	// compare runs both, and returns the number of rows if they are the same.
-	compare(context.Context, *sql.Stmt) (int, error)
+	compare(context.Context, statement) (int, error)
 }
 
-// pairs returns the 22 queries, with the arguments that handwritten.sql has as constants.
+// pairs returns the 22 queries, with the arguments that handwritten.sql has in braces.
 func pairs(ctx context.Context, q *Queries) []pair {
 	return []pair{
 		rows(func() ([]Pricing, error) { return q.Q01(ctx, day(1998, 9, 2)) }),
@@ -69,12 +68,12 @@ func (m method[T]) generated() error {
 	return err
 }
 
-func (method[T]) byHand(ctx context.Context, stmt *sql.Stmt) error {
+func (method[T]) byHand(ctx context.Context, stmt statement) error {
 	_, err := fetch[T](ctx, stmt)
 	return err
 }
 
-func (m method[T]) compare(ctx context.Context, stmt *sql.Stmt) (int, error) {
+func (m method[T]) compare(ctx context.Context, stmt statement) (int, error) {
 	got, err := m()
 	if err != nil {
 		return 0, err

@@ -345,13 +345,17 @@ func q15(db Warehouse, quarter time.Time) linq.Query[TopSupplier] {
 	}
 	shipped := db.Lines.Where(func(l Line) bool { return within(l.Shipped, quarter, 3) })
 	totals := linq.GroupBy(shipped, func(l Line) int { return l.SupplierKey },
-		func(supplier int, lines linq.Query[Line]) total { return total{supplier, linq.Sum(lines, Line.revenue)} })
+		func(supplier int, lines linq.Query[Line]) total {
+			return total{supplier, linq.Sum(lines, Line.revenue)}
+		})
 	top := totals.Where(func(t total) bool {
 		return t.revenue == *linq.Max(totals, func(t total) float64 { return t.revenue })
 	})
 	suppliers := linq.Join(db.Suppliers, top,
 		func(s Supplier, t total) bool { return s.Key == t.supplier },
-		func(s Supplier, t total) TopSupplier { return TopSupplier{s.Key, s.Name, s.Address, s.Phone, t.revenue} })
+		func(s Supplier, t total) TopSupplier {
+			return TopSupplier{s.Key, s.Name, s.Address, s.Phone, t.revenue}
+		})
 	return linq.OrderBy(suppliers, func(s TopSupplier) int { return s.Key })
 }
 

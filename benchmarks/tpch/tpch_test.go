@@ -30,7 +30,7 @@ func TestSameRows(t *testing.T) {
 			}
 			for i, p := range all {
 				t.Run(fmt.Sprint("Q", i+1), func(t *testing.T) {
-					stmt, err := db.Prepare(statements[i])
+					stmt, err := prepare(t.Context(), db, statements[i], false)
 					must(t, err)
 					_, err = p.compare(t.Context(), stmt)
 					must(t, err)
