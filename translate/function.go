@@ -30,7 +30,7 @@ func (c *compiler) function(decl ast.Decl) *plan.Function {
 		return f
 	}
 	complete := false
-	contain(at, &f.Findings, func() { complete = c.plan(f, def) })
+	contain(at, &f.Findings, func() { complete = c.planBest(f, def) })
 
 	f.Findings = slices.DeleteFunc(f.Findings, func(found finding.Finding) bool {
 		// What follows from a type error is noise, and a query function reports its own faults.
@@ -52,13 +52,36 @@ func throughQueryFunction(at tree.Origin) bool {
 	return at.Via != nil && (at.Via.Query || throughQueryFunction(at.Via.Call))
 }
 
-// plan fills f, and reports whether each of its runs has all its statements.
-func (c *compiler) plan(f *plan.Function, def *tree.Def) (complete bool) {
-	ctx := &Context{rules: c.rules, inlining: &inline.Context{
-		PkgPath:    c.Pkg.Path(),
-		TooLarge:   c.tooLarge,
+// planBest plans f. Helpers are inlined in case SQL needs them, so if the
+// findings lie in some that Go could call, it tries that instead.
+func (c *compiler) planBest(f *plan.Function, def *tree.Def) (complete bool) {
+	second, first := *f, c.inlining(nil)
+	complete = c.plan(f, def, first)
+	var leave []*tree.Def
+	for _, found := range f.Findings {
+		for via := found.Cause.Via; via != nil && !found.Strict; via = via.Call.Via {
+			if helper := first.Optional[via]; helper != nil {
+				leave = append(leave, helper)
+			}
+		}
+	}
+	if leave != nil && c.plan(&second, def, c.inlining(leave)) && !second.Findings.Blocks() {
+		*f = second
+		return true
+	}
+	return complete
+}
+
+func (c *compiler) inlining(leave []*tree.Def) *inline.Context {
+	return &inline.Context{
+		PkgPath: c.Pkg.Path(), TooLarge: c.tooLarge, Leave: leave,
 		IsOperator: func(f *tree.Func) bool { return c.operators[f.FullName()] != nil },
-	}}
+	}
+}
+
+// plan fills f, and reports whether each of its runs has all its statements.
+func (c *compiler) plan(f *plan.Function, def *tree.Def, inlining *inline.Context) (complete bool) {
+	ctx := &Context{rules: c.rules, inlining: inlining}
 	if decl, ok := f.Decl.(*ast.FuncDecl); ok && def.Query {
 		f.Method = queryfunc.Method(c.Package, decl, &f.Findings)
 	} else if ok && def.Body != nil && slices.ContainsFunc(def.Body.Params, func(v *tree.Var) bool { return inline.HoldsFunc(v.Type) }) {
@@ -92,7 +115,7 @@ func (c *compiler) plan(f *plan.Function, def *tree.Def) (complete bool) {
 	if f.Method != nil {
 		f.Method.Body, f.Method.Fingerprint = body, c.hasher.Fingerprint(def.Body, ctx.inlining.Inlined)
 		if !f.Findings.Blocks() {
-			reach.Check(c.Pkg.Path(), f)
+			reach.Check(c.Pkg, f)
 		}
 	}
 	return complete && !tree.Has(body, isDeferred)

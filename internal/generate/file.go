@@ -57,7 +57,7 @@ func key(m *plan.Method) string { return m.Receiver() + "." + m.Name }
 
 func declarations(functions []*plan.Function, imports *imports) string {
 	var b strings.Builder
-	p := &gosrc.Printer{Names: newScope(imports, nil)}
+	p := &gosrc.Printer{Names: newScope(imports, nil, nil)}
 	fmt.Fprintf(&b, "const _ = %s // fails with a run-time package that is too old\n\n", p.Support(fmt.Sprint("Format", formatVersion)))
 	for i, f := range functions {
 		if i == 0 || f.Method.Receiver() != functions[i-1].Method.Receiver() {

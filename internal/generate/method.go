@@ -40,14 +40,16 @@ func methods(f *plan.Function, im *imports) string {
 	}
 	// Go refuses a variable that nothing reads, and dropping one may leave another unread.
 	var live map[*tree.Var]bool
+	embedded := map[string]bool{}
 	for {
-		t.scope = newScope(im, live)
+		known := len(embedded)
+		t.scope = newScope(im, live, embedded)
 		t.Names = t.scope
 		text := t.declarations()
 		for _, v := range slices.Concat(t.Body.Params, t.Body.Results) {
 			t.scope.reads[v] = true
 		}
-		if maps.Equal(live, t.scope.reads) && live != nil {
+		if maps.Equal(live, t.scope.reads) && live != nil && len(embedded) == known {
 			return text
 		}
 		live = t.scope.reads
@@ -194,17 +196,14 @@ func (t *twin) body() string {
 
 // terminates reports whether control never reaches the end of body.
 func terminates(body []tree.Stmt) bool {
-	if len(body) == 0 {
-		return false
+	if panics := slices.ContainsFunc(body, gosrc.IsPanic); panics || len(body) == 0 {
+		return panics
 	}
 	switch s := body[len(body)-1].(type) {
 	case *tree.Return:
 		return true
 	case *tree.If:
 		return terminates(s.Then) && terminates(s.Else)
-	case *tree.Do:
-		b, ok := s.X.(*tree.Builtin)
-		return ok && b.Name == "panic" && !s.Keyword.IsKeyword()
 	case *tree.For:
 		leaves := false
 		tree.InspectStmts(s.Body, func(inner tree.Stmt) {

@@ -76,15 +76,18 @@ type scope struct {
 	used   map[string]bool
 	types  []string // the declarations of the local types
 
+	embedded map[string]bool // the names that embedded fields need for their types
+
 	live  map[*tree.Var]bool // as the last pass found; nil in the first
 	reads map[*tree.Var]bool
 }
 
-func newScope(im *imports, live map[*tree.Var]bool) *scope {
+func newScope(im *imports, live map[*tree.Var]bool, embedded map[string]bool) *scope {
 	s := &scope{
-		imports: im, live: live, reads: map[*tree.Var]bool{}, used: map[string]bool{},
+		imports: im, live: live, embedded: embedded, reads: map[*tree.Var]bool{}, used: map[string]bool{},
 		own: map[string]string{}, vars: map[*tree.Var]string{}, labels: map[*tree.Label]string{}, local: map[string]string{},
 	}
+	maps.Copy(s.used, embedded)
 	for _, name := range ours {
 		s.own[name] = s.fresh(name)
 	}
@@ -127,10 +130,30 @@ func (s *scope) Type(t *tree.Type) string {
 		if t.Time {
 			underlying = tree.Type{Pkg: tree.Package{Path: "time", Name: "time"}, Name: "Time"}
 		}
+		underlying.Fields = slices.Clone(underlying.Fields)
+		for i, f := range underlying.Fields {
+			if f.Embedded {
+				underlying.Fields[i].Type = s.embeddedAs(f.Name, f.Type)
+			}
+		}
 		definition := underlying.Format(s.Type)
 		s.types = append(s.types, "type "+s.local[id]+" "+definition+"\n")
 	}
 	return s.local[id]
+}
+
+// embeddedAs returns t under the name that the field needs, with an alias if we spell it otherwise.
+func (s *scope) embeddedAs(name string, t *tree.Type) *tree.Type {
+	if t.Kind == tree.KindPointer && t.Name == "" {
+		return tree.PointerTo(s.embeddedAs(name, t.Elem))
+	}
+	if t.Name == name && (t.Local == 0 || s.Type(t) == name) {
+		return t
+	}
+	if alias := "type " + name + " = " + t.Format(s.Type) + "\n"; !slices.Contains(s.types, alias) {
+		s.embedded[name], s.types = true, append(s.types, alias)
+	}
+	return &tree.Type{Name: name}
 }
 
 func (s *scope) Label(l *tree.Label) string {

@@ -13,6 +13,15 @@ import (
 type site struct {
 	run  *tree.Run
 	stmt string // the name of its linqrt.Statement
+
+	locals []string // the variables that its dialects declare beside stmt
+}
+
+// local names a variable that may outlive the code of one dialect.
+func (t *twin) local(name string) string {
+	name = t.scope.Declare(&tree.Var{Name: name})
+	t.site.locals = append(t.site.locals, name)
+	return name
 }
 
 // run returns the code that sends a query to the database, on whichever dialect it meets.
@@ -21,7 +30,7 @@ func (t *twin) run(run *tree.Run) string {
 		return ""
 	}
 	statements := t.queries[run].Statements
-	t.site = &site{run, t.scope.fresh("stmt")}
+	t.site = &site{run: run, stmt: t.scope.fresh("stmt")}
 	defer func() { t.site = nil }()
 	var text string
 	if statements[0].Op != tree.InsertAll {
@@ -35,6 +44,9 @@ func (t *twin) run(run *tree.Run) string {
 	builds, calls := make([]string, len(statements)), make([]string, len(statements))
 	for i, s := range statements {
 		t.scope.inner(func() string { builds[i], calls[i] = t.statement(s); return "" })
+	}
+	for _, name := range t.site.locals {
+		t.scope.used[name] = true
 	}
 	if !slices.ContainsFunc(calls, func(call string) bool { return call != calls[0] }) {
 		text += t.byDialect(builds)
@@ -104,7 +116,7 @@ func (t *twin) statement(s *plan.Statement) (build, call string) {
 	case t.site.run.Yield:
 		return build, t.code("@Each($ctx, &%s, %d, %s, $yield)", stmt, s.Columns, t.reader(s.Projector))
 	case w != nil && w.Count.Fragments != nil && t.scope.Live(t.site.run.Into):
-		count := t.scope.Declare(&tree.Var{Name: "count"})
+		count := t.local("count")
 		return build + t.newStatement(count) + t.build(count, w.Count), t.code("@ExecMatched($ctx, &%s, &%s)", count, stmt)
 	case s.Projector == nil:
 		return build, t.code("@Exec($ctx, &%s)", stmt)
@@ -127,7 +139,7 @@ func (t *twin) upsert(s *plan.Statement, build string) (string, string) {
 		build = "if " + t.Print(s.Write.Fresh) + " {\n" + insert + "} else {\n" + build + "}\n"
 		return build, t.code("@One($ctx, &%s, %d, %s)", stmt, s.Columns, t.reader(s.Projector))
 	}
-	auto := t.scope.Declare(&tree.Var{Name: "numbered"})
+	auto := t.local("numbered")
 	build = t.code("%s := %d\nif %s {\n%[1]s = %[4]d\n%s} else {\n%s}\n", auto, s.Write.AutoAt, t.Print(s.Write.Fresh), fresh.Write.AutoAt, insert, build)
 	return build, t.code("@Echo($ctx, &%s, %s, %s)", stmt, auto, t.reader(s.Projector))
 }
@@ -179,7 +191,7 @@ func (t *twin) fragments(stmt string, fragments []plan.Fragment, started string)
 			chain += ".Separate(&" + started + ", " + strconv.Quote(f.First) + ", " + strconv.Quote(f.Next) + ")"
 		case *plan.List:
 			flush()
-			flag := t.scope.Declare(&tree.Var{Name: "started"})
+			flag := t.local("started")
 			text += "var " + flag + " bool\n" + t.fragments(stmt, f.Body, flag)
 		case *plan.Each:
 			flush()

@@ -219,7 +219,7 @@ func (p *Printer) zero(t *tree.Type) (text string, typed bool) {
 	case tree.KindString:
 		return `""`, false
 	case tree.KindStruct, tree.KindArray:
-		return p.Type(t) + "{}", true
+		return p.literal(t, ""), true
 	case tree.KindOther, tree.KindTypeParam:
 		if t.Basic == "untyped nil" {
 			return "nil", true
@@ -376,13 +376,18 @@ func (p *Printer) builtin(e *tree.Builtin) string {
 
 func (p *Printer) composite(e *tree.Composite) string {
 	parts := make([]string, len(e.Elems))
+	keys := map[string]bool{}
 	for i, elem := range e.Elems {
 		switch {
 		case e.Fields != nil:
 			f := e.Type.Fields[e.Fields[i]]
 			parts[i] = f.Name + ": " + p.As(elem, f.Type)
 		case e.Keys != nil && e.Keys[i] != nil:
-			parts[i] = p.As(e.Keys[i], e.Type.Key) + ": " + p.As(elem, e.Type.Elem)
+			key := p.As(e.Keys[i], e.Type.Key)
+			if keys[key] {
+				key = p.variable(e.Keys[i])
+			}
+			keys[key], parts[i] = true, key+": "+p.As(elem, e.Type.Elem)
 		default:
 			parts[i] = p.As(elem, e.Type.Elem)
 		}
@@ -391,7 +396,14 @@ func (p *Printer) composite(e *tree.Composite) string {
 	if p.Names != nil && len(parts) > 1 && len(text) > maxText-20 {
 		text = "\n" + strings.Join(parts, ",\n") + ",\n"
 	}
-	return p.Type(e.Type) + "{" + text + "}"
+	return p.literal(e.Type, text)
+}
+
+func (p *Printer) literal(t *tree.Type, elems string) string {
+	if p.inHeader {
+		return "(" + p.Type(t) + "{" + elems + "})"
+	}
+	return p.Type(t) + "{" + elems + "}"
 }
 
 // immediate returns a function literal that is called at once.
@@ -436,6 +448,9 @@ func (p *Printer) lambda(e *tree.Lambda) string {
 	switch {
 	case e.Results != nil:
 		head += " (" + p.Parameters(e.Results, false) + ")"
+		for _, v := range e.Results {
+			p.Print(tree.RefTo(v)) // the caller reads it, perhaps after a deferred call has set it
+		}
 	case len(e.Type.Results) > 1:
 		head += " (" + join(e.Type.Results, p.Type) + ")"
 	case len(e.Type.Results) == 1:

@@ -24,8 +24,9 @@ type Printer struct {
 	// Depth counts the function literals around what is being printed.
 	Depth int
 
-	targets []*tree.Label
-	needed  map[*tree.Label]bool
+	inHeader bool // of a for statement
+	targets  []*tree.Label
+	needed   map[*tree.Label]bool
 }
 
 // Names spells what a file has to declare or import.

@@ -17,8 +17,21 @@ func (p *Printer) Block(list []tree.Stmt) string {
 		if text := p.stmt(s); text != "" {
 			b.WriteString(text + "\n")
 		}
+		if IsPanic(s) { // what follows a helper that never returns would not pass vet
+			break
+		}
 	}
 	return b.String()
+}
+
+// IsPanic reports whether s panics.
+func IsPanic(s tree.Stmt) bool {
+	do, ok := s.(*tree.Do)
+	if !ok || do.Keyword != token.ILLEGAL {
+		return false
+	}
+	b, ok := do.X.(*tree.Builtin)
+	return ok && b.Name == "panic"
 }
 
 func (p *Printer) stmt(s tree.Stmt) string {
@@ -189,6 +202,8 @@ func (p *Printer) conditional(s *tree.If) string {
 }
 
 func (p *Printer) forHeader(s *tree.For) string {
+	defer func(outer bool) { p.inHeader = outer }(p.inHeader)
+	p.inHeader = true
 	init, cond := strings.TrimSpace(p.Block(s.Init)), ""
 	if s.Cond != nil {
 		cond = p.header(s.Cond)

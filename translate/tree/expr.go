@@ -51,7 +51,7 @@ type Var struct {
 	Assigned bool // it, or a part of it, is assigned after its declaration
 	Escapes  bool // its address is taken, or a closure assigns it
 	Stands   Expr // of a variable that inlining made, the expression that it holds
-	Shared   bool // a slice that is used other than by len, range and reading an element
+	Shared   bool // it is or holds a slice, which is assigned or addressed through it
 }
 
 // A Symbol names a package-level object.

@@ -161,6 +161,9 @@ func (t *Type) Format(name func(*Type) string) string {
 	case KindMap:
 		return "map[" + t.Key.Format(name) + "]" + t.Elem.Format(name)
 	case KindChan:
+		if t.Elem.Name == "" && t.Elem.Arrow == "<-chan" { // the arrow would go to the outer channel
+			return t.Arrow + " (" + t.Elem.Format(name) + ")"
+		}
 		return t.Arrow + " " + t.Elem.Format(name)
 	case KindFunc:
 		return "func" + t.formatSignature(name)

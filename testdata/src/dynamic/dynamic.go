@@ -141,3 +141,52 @@ func waits(db shop.DB, done chan bool) int {
 		return db.Customers.Count()
 	}
 }
+
+//linq:query
+func closureAdds(db shop.DB, maybe bool) Query {
+	q := db.Customers
+	add := func(p func(C) bool) { q = q.Where(p) }
+	add(func(c C) bool { return c.ID > 0 })
+	late := db.Customers // want `goes where it cannot be followed`
+	defer func() { late = late.Take(1) }()
+	short := db.Customers // want `goes where it cannot be followed`
+	limit := func() bool { short = short.Take(1); return true }
+	_ = maybe && limit()
+	return q
+}
+
+type repository struct {
+	db   shop.DB
+	city string
+}
+
+func (r *repository) move(city string) { r.city = city }
+
+//linq:query
+func changedRepository(db shop.DB) Query {
+	r := &repository{db, "Oslo"}
+	r.move("Rome") // want `r.city may be changed here, but r holds a schema`
+	return r.db.Customers.Where(func(c C) bool { return c.City == r.city })
+}
+
+var serial int64
+
+func nextSerial() int64  { serial++; return serial }
+func step(n *int64) bool { *n++; return true }
+
+func effects(db shop.DB) {
+	db.Customers.Where(func(c C) bool { return c.ID == nextSerial() }).Any() // want `nextSerial changes serial for each row`
+	db.Customers.Where(func(c C) bool {
+		n := int64(1)
+		return step(&n) && c.ID > n // want `step\(&n\), which may change`
+	}).Any()
+}
+
+func afterLabel(db shop.DB, skip bool) bool {
+	if skip {
+		goto end
+	}
+	return false
+end:
+	return db.Customers.Where(func(c C) bool { return fmt.Sprint(c) == "" }).Any() // want `fmt.Sprint`
+}

@@ -65,3 +65,7 @@ func Fold(s string) string { return strings.ToLower(s) }
 
 //linq:sql postgres: md5({0})
 func Hash(s string) string { return s }
+
+func Capped(n int64) func(shop.Customer) bool {
+	return func(c shop.Customer) bool { return c.ID < max(n, 1) }
+}

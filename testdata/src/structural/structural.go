@@ -182,3 +182,32 @@ func lastProjection(db shop.DB, show func(string) string) linq.Query[string] {
 func neededLater(db shop.DB, show func(string) string) linq.Query[string] {
 	return linq.Select(db.Customers, func(c C) string { return show(c.Name) }).Distinct() // want `show is a structural parameter`
 }
+
+type options struct{ filters []func(C) bool }
+
+func replace(o options) { o.filters[0] = named }
+
+//linq:query
+func changedInside(db shop.DB) Query {
+	kept, assigned, passed := options{[]func(C) bool{local}}, options{[]func(C) bool{local}}, options{[]func(C) bool{local}}
+	assigned.filters[0] = named
+	replace(passed)
+	q := db.Customers.Where(kept.filters[0])
+	q = q.Where(assigned.filters[0])  // want `is a structural parameter`
+	return q.Where(passed.filters[0]) // want `is a structural parameter`
+}
+
+//linq:query
+func overArray(db shop.DB) (n int) {
+	for _, p := range [...]func(C) bool{local, named} {
+		n += db.Customers.Where(p).Count()
+	}
+	return n
+}
+
+func max(a, b string) string { return a + b }
+
+//linq:query
+func hiddenBuiltin(db shop.DB, n int64) Query {
+	return db.Customers.Where(rules.Capped(n)) // want `would need the built-in max`
+}

@@ -63,3 +63,23 @@ func unmapped(db shop.DB) int {
 func unknownChange(db shop.DB, change func(*C)) int {
 	return db.Customers.Update(change) // want `change is a structural parameter`
 }
+
+//linq:query
+func aliases(db shop.DB) {
+	db.Customers.Update(func(c *C) { c.Region = &c.City; c.Name = "" })
+	db.Customers.Update(func(c *C) { c.Region = &c.City; c.City = "" })                // want `c.City is changed while a pointer refers to it`
+	db.Customers.Update(func(c *C) { old := c.Region; *c.Region = ""; c.City = *old }) // want `\*c.Region is changed while a pointer refers to it`
+}
+
+//linq:query
+func readsLate(db shop.DB) (n int) {
+	for e := range db.Events.All() {
+		db.Events.Insert(e)
+	}
+	events := db.Events.All()
+	db.Events.Insert(E{}) // want `this write comes after All made events`
+	for range events {
+		n++
+	}
+	return n
+}

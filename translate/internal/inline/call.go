@@ -9,6 +9,7 @@ import (
 	"github.com/linqvet/linqvet/internal/finding"
 	"github.com/linqvet/linqvet/internal/gosrc"
 	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/translate/internal/reach"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -32,10 +33,20 @@ func (in *inliner) call(fr *frame, e *tree.Call, meta tree.Meta) tree.Expr {
 	}
 	parts := in.operands(fr, append([]tree.Expr{e.Fun}, e.Args...))
 	s := site{Meta: meta, fun: parts[0], name: fr.origin(e.Fun.Info().Origin), args: parts[1:], spread: e.Spread}
+	if g, ok := e.Fun.(*tree.Global); ok && g.Value != nil && in.needsOnlyGo(g, s) {
+		s.fun = tree.With(g, fr.meta(g)) // a test may have put a stub in it
+	}
 	if fr.row && slices.ContainsFunc(s.args, in.onRow) {
 		in.noteResolved(fr, e.Fun, s.fun)
 	}
 	return in.apply(fr, s)
+}
+
+// needsOnlyGo reports whether it makes no difference to the SQL which function g holds.
+func (in *inliner) needsOnlyGo(g *tree.Global, s site) bool {
+	matters := func(e tree.Expr) bool { return in.onRow(e) || in.isStatic(e) }
+	return g.Pkg.Path == in.PkgPath && !slices.ContainsFunc(s.args, matters) && !slices.ContainsFunc(g.Type.Results, HoldsFunc) &&
+		!hasStaticResult(g.Type) && !in.touches(s.fun) && in.traitsIn(g.Value) == traits{}
 }
 
 // noteResolved records a structural parameter whose value is known.
@@ -133,7 +144,7 @@ func (in *inliner) applyFunc(fr *frame, f *tree.Func, s site) tree.Expr {
 		}
 		return call
 	}
-	return in.hostCall(in.helperFrame(f, s), s)
+	return in.hostCall(in.optionalFrame(f, s), s)
 }
 
 // wantsInlining reports whether host code has to see into a call of f.
@@ -145,11 +156,15 @@ func (in *inliner) wantsInlining(f *tree.Func, s site) bool {
 		return slices.ContainsFunc(s.args, func(e tree.Expr) bool { return test(e.Info().Type) })
 	}
 	if in.IsQuery {
-		return slices.ContainsFunc(s.args, in.touches) || slices.ContainsFunc(f.Type.Results, HoldsFunc)
+		return slices.ContainsFunc(s.args, in.touches) ||
+			(slices.ContainsFunc(f.Type.Results, HoldsFunc) || !in.canCall(f)) && !slices.Contains(in.Leave, f.Def)
 	}
 	// A helper that takes only a schema and plain values is checked on its own.
 	return hasStaticResult(f.Type) || f.Def.HasQueries && (has(HoldsFunc) || has((*tree.Type).IsQuery))
 }
+
+// canCall reports whether the generated file can spell a call of f.
+func (in *inliner) canCall(f *tree.Func) bool { return reach.CanCall(in.PkgPath, f) }
 
 // HoldsFunc reports whether t is a function, or has one as an element or field.
 func HoldsFunc(t *tree.Type) bool {
@@ -162,20 +177,19 @@ func (in *inliner) helperFrame(f *tree.Func, s site) *frame {
 	if !slices.Contains(in.Inlined, body) {
 		in.Inlined = append(in.Inlined, body)
 	}
-	fr := &frame{lambda: body, via: &tree.Inlining{Name: f.Name, Call: s.Origin, Decl: f.Decl, Query: f.Def.Query}}
+	fr := &frame{lambda: body, via: &tree.Inlining{Name: f.Name, Call: s.Origin, Decl: f.Decl, Query: f.Def.Query}, types: in.instantiate(f)}
 	in.bodies[fr.via] = body
-	args := f.TypeArgs
-	if recv := f.Recv; recv != nil {
-		if recv.Kind == tree.KindPointer && recv.Name == "" {
-			recv = recv.Elem
+	return fr
+}
+
+// optionalFrame is helperFrame, for a call that Go could make if it needs no query.
+func (in *inliner) optionalFrame(f *tree.Func, s site) *frame {
+	fr := in.helperFrame(f, s)
+	if in.IsQuery && !slices.ContainsFunc(s.args, in.touches) {
+		if in.Optional == nil {
+			in.Optional = map[*tree.Inlining]*tree.Def{}
 		}
-		args = slices.Concat(recv.Args, args)
-	}
-	if len(args) > 0 && len(args) == len(f.Def.TypeParams) {
-		fr.types = map[*tree.Type]*tree.Type{}
-		for i, param := range f.Def.TypeParams {
-			fr.types[param] = args[i]
-		}
+		in.Optional[fr.via] = f.Def
 	}
 	return fr
 }
@@ -230,7 +244,9 @@ func (in *inliner) plainCall(s site) tree.Expr {
 // applyUnknown calls a function value that could be anything.
 func (in *inliner) applyUnknown(fr *frame, s site) tree.Expr {
 	structural := slices.ContainsFunc(s.args, in.onRow) || fr.row && in.onRow(s.fun)
-	if !structural {
+	if !structural && fr.row {
+		return in.checkWrites(in.plainCall(s), s.args)
+	} else if !structural {
 		return in.plainCall(s)
 	}
 	name := gosrc.Text(s.fun)

@@ -80,6 +80,10 @@ func (in *inliner) generic(fr *frame, e tree.Expr, meta tree.Meta) tree.Expr {
 		out.To = fr.typ(out.To)
 	case *tree.Zero:
 		return out
+	case *tree.Builtin:
+		if fr.row && out.Name == "copy" {
+			in.checkWrites(out, out.Args[:1])
+		}
 	}
 	return in.sourced(out)
 }
@@ -105,6 +109,7 @@ func (in *inliner) ref(fr *frame, e *tree.Ref, meta tree.Meta) tree.Expr {
 	if s == nil { // its declaration has a type error
 		return &tree.Opaque{Meta: meta, X: &tree.Zero{Meta: meta}, Code: string(Deferred)}
 	}
+	in.checkTrust(s)
 	value := in.load(fr, s)
 	switch v := value.(type) {
 	case *tree.Ref:
@@ -180,6 +185,15 @@ func (in *inliner) unary(fr *frame, e *tree.Unary, meta tree.Meta) tree.Expr {
 	if in.tied[x] && schemaOf(meta.Type) != nil {
 		return in.tie(&tree.Zero{Meta: meta})
 	}
+	if e.Op == token.AND {
+		if in.isHolder(x) {
+			return &tree.Unary{Meta: meta, Op: e.Op, X: x}
+		}
+		if s := fr.lookup(parse.Root(e.X)); s != nil && s.trusted {
+			in.distrust(s.source)
+		}
+		in.checkHolder(fr, e.X)
+	}
 	inner, _ := x.(*tree.Unary)
 	switch {
 	case e.Op == token.MUL && in.updating.points(x):
@@ -236,7 +250,7 @@ func (in *inliner) shortCircuit(fr *frame, e *tree.Binary, meta tree.Meta) tree.
 	if in.state == nil {
 		in.state = before
 	}
-	if len(needed) == 0 {
+	if in.distrustChanged(before); len(needed) == 0 {
 		return &tree.Binary{Meta: meta, Op: e.Op, X: x, Y: y}
 	}
 	v := in.temp("ok", meta.Type)

@@ -14,12 +14,15 @@ type frame struct {
 	parent *frame // where a closure was made
 	slots  map[*tree.Var]*slot
 	via    *tree.Inlining
-	types  map[*tree.Type]*tree.Type // type arguments, and the types made from them
+	types  *instance // nil unless it is generic
 
 	top    bool // the function under analysis
 	yields bool // its first result is a query for the caller to read
 	jumps  map[*tree.Label]*junction
 	exit   *junction // where an inlined host function returns to
+
+	unrolled bool   // it declares variables anew for each round of a loop
+	atGoto   *state // what a label starts from
 
 	row     bool
 	updates bool                // it may assign to the row of an Update
@@ -36,7 +39,9 @@ type slot struct {
 	row     bool // declared by row code
 	inRow   bool // declared somewhere inside an operator's lambda
 	pinned  bool // row code has taken its address or captured it
+	trusted bool // a query that a closure assigns
 	loops   int
+	nested  int
 	ordinal int // keeps the output deterministic
 	carry   *carry
 }
@@ -84,7 +89,7 @@ func (fr *frame) lookup(v *tree.Var) *slot {
 }
 
 func (in *inliner) bind(fr *frame, v *tree.Var, value tree.Expr, varies bool) *slot {
-	s := &slot{source: v, value: value, varies: varies, row: fr.row, inRow: in.rows > 0, loops: in.loops}
+	s := &slot{source: v, value: value, varies: varies, row: fr.row, inRow: in.rows > 0, loops: in.loops, nested: in.nested}
 	in.ordinal++
 	s.ordinal = in.ordinal
 	if fr.slots == nil {
@@ -153,6 +158,12 @@ func (in *inliner) adopt(fr *frame, source, v *tree.Var) {
 func (in *inliner) define(fr *frame, v *tree.Var, value tree.Expr) {
 	t := fr.typ(v.Type)
 	fixed := !v.Assigned && !v.Escapes
+	if t.Kind == tree.KindInterface && !tree.Identical(value.Info().Type, t) { // one of several results
+		value = &tree.Convert{Meta: tree.Meta{Origin: value.Info().Origin, Type: t}, X: in.plain(value), Implicit: true}
+	}
+	if value == in.lastAll && fr.via == nil {
+		in.keptAll = v
+	}
 	switch {
 	case v.Name == "_" && !in.isStatic(value):
 		in.emit(&tree.Do{X: value})
@@ -160,8 +171,11 @@ func (in *inliner) define(fr *frame, v *tree.Var, value tree.Expr) {
 		in.bindSchema(fr, v, value)
 	case isStaticType(t) && !v.Escapes && !fr.recursive(v):
 		in.bind(fr, v, in.named(fr, v, value), v.Assigned)
-	case fixed && !v.Shared && in.isStatic(value), fixed && fr.via != nil && in.isStable(value):
-		in.bind(fr, v, in.stable(value, v.Name), false)
+	case t.IsQuery() && v.Assigned && in.tied[value] && !in.distrusted[v]:
+		in.bind(fr, v, value, true).trusted = true
+	case !v.Assigned && !v.Shared && !in.distrusted[v] && in.isHolder(value),
+		fixed && !v.Shared && !in.distrusted[v] && in.isStatic(value), fixed && fr.via != nil && in.isStable(value):
+		in.bind(fr, v, in.own(v, in.stable(value, v.Name)), false)
 	default:
 		plain := in.variable(fr, v)
 		if value = in.plain(value); fixed && fr.via != nil {
@@ -252,36 +266,3 @@ func (fr *frame) meta(e tree.Expr) tree.Meta {
 }
 
 func (fr *frame) at(s tree.Stmt) tree.StmtMeta { return tree.StmtMeta{Origin: fr.origin(s.Where())} }
-
-// typ returns t with the frame's type arguments in place.
-func (fr *frame) typ(t *tree.Type) *tree.Type {
-	if fr.types == nil || t == nil {
-		return t
-	}
-	if known := fr.types[t]; known != nil {
-		return known
-	}
-	if t.Name != "" && t.Args == nil && t.Local == 0 {
-		return t
-	}
-	c := *t
-	fr.types[t] = &c
-	c.Elem, c.Key = fr.typ(t.Elem), fr.typ(t.Key)
-	c.Args, c.Params, c.Results = fr.typs(t.Args), fr.typs(t.Params), fr.typs(t.Results)
-	c.Fields = slices.Clone(t.Fields)
-	for i := range c.Fields {
-		c.Fields[i].Type = fr.typ(c.Fields[i].Type)
-	}
-	return &c
-}
-
-func (fr *frame) typs(list []*tree.Type) []*tree.Type {
-	if fr.types == nil {
-		return list
-	}
-	list = slices.Clone(list)
-	for i, t := range list {
-		list[i] = fr.typ(t)
-	}
-	return list
-}

@@ -13,8 +13,10 @@ import (
 // stmts writes host code.
 func (in *inliner) stmts(fr *frame, list []tree.Stmt) {
 	for _, s := range list {
-		if in.state == nil {
+		if in.state == nil && fr.atGoto == nil {
 			return
+		} else if in.state == nil {
+			in.state = fr.atGoto.fork()
 		}
 		in.stmt(fr, s)
 	}
@@ -48,7 +50,9 @@ func (in *inliner) stmt(fr *frame, s tree.Stmt) {
 		in.refuse(fr.origin(s.Origin), finding.Unsupported, "%s cannot be copied into the generated method; move it into a function that has no query", s.What)
 		before := in.state.fork()
 		in.stmts(fr, s.Body)
-		in.state = before
+		if in.state = before; s.What == "goto" {
+			fr.atGoto = before.fork()
+		}
 	}
 }
 
@@ -97,8 +101,11 @@ func (in *inliner) declareStmt(fr *frame, s *tree.Declare) {
 		return
 	}
 	if len(values) == 1 && len(s.Vars) > 1 {
-		c, inlined := values[0].(*tree.Composite)
-		if !inlined {
+		converts := false
+		for i, result := range values[0].Info().Type.Fields {
+			converts = converts || s.Vars[i].Type.Kind == tree.KindInterface && !tree.Identical(result.Type, fr.typ(s.Vars[i].Type))
+		}
+		if _, inlined := values[0].(*tree.Composite); !inlined && !converts {
 			d := &tree.Declare{Values: values}
 			for _, v := range s.Vars {
 				d.Vars = append(d.Vars, in.variable(fr, v))
@@ -107,7 +114,7 @@ func (in *inliner) declareStmt(fr *frame, s *tree.Declare) {
 			in.emit(d)
 			return
 		}
-		values = c.Elems
+		values = in.unpack(fr, values[0])
 	}
 	for i, v := range s.Vars {
 		var value tree.Expr = &tree.Zero{Meta: tree.Meta{Origin: fr.origin(s.Origin), Type: fr.typ(v.Type)}}
@@ -122,6 +129,12 @@ func (in *inliner) declareStmt(fr *frame, s *tree.Declare) {
 func (in *inliner) assignStmt(fr *frame, s *tree.Assign) {
 	static := slices.ContainsFunc(s.Targets, func(t tree.Expr) bool { return fr.varying(t) != nil })
 	out := &tree.Assign{StmtMeta: fr.at(s), Op: s.Op}
+	places := make([]tree.Expr, len(s.Targets)) // of the targets with calls, which come before the values'
+	for i, target := range s.Targets {
+		if target != nil && hasCall(target) {
+			places[i] = in.callsMade(in.target(fr, target))
+		}
+	}
 	values := in.operands(fr, s.Values)
 	if in.state == nil {
 		return
@@ -149,16 +162,33 @@ func (in *inliner) assignStmt(fr *frame, s *tree.Assign) {
 			}
 			out.Values = append(out.Values, in.plain(values[i]))
 		}
-		out.Targets = append(out.Targets, in.target(fr, target))
+		if places[i] == nil {
+			places[i] = in.target(fr, target)
+		}
+		out.Targets = append(out.Targets, places[i])
 	}
 	if len(out.Targets) > 0 {
 		in.emit(out)
 	}
 }
 
+// callsMade makes the calls in a target now.
+func (in *inliner) callsMade(place tree.Expr) tree.Expr {
+	if index, ok := place.(*tree.Index); ok && hasCall(index.Key) {
+		return &tree.Index{Meta: index.Meta, X: in.callsMade(index.X), Key: in.stable(index.Key, "key")}
+	}
+	switch place.(type) {
+	case *tree.Field, *tree.Index, *tree.Unary:
+		return tree.MapChildren(place, in.callsMade)
+	case *tree.Call:
+		return in.stable(place, "value")
+	}
+	return place
+}
+
 func (in *inliner) target(fr *frame, e tree.Expr) tree.Expr {
 	target := in.expr(fr, e)
-	if in.tied[target] {
+	if !in.checkHolder(fr, e) && in.tied[target] {
 		in.refuse(target.Info().Origin, finding.Escape, "a table of the schema is assigned to, but it stands for the database; use a local variable")
 	}
 	return target

@@ -38,10 +38,14 @@ type Context struct {
 	IsOperator func(*tree.Func) bool
 	Probe      tree.Origin
 	TooLarge   map[*tree.Lambda]bool // the package's functions that are past the limit on their own
+	Leave      []*tree.Def           // helpers to call rather than inline
 
 	Findings finding.List
 	Resolved []plan.Structural
 	Inlined  []*tree.Lambda // the helpers' bodies, in order of first use
+
+	// Optional are the inlined helpers that get no query, and so could be called instead.
+	Optional map[*tree.Inlining]*tree.Def
 }
 
 type inliner struct {
@@ -65,6 +69,13 @@ type inliner struct {
 	used     map[tree.Expr]bool
 	expanded map[*tree.Lambda]*tree.Lambda
 	updating *update
+	locals   map[*tree.Var]memory
+	lastAll  tree.Expr // the latest result of All
+	keptAll  *tree.Var // a variable that holds one
+
+	distrusted map[*tree.Var]bool
+	owners     map[tree.Expr]*tree.Var
+	instances  map[string]int // numbers the lists of type arguments
 
 	aggregates map[*tree.Var]*tree.Call // by the variable that takes the result
 
@@ -82,7 +93,19 @@ type inliner struct {
 // lacks the schema parameter, and a query among the results.
 func Function(fn *tree.Lambda, ctx *Context) *tree.Lambda {
 	ctx.Called = ctx.Called && !hasDefer(fn)
-	in := &inliner{
+	start, distrusted := *ctx, map[*tree.Var]bool{}
+	for steps := 0; ; *ctx = start {
+		in, known := newInliner(fn, ctx), len(distrusted)
+		in.distrusted, in.steps = distrusted, steps
+		if out := in.topFunction(fn); len(distrusted) == known {
+			return out
+		}
+		steps = in.steps
+	}
+}
+
+func newInliner(fn *tree.Lambda, ctx *Context) *inliner {
+	return &inliner{
 		Context: ctx, state: newState(), origin: fn.Origin, active: []*tree.Lambda{fn},
 		tied:     map[tree.Expr]bool{},
 		closures: map[*tree.Lambda]*closure{},
@@ -96,9 +119,12 @@ func Function(fn *tree.Lambda, ctx *Context) *tree.Lambda {
 		bodies:   map[*tree.Inlining]*tree.Lambda{},
 		used:     map[tree.Expr]bool{},
 	}
+}
+
+func (in *inliner) topFunction(fn *tree.Lambda) *tree.Lambda {
 	fr := &frame{lambda: fn, top: true}
 	params := fn.Params
-	if ctx.IsQuery {
+	if in.IsQuery {
 		in.bindSchema(fr, params[0], in.tie(&tree.Zero{Meta: tree.Meta{Type: params[0].Type}}))
 		params = params[1:]
 		fr.yields = len(fn.Type.Results) > 0 && fn.Type.Results[0].IsQuery()

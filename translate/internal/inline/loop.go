@@ -41,9 +41,9 @@ func (in *inliner) forStmt(fr *frame, s *tree.For) {
 	}
 	in.loop(fr, s.Label, slices.Concat(s.Body, s.Post), text, func(j *junction) {
 		out.Label = j.label
-		if out.Init = tidy(in.collect(func() { in.stmts(fr, s.Init) })); !isSimple(out.Init) {
-			*in.block, out.Init = append(*in.block, out.Init...), nil
-		}
+		var setup []tree.Stmt
+		setup, out.Init = splitInit(tidy(in.collect(func() { in.stmts(fr, s.Init) })))
+		*in.block = append(*in.block, setup...)
 		out.Body = in.collect(func() { out.Cond = in.plain(in.expr(fr, s.Cond)) })
 		if len(out.Body) > 0 {
 			leave := &tree.Branch{Keyword: token.BREAK, Label: j.label}
@@ -61,6 +61,27 @@ func (in *inliner) forStmt(fr *frame, s *tree.For) {
 	if s.Cond == nil && !hasStmt(s.Body, func(b tree.Stmt) bool { return leaves(b, s.Label) }) {
 		in.state = nil
 	}
+}
+
+// splitInit returns what must stand before a loop, and its header's statement.
+// The last declarations stay in the header, where each round gets a copy of their variables.
+func splitInit(list []tree.Stmt) (setup, init []tree.Stmt) {
+	if isSimple(list) {
+		return nil, list
+	}
+	header := new(tree.Declare)
+	for ; len(list) > 0; list = list[:len(list)-1] {
+		d, ok := list[len(list)-1].(*tree.Declare)
+		declares := func(e tree.Expr) bool { ref, ok := e.(*tree.Ref); return ok && slices.Contains(d.Vars, ref.Var) }
+		if !ok || len(d.Vars) != len(d.Values) || slices.ContainsFunc(header.Values, func(e tree.Expr) bool { return tree.Has(e, declares) }) {
+			break
+		}
+		header.Vars, header.Values = slices.Concat(d.Vars, header.Vars), slices.Concat(d.Values, header.Values)
+	}
+	if header.Vars == nil {
+		return list, nil
+	}
+	return list, []tree.Stmt{header}
 }
 
 // isSimple reports whether list can stand in the header of a for statement.
@@ -102,19 +123,17 @@ func (in *inliner) rangeStmt(fr *frame, s *tree.Range) {
 
 // elements returns the elements of a slice literal of static values, or of nil.
 func (in *inliner) elements(x tree.Expr) ([]tree.Expr, bool) {
-	if x.Info().Type.Kind != tree.KindSlice {
-		return nil, false
-	}
-	if c, ok := x.(*tree.Composite); ok && in.isStatic(c) {
+	if c, ok := x.(*tree.Composite); ok && isList(c) && in.isStatic(c) {
 		return c.Elems, true
 	}
 	_, none := x.(*tree.Zero)
-	return nil, none
+	return nil, none && x.Info().Type.Kind == tree.KindSlice
 }
 
 // unroll writes the body of a range over known elements once for each.
 func (in *inliner) unroll(fr *frame, s *tree.Range, elems []tree.Expr) {
 	end := in.junction()
+	fr.unrolled = true
 	body := in.collect(func() {
 		for i := 0; i < len(elems) && in.state != nil; i++ {
 			if s.Key != nil {
@@ -143,18 +162,13 @@ func (in *inliner) unroll(fr *frame, s *tree.Range, elems []tree.Expr) {
 func (in *inliner) loop(fr *frame, label *tree.Label, body []tree.Stmt, text string, write func(*junction)) {
 	var carried []*slot
 	changes := map[*slot]tree.Origin{}
-	tree.InspectStmts(body, func(s tree.Stmt) {
-		a, ok := s.(*tree.Assign)
-		for i := 0; ok && i < len(a.Targets); i++ {
-			if ref, ok := a.Targets[i].(*tree.Ref); ok {
-				if s := fr.lookup(ref.Var); s != nil && !s.row {
-					changes[s] = fr.origin(ref.Origin)
-					if s.varies && s.carry == nil && in.state.values[s] != nil {
-						in.startCarry(s, text)
-						carried = append(carried, s)
-					}
-				}
-			}
+	in.assignments(fr, body, func(s *slot, at tree.Origin) {
+		if s.row {
+			return
+		}
+		if changes[s] = at; s.varies && s.carry == nil && in.state.values[s] != nil {
+			in.startCarry(s, text)
+			carried = append(carried, s)
 		}
 	})
 	// A later round's assignment comes after an earlier round's capture.
@@ -220,6 +234,9 @@ func (in *inliner) carried(c *carry) tree.Expr {
 // assignStatic gives a static variable a new value.
 func (in *inliner) assignStatic(s *slot, value tree.Expr, at tree.Origin) {
 	c := s.carry
+	if in.checkTrust(s); s.trusted && c == nil && in.loops > s.loops {
+		in.distrust(s.source)
+	}
 	switch {
 	case c == nil:
 		in.state.values[s] = value
@@ -268,16 +285,31 @@ func (in *inliner) addStep(c *carry, step *tree.Optional) {
 		}
 		return true
 	})
-	call.Args[1] = tree.Rewrite(call.Args[1], func(e tree.Expr) tree.Expr {
+	logged := func(e tree.Expr) tree.Expr {
 		ref, ok := e.(*tree.Ref)
 		if !ok || local[ref.Var] || in.declared[ref.Var] <= c.loops {
 			return e
 		}
-		index := c.field(ref.Var)
-		if !slices.Contains(entry.Fields, index) {
-			entry.Fields, entry.Elems = append(entry.Fields, index), append(entry.Elems, ref)
+		value := e
+		if ref.Var.Escapes { // it may yet change
+			value = &tree.Unary{Meta: tree.Meta{Type: tree.PointerTo(ref.Type)}, Op: token.AND, X: ref}
 		}
-		return &tree.Field{Meta: ref.Meta, X: tree.RefTo(loop.Item), Index: index}
+		index := c.field(ref.Var, value.Info().Type)
+		if !slices.Contains(entry.Fields, index) {
+			entry.Fields, entry.Elems = append(entry.Fields, index), append(entry.Elems, value)
+		}
+		field := &tree.Field{Meta: tree.Meta{Origin: ref.Origin, Type: value.Info().Type}, X: tree.RefTo(loop.Item), Index: index}
+		if value == e {
+			return field
+		}
+		return &tree.Unary{Meta: ref.Meta, Op: token.MUL, X: field}
+	}
+	call.Args[1] = tree.Rewrite(call.Args[1], func(e tree.Expr) tree.Expr {
+		if inner, ok := e.(*tree.Repeat); ok { // a subquery that an inner loop built
+			return &tree.Repeat{Meta: inner.Meta, Source: inner.Source, Steps: inner.Steps,
+				Loop: &tree.Loop{List: logged(inner.Loop.List), Item: inner.Loop.Item, Text: inner.Loop.Text}}
+		}
+		return logged(e)
 	})
 
 	log := assign(c.log, &tree.Builtin{Meta: tree.Meta{Type: c.log.Type}, Name: "append", Args: []tree.Expr{loop.List, entry}})
@@ -291,14 +323,14 @@ func (in *inliner) addStep(c *carry, step *tree.Optional) {
 }
 
 // field returns the field of the loop's item that holds v.
-func (c *carry) field(v *tree.Var) int {
+func (c *carry) field(v *tree.Var, t *tree.Type) int {
 	item := c.repeat.Loop.Item.Type
 	if c.fields[v] == 0 {
 		name := v.Name
 		for n := 2; slices.ContainsFunc(item.Fields, func(f tree.StructField) bool { return f.Name == name }); n++ {
 			name = v.Name + strconv.Itoa(n)
 		}
-		c.fields[v], item.Fields = len(item.Fields), append(item.Fields, tree.StructField{Name: name, Type: v.Type})
+		c.fields[v], item.Fields = len(item.Fields), append(item.Fields, tree.StructField{Name: name, Type: t})
 	}
 	return c.fields[v]
 }

@@ -92,6 +92,9 @@ func (in *inliner) finish(fr *frame, value tree.Expr) tree.Expr {
 	if !ok || fr.row || !in.tied[call] || call.Type.IsQuery() {
 		return value
 	}
+	if opOf(call).Writes() && in.keptAll != nil {
+		in.refuse(call.Origin, finding.Unsupported, "this write comes after All made %s, which in memory reads its rows only later; use Slice there", in.keptAll.Name)
+	}
 	if opOf(call) != "All" {
 		v := in.temp("result", call.Type)
 		in.run(call, v, false)
@@ -102,7 +105,8 @@ func (in *inliner) finish(fr *frame, value tree.Expr) tree.Expr {
 	source := call.Args[0]
 	rows := tree.MethodCall(source, string(tree.ToSlice), tree.SliceOf(source.Info().Type.Args[0]))
 	rows.Origin = call.Origin
-	return tree.CallOf(tree.Package{Path: "slices", Name: "slices"}, "Values", call.Type, in.finish(fr, in.tie(rows)))
+	in.lastAll = tree.CallOf(tree.Package{Path: "slices", Name: "slices"}, "Values", call.Type, in.finish(fr, in.tie(rows)))
+	return in.lastAll
 }
 
 // probe runs the value of the expression that an editor asks about.

@@ -29,12 +29,15 @@ func (in *inliner) rowFunc(f *tree.Func, s site) tree.Expr {
 	case traits.random != "":
 		return in.opaque(s, giveUp{s.Origin, finding.Random, fmt.Sprintf(
 			"%s gives another value for each row, but a parameter is evaluated once; call it before the query if once is what you mean", traits.random)})
-	case !needsRow && !traits.usesSQL && (!hasStaticResult(f.Type) || f.Def == nil || f.Def.Body == nil) && !slices.ContainsFunc(s.args, in.isStatic):
-		return in.plainCall(s)
+	case !needsRow && in.counts(f) != "":
+		return in.opaque(s, giveUp{s.Origin, finding.SideEffect, fmt.Sprintf(
+			"%s changes %s for each row, but a parameter is evaluated once; call it before the query if once is what you mean", f.Name, in.counts(f))})
+	case !needsRow && !traits.usesSQL && (f.Def == nil || f.Def.Body == nil || !hasStaticResult(f.Type) && in.canCall(f)) && !slices.ContainsFunc(s.args, in.isStatic):
+		return in.checkWrites(in.plainCall(s), s.args)
 	case f.Recv != nil && (f.Recv.Kind == tree.KindInterface || f.Recv.Kind == tree.KindTypeParam):
 		return in.dynamicMethod(f, s)
 	case f.Def == nil && !slices.ContainsFunc(s.args, in.touches):
-		return in.plainCall(s)
+		return in.checkWrites(in.plainCall(s), s.args)
 	case f.Def == nil || f.Def.Body == nil:
 		why := "its body is not known"
 		if f.Def != nil {
@@ -48,7 +51,13 @@ func (in *inliner) rowFunc(f *tree.Func, s site) tree.Expr {
 		why.at = s.Origin
 		return in.opaque(s, why)
 	}
-	return in.rowCall(in.helperFrame(f, s), s)
+	switch {
+	case f.Pkg.Path == in.PkgPath:
+		return in.rowCall(in.helperFrame(f, s), s)
+	case slices.Contains(in.Leave, f.Def) && !slices.ContainsFunc(s.args, in.touches):
+		return in.opaque(s, giveUp{s.Origin, finding.Unreachable, "cannot inline " + f.Name + ", which needs names that the generated file cannot reach"})
+	}
+	return in.rowCall(in.optionalFrame(f, s), s)
 }
 
 // dynamicMethod calls a method of an interface, which could be any function.
@@ -70,6 +79,7 @@ func (in *inliner) opaque(s site, why giveUp) tree.Expr {
 		return in.failure(s)
 	}
 	call := &tree.Call{Meta: s.Meta, Fun: in.plain(s.fun), Args: in.plainAll(s.args), Spread: s.spread}
+	in.checkWrites(call, s.args)
 	return &tree.Opaque{Meta: tree.Meta{Origin: why.at, Type: s.Type}, X: call, Code: string(why.code), Reason: why.reason}
 }
 
@@ -223,6 +233,7 @@ func structOf(at tree.Origin, values []tree.Expr) *tree.Composite {
 type update struct {
 	pointer *tree.Var
 	row     *slot
+	aliased []string // the places that a pointer refers to
 }
 
 // points reports whether e is the pointer to the row.
@@ -238,7 +249,7 @@ func (in *inliner) expandUpdate(fr *frame, pointer *tree.Var, s site) (row tree.
 	in.rowVars[old] = true
 	state, active := in.state, in.active
 	in.state = state.fork()
-	in.updating = &update{pointer, in.bind(fr, old, &tree.Ref{Meta: meta, Var: old}, true)}
+	in.updating = &update{pointer: pointer, row: in.bind(fr, old, &tree.Ref{Meta: meta, Var: old}, true)}
 	defer func() {
 		if in.state, in.active, in.updating = state, active, nil; row != nil {
 			return

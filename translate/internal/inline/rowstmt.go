@@ -74,6 +74,7 @@ func (in *inliner) let(name string, value tree.Expr, list *lets) tree.Expr {
 	meta := *value.Info()
 	v := &tree.Var{Name: name, Type: meta.Type}
 	in.rowVars[v] = in.onRow(value)
+	in.noteLocal(v, in.memoryOf(value))
 	*list = append(*list, &tree.Let{Var: v, Value: value})
 	return &tree.Ref{Meta: meta, Var: v}
 }
@@ -82,14 +83,22 @@ func (in *inliner) rowDefine(fr *frame, v *tree.Var, value tree.Expr, list *lets
 	if v.Shared && v.Assigned {
 		value = in.closed(value)
 	}
-	if value = in.name(v.Name, value, list); v.Escapes && in.isAtom(value) && !in.onRow(value) && !in.isStatic(value) {
+	// A row is mostly addressed just to call its methods, which is no reason to leave SQL.
+	isRow := v.Escapes && v.Type.Kind == tree.KindStruct && slices.Contains(fr.lambda.Params, v) && in.onRow(value)
+	if v.Escapes && !isRow && !in.isStatic(value) && !value.Info().Type.IsQuery() {
 		value = in.let(v.Name, value, list) // its address is not that of the caller's variable
+		in.noteLocal(value.(*tree.Ref).Var, addressed)
+	} else {
+		value = in.name(v.Name, value, list)
 	}
 	in.bind(fr, v, value, v.Assigned)
 }
 
-func (in *inliner) rowValues(fr *frame, exprs []tree.Expr, n int, list *lets) []tree.Expr {
+func (in *inliner) rowValues(fr *frame, exprs []tree.Expr, n int, returns bool, list *lets) []tree.Expr {
 	values := in.operands(fr, exprs)
+	for i := 0; i < len(values) && !returns; i++ {
+		in.checkEffects(values[i])
+	}
 	if len(values) != 1 || n < 2 {
 		return values
 	}
@@ -121,19 +130,21 @@ func (in *inliner) rowStmt(fr *frame, s tree.Stmt, list *lets, rest next) tree.E
 	at := fr.origin(s.Where())
 	switch s := s.(type) {
 	case *tree.Declare:
-		values := in.rowValues(fr, s.Values, len(s.Vars), list)
+		if fr.updates {
+			in.updating.noteAliases(s.Values)
+		}
+		values := in.rowValues(fr, s.Values, len(s.Vars), false, list)
 		for i, v := range s.Vars {
 			if values == nil {
 				in.rowDefine(fr, v, &tree.Zero{Meta: tree.Meta{Origin: at, Type: fr.typ(v.Type)}}, list)
 			} else {
-				in.checkAliasing(values[i])
 				in.rowDefine(fr, v, values[i], list)
 			}
 		}
 	case *tree.Assign:
 		in.rowAssign(fr, s, list)
 	case *tree.Return:
-		return fr.result(in.rowValues(fr, s.Values, len(fr.lambda.Type.Results), list))
+		return fr.result(in.rowValues(fr, s.Values, len(fr.lambda.Type.Results), true, list))
 	case *tree.If:
 		return in.rowIf(fr, s, list, rest)
 	case *tree.Block:
@@ -167,21 +178,6 @@ func (fr *frame) setTargets(label *tree.Label, t targets) {
 	fr.onward[label] = t
 }
 
-// checkAliasing gives up if value hands the address of a local to code that
-// might write through it.
-func (in *inliner) checkAliasing(value tree.Expr) {
-	tree.Inspect(value, func(e tree.Expr) bool {
-		in.step(e.Info().Origin)
-		call, ok := e.(*tree.Call)
-		for i := 0; ok && opOf(call) == "" && i < len(call.Args); i++ {
-			if u, isUnary := call.Args[i].(*tree.Unary); isUnary && u.Op == token.AND && in.isAtom(u.X) && in.rows > 0 {
-				panic(giveUp{call.Origin, finding.SideEffect, "cannot translate " + gosrc.Text(call) + ", which may change what its pointer argument points to"})
-			}
-		}
-		return true
-	})
-}
-
 func (in *inliner) rowDo(fr *frame, s *tree.Do, rest next) tree.Expr {
 	meta := fr.meta(s.X)
 	if b, ok := s.X.(*tree.Builtin); ok && b.Name == "panic" && len(fr.lambda.Type.Results) == 1 {
@@ -199,22 +195,28 @@ func (in *inliner) rowDo(fr *frame, s *tree.Do, rest next) tree.Expr {
 }
 
 func (in *inliner) rowAssign(fr *frame, s *tree.Assign, list *lets) {
-	values := in.rowValues(fr, s.Values, len(s.Targets), list)
+	values := in.rowValues(fr, s.Values, len(s.Targets), false, list)
+	if !slices.ContainsFunc(s.Targets, func(target tree.Expr) bool { return target != nil }) && slices.ContainsFunc(s.Values, hasCall) {
+		panic(giveUp{fr.origin(s.Origin), finding.SideEffect, "this value is thrown away, so it is there only for its side effects"})
+	}
 	if s.Op != token.ASSIGN {
 		old := in.expr(fr, s.Targets[0])
 		values[0] = &tree.Binary{Meta: tree.Meta{Origin: fr.origin(s.Origin), Type: old.Info().Type}, Op: s.Op, X: old, Y: values[0]}
 	}
 	for i, value := range values {
-		in.checkAliasing(value)
-		if s.Targets[i] == nil && hasCall(value) && len(s.Targets) == 1 {
-			panic(giveUp{fr.origin(s.Origin), finding.SideEffect, "this value is thrown away, so it is there only for its side effects"})
-		}
 		values[i] = in.name("value", value, list)
 	}
 	for i, target := range s.Targets {
-		if target != nil {
-			in.store(fr, target, target, values[i], list)
+		if target == nil {
+			continue
 		}
+		if fr.updates {
+			in.updating.checkAliases(target, fr.origin(target.Info().Origin))
+		}
+		in.store(fr, target, target, values[i], list)
+	}
+	if fr.updates {
+		in.updating.noteAliases(s.Values)
 	}
 }
 
@@ -264,6 +266,7 @@ func (in *inliner) store(fr *frame, target, place, value tree.Expr, list *lets) 
 
 func (in *inliner) rowIf(fr *frame, s *tree.If, list *lets, rest next) tree.Expr {
 	cond := in.expr(fr, s.Cond)
+	in.checkEffects(cond)
 	if b, known := boolValue(cond); known && b {
 		return in.rowStmts(fr, s.Then, rest)
 	} else if known {
@@ -334,7 +337,7 @@ func (in *inliner) assignedIn(fr *frame, s *tree.If) (slots []*slot, simple bool
 func (in *inliner) rowRange(fr *frame, s *tree.Range, rest next) tree.Expr {
 	x := in.expr(fr, s.X)
 	elems, ok := in.elements(x)
-	if c, literal := x.(*tree.Composite); literal && c.Keys == nil && c.Type.Kind == tree.KindSlice {
+	if c, literal := x.(*tree.Composite); literal && isList(c) {
 		elems, ok = c.Elems, true
 	}
 	if !ok && in.isSupplied(x) && HoldsFunc(x.Info().Type) {
@@ -342,6 +345,7 @@ func (in *inliner) rowRange(fr *frame, s *tree.Range, rest next) tree.Expr {
 	} else if !ok {
 		panic(loopIn(fr.origin(s.Origin)))
 	}
+	fr.unrolled = true
 	var round func(i int) tree.Expr
 	round = func(i int) tree.Expr {
 		if i == len(elems) {

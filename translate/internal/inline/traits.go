@@ -1,11 +1,13 @@
 package inline
 
 import (
+	"cmp"
 	"go/token"
 	"slices"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/gosrc"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -13,6 +15,7 @@ import (
 type traits struct {
 	random  string // the call that makes it differ each time
 	usesSQL bool   // it calls a //linq:sql function
+	counts  string // the package's variable that it counts in
 }
 
 func (in *inliner) traitsOf(f *tree.Func) traits {
@@ -27,18 +30,46 @@ func (in *inliner) traitsOf(f *tree.Func) traits {
 		return t
 	}
 	in.traits[f.Def] = t // ends recursion
-	tree.Inspect(f.Def.Body, func(e tree.Expr) bool {
+	t = in.traitsIn(f.Def.Body)
+	t.counts = cmp.Or(counter(f.Def.Body, func(base tree.Expr) bool { _, ok := base.(*tree.Global); return ok }), t.counts)
+	in.traits[f.Def] = t
+	return t
+}
+
+// traitsIn returns the traits of all the functions that e names.
+func (in *inliner) traitsIn(e tree.Expr) (t traits) {
+	tree.Inspect(e, func(e tree.Expr) bool {
 		if callee, ok := e.(*tree.Func); ok {
 			inner := in.traitsOf(callee)
 			t.usesSQL = t.usesSQL || inner.usesSQL || callee.Def != nil && callee.Def.SQL != nil
-			if t.random == "" {
-				t.random = inner.random
-			}
+			t.random, t.counts = cmp.Or(t.random, inner.random), cmp.Or(t.counts, inner.counts)
 		}
 		return true
 	})
-	in.traits[f.Def] = t
 	return t
+}
+
+// counter returns a place that l steps, as in n++, and whose base outlives the call.
+func counter(l *tree.Lambda, outlives func(base tree.Expr) bool) (place string) {
+	tree.InspectStmts(l.Body, func(s tree.Stmt) {
+		if a, ok := s.(*tree.Assign); ok && a.Op != token.ASSIGN {
+			if base, _ := baseOf(a.Targets[0]); outlives(base) {
+				place = gosrc.Text(a.Targets[0])
+			}
+		}
+	})
+	return place
+}
+
+// counts returns what a call of f steps, in its package or behind a pointer argument, or "".
+func (in *inliner) counts(f *tree.Func) string {
+	if f.Def == nil || f.Def.Body == nil {
+		return ""
+	}
+	return cmp.Or(in.traitsOf(f).counts, counter(f.Def.Body, func(base tree.Expr) bool {
+		ref, ok := base.(*tree.Ref)
+		return ok && ref.Type.Kind == tree.KindPointer && slices.Contains(f.Def.Body.Params, ref.Var)
+	}))
 }
 
 // isRandom reports whether f is known to give another value on each call.

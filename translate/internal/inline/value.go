@@ -24,6 +24,14 @@ type closure struct {
 // stands for the closure.
 func (in *inliner) closureOf(fr *frame, l *tree.Lambda) tree.Expr {
 	c := &closure{lambda: l, frame: fr}
+	for outer := fr; outer != nil && c.frame == fr; outer = outer.parent {
+		if outer.unrolled { // a later round has other variables under the same names
+			c.frame = &frame{lambda: fr.lambda, parent: fr, via: fr.via, types: fr.types, slots: map[*tree.Var]*slot{}}
+			for _, v := range l.Free {
+				c.frame.slots[v] = fr.lookup(v)
+			}
+		}
+	}
 	for _, v := range l.Free {
 		s := fr.lookup(v)
 		if s == nil || !v.Assigned {
@@ -58,11 +66,18 @@ func (in *inliner) isStatic(e tree.Expr) bool {
 	case *tree.Choice:
 		return isStaticType(e.Type)
 	case *tree.Composite:
-		return (e.Type.Kind == tree.KindStruct || e.Type.Kind == tree.KindSlice && e.Keys == nil) && slices.ContainsFunc(e.Elems, in.isStatic)
+		return (e.Type.Kind == tree.KindStruct || isList(e)) && slices.ContainsFunc(e.Elems, in.isStatic)
 	case *tree.Convert:
 		return e.Type.Kind == tree.KindFunc && in.isStatic(e.X)
+	case *tree.Unary:
+		return e.Op == token.AND && in.isHolder(e.X)
 	}
 	return in.tied[e] && !isScalarQuery(e)
+}
+
+// isList reports whether c is a slice or array with all its elements written out, in order.
+func isList(c *tree.Composite) bool {
+	return c.Keys == nil && (c.Type.Kind == tree.KindSlice || c.Type.Kind == tree.KindArray && c.Type.Len == int64(len(c.Elems)))
 }
 
 // touches reports whether e draws on the database.
@@ -74,6 +89,10 @@ func (in *inliner) touches(e tree.Expr) bool {
 		return in.touches(e.Recv)
 	case *tree.Convert:
 		return in.touches(e.X)
+	case *tree.Unary:
+		if e.Op == token.AND && in.isHolder(e.X) {
+			return true
+		}
 	case *tree.Choice:
 		return slices.ContainsFunc(e.Variants, in.touches)
 	case *tree.Composite:
@@ -116,7 +135,7 @@ func (in *inliner) isStable(e tree.Expr) bool {
 // stable evaluates the plain parts of e now, and returns e in terms of variables.
 func (in *inliner) stable(e tree.Expr, name string) tree.Expr {
 	switch e.(type) {
-	case *tree.Composite, *tree.MethodValue, *tree.Convert:
+	case *tree.Composite, *tree.MethodValue, *tree.Convert, *tree.Unary:
 		if in.isStatic(e) {
 			return tree.MapChildren(e, func(part tree.Expr) tree.Expr { return in.stable(part, name) })
 		}
@@ -143,6 +162,8 @@ func (in *inliner) plain(e tree.Expr) tree.Expr {
 		return e
 	case in.tied[e]:
 		return in.escape(e)
+	case in.owners[e] != nil:
+		in.distrust(in.owners[e])
 	}
 	return tree.MapChildren(e, in.plain)
 }

@@ -204,11 +204,7 @@ func (f *function) builtin(e *ast.CallExpr, meta tree.Meta) tree.Expr {
 		return &tree.Call{Meta: meta, Fun: fn, Args: f.arguments(e)}
 	}
 	for _, arg := range e.Args {
-		switch {
-		case f.Info.Types[arg].IsType():
-		case b.Name == "len":
-			b.Args = append(b.Args, f.read(arg))
-		default:
+		if !f.Info.Types[arg].IsType() {
 			b.Args = append(b.Args, f.expr(arg))
 		}
 	}

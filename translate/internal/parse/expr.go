@@ -41,14 +41,6 @@ func (f *function) optional(e ast.Expr) tree.Expr {
 	return f.expr(e)
 }
 
-// read parses the operand of len, range or an index, which cannot change a slice.
-func (f *function) read(e ast.Expr) tree.Expr {
-	if v := f.vars[f.Info.Uses[nameOf(e)]]; v != nil {
-		defer func(shared bool) { v.Shared = shared }(v.Shared)
-	}
-	return f.expr(e)
-}
-
 func (f *function) expr(e ast.Expr) tree.Expr {
 	e = ast.Unparen(e)
 	f.enter(e)
@@ -75,7 +67,6 @@ func (f *function) expr(e ast.Expr) tree.Expr {
 
 func (f *function) use(v *tree.Var, at tree.Origin) tree.Expr {
 	f.capture(v)
-	v.Shared = v.Type.Kind == tree.KindSlice
 	return &tree.Ref{Meta: tree.Meta{Origin: at, Type: v.Type}, Var: v}
 }
 
@@ -112,7 +103,7 @@ func (f *function) node(e ast.Expr, meta tree.Meta) tree.Expr {
 		if f.Info.Types[e.Index].IsType() {
 			return f.instance(e.X, meta)
 		}
-		return &tree.Index{Meta: meta, X: f.read(e.X), Key: f.expr(e.Index)}
+		return &tree.Index{Meta: meta, X: f.expr(e.X), Key: f.expr(e.Index)}
 	case *ast.IndexListExpr:
 		return f.instance(e.X, meta)
 	}
@@ -136,9 +127,7 @@ func addressOf(x tree.Expr, at tree.Origin) tree.Expr {
 	if v := Root(x); v != nil {
 		v.Escapes = true
 	}
-	if _, ok := x.(*tree.Composite); !ok {
-		markShared(x)
-	}
+	markShared(x, false)
 	return &tree.Unary{Meta: tree.Meta{Origin: at, Type: tree.PointerTo(x.Info().Type)}, Op: token.AND, X: x}
 }
 

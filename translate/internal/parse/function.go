@@ -135,18 +135,21 @@ func (f *function) assigned(e tree.Expr) tree.Expr {
 		v.Assigned = true
 		v.Escapes = v.Escapes || f.level[v] < len(f.lambdas)
 	}
-	markShared(e)
+	markShared(e, false)
 	return e
 }
 
-// markShared notes that a slice's elements may change through e.
-func markShared(e tree.Expr) {
-	tree.Inspect(e, func(e tree.Expr) bool {
-		if ref, ok := e.(*tree.Ref); ok && ref.Type.Kind == tree.KindSlice {
-			ref.Var.Shared = true
-		}
-		return true
-	})
+// markShared notes that a slice may change through place, or through the element of one that holds it.
+func markShared(place tree.Expr, inSlice bool) {
+	inSlice = inSlice || place.Info().Type.Kind == tree.KindSlice
+	switch place := place.(type) {
+	case *tree.Ref:
+		place.Var.Shared = place.Var.Shared || inSlice
+	case *tree.Field:
+		markShared(place.X, inSlice)
+	case *tree.Index:
+		markShared(place.X, inSlice)
+	}
 }
 
 // Root returns the variable that e is, or is a part of, or nil.

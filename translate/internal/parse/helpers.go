@@ -180,7 +180,8 @@ func (p *Package) findFixedGlobals() {
 		})
 	}
 	for _, e := range changed {
-		if v, ok := p.Info.Uses[nameOf(e)].(*types.Var); ok {
+		// A test's stub does not count, so that the answer is the same with and without tests.
+		if v, ok := p.Info.Uses[nameOf(e)].(*types.Var); ok && p.globals[v] != nil && (!p.InTest(e) || p.InTest(p.globals[v].init)) {
 			delete(p.globals, v)
 		}
 	}

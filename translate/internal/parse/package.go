@@ -86,9 +86,9 @@ func (p *Package) index(decl ast.Decl) {
 	}
 }
 
-// InTest reports whether decl is in a test file.
-func (p *Package) InTest(decl ast.Decl) bool {
-	return strings.HasSuffix(p.Fset.File(decl.Pos()).Name(), "_test.go")
+// InTest reports whether n is in a test file.
+func (p *Package) InTest(n ast.Node) bool {
+	return strings.HasSuffix(p.Fset.File(n.Pos()).Name(), "_test.go")
 }
 
 // Def returns the tree of a function or var declaration.

@@ -246,7 +246,7 @@ func (f *function) branch(s *ast.BranchStmt) tree.Stmt {
 }
 
 func (f *function) rangeStmt(s *ast.RangeStmt, label string) tree.Stmt {
-	loop := &tree.Range{StmtMeta: tree.StmtMeta{Origin: tree.Origin{Pos: s.Pos(), End: s.X.End()}}, X: f.read(s.X)}
+	loop := &tree.Range{StmtMeta: tree.StmtMeta{Origin: tree.Origin{Pos: s.Pos(), End: s.X.End()}}, X: f.expr(s.X)}
 	var copies []tree.Stmt
 	variable := func(e ast.Expr) *tree.Var {
 		if e == nil || isBlank(e) {

@@ -53,7 +53,7 @@ func (p *Package) named(out *tree.Type, t *types.Named) {
 	}
 	out.Time = isTime(t)
 	switch {
-	case types.IsInterface(t):
+	case types.IsInterface(t) && out.Local == 0: // a local one has to be declared anew
 		out.Kind = tree.KindInterface
 		return
 	case out.Time || out.IsQuery():

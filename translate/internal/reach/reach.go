@@ -4,6 +4,7 @@ package reach
 
 import (
 	"go/token"
+	"go/types"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/finding"
@@ -12,15 +13,16 @@ import (
 )
 
 type checker struct {
+	pkg      *types.Package
 	path     string
 	findings *finding.List
 	at       tree.Origin // of the innermost node that has one
 	seen     map[*tree.Type]bool
 }
 
-// Check adds a finding to f for each name that the package at path cannot reach.
-func Check(path string, f *plan.Function) {
-	c := &checker{path: path, findings: &f.Findings, at: f.Method.Func.Origin, seen: map[*tree.Type]bool{}}
+// Check adds a finding to f for each name that pkg cannot reach.
+func Check(pkg *types.Package, f *plan.Function) {
+	c := &checker{pkg: pkg, path: pkg.Path(), findings: &f.Findings, at: f.Method.Func.Origin, seen: map[*tree.Type]bool{}}
 	c.typ(f.Method.Func.Type)
 	c.block(f.Method.Body.Body)
 	for _, q := range f.Queries {
@@ -58,6 +60,10 @@ func (c *checker) expr(e tree.Expr) tree.Expr {
 		}
 	case *tree.Global:
 		c.name(e.Pkg, e.Name)
+	case *tree.Builtin:
+		if types.Universe.Lookup(e.Name) != nil && c.pkg.Scope().Lookup(e.Name) != nil {
+			c.findings.Addf(c.at, finding.Unreachable, "the generated file would need the built-in %s, which this package hides with its own; rename that", e.Name)
+		}
 	case *tree.Func:
 		c.function(e)
 	case *tree.MethodValue:
@@ -102,8 +108,8 @@ func (c *checker) composite(e *tree.Composite, named bool) {
 }
 
 func (c *checker) function(f *tree.Func) {
-	if f.Recv == nil || !token.IsExported(f.Name) {
-		c.name(f.Pkg, f.Name)
+	if !CanCall(c.path, f) {
+		c.report(f.Pkg.Name + "." + f.Name)
 	}
 	for _, t := range f.TypeArgs {
 		if f.Explicit {
@@ -140,14 +146,23 @@ func (c *checker) typ(t *tree.Type) {
 }
 
 func (c *checker) name(pkg tree.Package, name string) {
-	if pkg.Path != "" && pkg.Path != c.path && (!token.IsExported(name) || !c.canImport(pkg.Path)) {
+	if !canName(c.path, pkg, name) {
 		c.report(pkg.Name + "." + name)
 	}
 }
 
-func (c *checker) canImport(path string) bool {
+// CanCall reports whether the package at path can spell a call of f.
+func CanCall(path string, f *tree.Func) bool {
+	return f.Recv != nil && token.IsExported(f.Name) || canName(path, f.Pkg, f.Name)
+}
+
+func canName(from string, pkg tree.Package, name string) bool {
+	return pkg.Path == "" || pkg.Path == from || token.IsExported(name) && canImport(from, pkg.Path)
+}
+
+func canImport(from, path string) bool {
 	i := strings.LastIndex("/"+path+"/", "/internal/")
-	return i < 0 || i > 0 && strings.HasPrefix(c.path+"/", path[:i])
+	return i < 0 || i > 0 && strings.HasPrefix(from+"/", path[:i])
 }
 
 func (c *checker) report(what string) {
