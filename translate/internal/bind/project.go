@@ -1,11 +1,13 @@
 package bind
 
 import (
+	"cmp"
 	"go/token"
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/finding"
 	"github.com/linqvet/linqvet/internal/gosrc"
+	"github.com/linqvet/linqvet/internal/mapping"
 	"github.com/linqvet/linqvet/translate/internal/inline"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -135,6 +137,9 @@ func (p *projector) scalar(name string, v *scalar) tree.Expr {
 		return &tree.Builtin{Meta: meta, Name: tree.BuiltinValid, Args: []tree.Expr{tested}}
 	case e.Is(sqlir.NaN) && v.t.Kind == tree.KindFloat:
 		return tree.CallOf(gosrc.Runtime, "OrNaN", v.t, &tree.Column{Meta: tree.Meta{Type: tree.PointerTo(v.t)}, Index: p.declare(name, e)})
+	}
+	if t := cmp.Or(mapping.NullableElem(v.t), v.t); t.Kind == tree.KindFloat && t.Bits == 32 && v.sql.Kind == sqlir.Float {
+		return &tree.Column{Meta: meta, Index: p.declare(name, p.d.Call("fetch/float32", sqlir.Float, v.sql))}
 	}
 	return &tree.Column{Meta: meta, Index: p.declare(name, v.sql)}
 }

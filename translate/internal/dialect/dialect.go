@@ -41,8 +41,8 @@ type Dialect struct {
 
 	// MissortsNulls says that an ORDER BY inside an aggregate takes NULL for some value.
 	MissortsNulls bool
-	// HavingGoesByName says that HAVING cannot tell two keys of one name apart by their tables.
-	HavingGoesByName bool
+	// Repair rewrites what is valid in s, but what the engine fails on. It may be nil.
+	Repair func(d *Dialect, s *sqlir.Select)
 
 	Text        func(string) (string, bool) // a literal, if the engine can hold the text
 	FloatSuffix string                      // makes a literal without an exponent a float

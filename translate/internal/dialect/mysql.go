@@ -2,6 +2,7 @@ package dialect
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
@@ -24,8 +25,8 @@ var _ = register(&Dialect{
 		"/*M! SET STATEMENT group_concat_max_len = 1073741824 FOR */\n",
 		"/*+ SET_VAR(group_concat_max_len = 1073741824) */ ",
 	},
-	HavingGoesByName: true,
-	MissortsNulls:    true,
+	Repair:        mysqlRepair,
+	MissortsNulls: true,
 
 	Text:        mysqlText,
 	FloatSuffix: "e0", // without it, a literal is a decimal
@@ -34,11 +35,13 @@ var _ = register(&Dialect{
 	Hints: mysqlHints,
 
 	Forms: map[string]string{
-		"param/bytes": "CAST({0} AS BINARY)",
-		"param/time":  "CAST({0} AS DATETIME(6))",
-		"result/text": "CONCAT({0})", // a bare parameter is a CHAR, which loses its trailing spaces
-		"wide/float":  "CAST({0} AS DOUBLE)",
-		"signed":      "CAST({0} AS SIGNED)",
+		"param/bytes":   "CAST({0} AS BINARY)",
+		"param/time":    "CAST({0} AS DATETIME(6))",
+		"result/text":   "CONCAT({0})",              // a bare parameter is a CHAR, which loses its trailing spaces
+		"result/bytes":  "CONCAT({0}, TRIM('   '))", // room for a last character that is cut short, which MariaDB does not count
+		"fetch/float32": "CAST({0} AS DOUBLE)",      // as text, a FLOAT has only six digits
+		"wide/float":    "CAST({0} AS DOUBLE)",
+		"signed":        "CAST({0} AS SIGNED)",
 
 		"same":        "{0} <=> {1}",
 		"exact":       "CONVERT({0} USING utf8mb4) /*M! COLLATE utf8mb4_nopad_bin */ /*!80017 COLLATE utf8mb4_0900_bin */",
@@ -135,6 +138,7 @@ func mysqlList(d *Dialect, array *sqlir.Expr, kinds []sqlir.Kind) (*sqlir.Source
 		return source.Named(name, kind, 0)
 	}
 	const text = "LONGTEXT CHARACTER SET utf8mb4"
+	const unhex = "UNHEX(LEFT({0}, 1000000000))" // MariaDB takes half the length of a LONGTEXT for zero
 	var cells []*sqlir.Expr
 	for i, kind := range kinds {
 		path := fmt.Sprintf("$[%d]", i)
@@ -146,9 +150,9 @@ func mysqlList(d *Dialect, array *sqlir.Expr, kinds []sqlir.Kind) (*sqlir.Source
 		case sqlir.Text: // this way it takes on the collation of what it meets
 			cell = d.Apply(mustParse("element", "JSON_UNQUOTE(JSON_QUOTE({0}))"), kind, column(kind, text, path))
 		case sqlir.Bytes:
-			cell = d.Apply(mustParse("element", "UNHEX({0})"), kind, column(kind, text, path+".hex"))
+			cell = d.Apply(mustParse("element", unhex), kind, column(kind, text, path+".hex"))
 		case sqlir.Custom:
-			cell = d.Apply(mustParse("element", "COALESCE(UNHEX({0}), {1})"), kind, column(kind, text, path+".hex"), column(kind, text, path))
+			cell = d.Apply(mustParse("element", "COALESCE("+unhex+", {1})"), kind, column(kind, text, path+".hex"), column(kind, text, path))
 		case sqlir.Float:
 			cell = column(kind, "DOUBLE", path)
 		case sqlir.Instant:
@@ -168,4 +172,37 @@ func mysqlHints(d *Dialect, cond *sqlir.Expr) []*sqlir.Expr {
 		return []*sqlir.Expr{d.Call("prefix/like", sqlir.Bool, column, prefix)}
 	}
 	return nil
+}
+
+func mysqlRepair(d *Dialect, s *sqlir.Select) {
+	for i, term := range s.Having {
+		s.Having[i] = tellKeysApart(d, term, s.GroupBy)
+	}
+	// MariaDB turns the equalities of an EXISTS into one IN, and then refuses a subquery among several values.
+	hidesSubquery := func(e *sqlir.Expr) bool { return !s.Owns(e.Source) && isSubquery(e) }
+	for i, term := range s.Where {
+		if s.Tested && len(s.Where) > 1 && term.Op == sqlir.OpCompare && term.Text == "=" && slices.ContainsFunc(sqlir.FreeRefs(term), hidesSubquery) {
+			s.Where[i] = sqlir.IsTrue(term)
+		}
+	}
+}
+
+// isSubquery reports whether a column stands for a subquery, once derived tables are merged.
+func isSubquery(ref *sqlir.Expr) bool {
+	rows := ref.Source.Select
+	return rows != nil && rows.IsPlain() && (ref.Column.Expr.Has(sqlir.HasSubquery) || slices.ContainsFunc(sqlir.FreeRefs(ref.Column.Expr), isSubquery))
+}
+
+// tellKeysApart: GROUP BY a.x, b.x HAVING a.x > 1 => … HAVING MIN(a.x) > 1, since HAVING finds a key by its name alone.
+func tellKeysApart(d *Dialect, e *sqlir.Expr, keys []*sqlir.Expr) *sqlir.Expr {
+	namesake := func(key *sqlir.Expr) bool {
+		return key.Op == sqlir.OpRef && key.Source != e.Source && strings.EqualFold(key.Column.Name, e.Column.Name)
+	}
+	switch {
+	case e.Op == sqlir.OpAggregate:
+		return e
+	case e.Op == sqlir.OpRef && slices.ContainsFunc(keys, namesake):
+		return d.Aggregate("minimum", e.Kind, e)
+	}
+	return sqlir.MapArgs(e, func(arg *sqlir.Expr) *sqlir.Expr { return tellKeysApart(d, arg, keys) })
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"go/token"
 	"slices"
+	"strconv"
 
 	"github.com/linqvet/linqvet/internal/gosrc"
 	"github.com/linqvet/linqvet/internal/plan"
@@ -55,7 +56,9 @@ func (w *writer) query(s *sqlir.Select, names []*sqlir.Column) {
 	}
 	w.order(w.newline(0)+"ORDER BY ", s.Order, func(e *sqlir.Expr) {
 		i := slices.IndexFunc(s.Columns, func(c *sqlir.Column) bool { return c.Expr == e || s.SetOp == "" && sqlir.Equal(c.Expr, e) })
-		if i >= 0 && e.Op != sqlir.OpRef && names != nil {
+		if i >= 0 && s.SetOp != "" { // SQLite would look a name up in the tables of the parts
+			w.write(strconv.Itoa(i + 1))
+		} else if i >= 0 && e.Op != sqlir.OpRef && names != nil {
 			w.write(w.d.Identifier(names[i].Name))
 		} else {
 			w.expr(e, sqlir.PrecNone)

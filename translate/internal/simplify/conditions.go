@@ -2,7 +2,6 @@ package simplify
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/linqvet/linqvet/internal/gosrc"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
@@ -19,23 +18,9 @@ func simplifyConditions(s *sqlir.Select, d *dialect.Dialect) {
 	for _, source := range s.From {
 		source.On = f.clause(source.On)
 	}
-	for i, term := range s.Having {
-		s.Having[i] = tellKeysApart(term, s.GroupBy, d)
+	if d.Repair != nil {
+		d.Repair(d, s)
 	}
-}
-
-// tellKeysApart: GROUP BY a.x, b.x HAVING a.x > 1 => … HAVING MIN(a.x) > 1, where HAVING finds a key by its name alone.
-func tellKeysApart(e *sqlir.Expr, keys []*sqlir.Expr, d *dialect.Dialect) *sqlir.Expr {
-	namesake := func(key *sqlir.Expr) bool {
-		return key.Op == sqlir.OpRef && key.Source != e.Source && strings.EqualFold(key.Column.Name, e.Column.Name)
-	}
-	switch {
-	case e.Op == sqlir.OpAggregate || !d.HavingGoesByName:
-		return e
-	case e.Op == sqlir.OpRef && slices.ContainsFunc(keys, namesake):
-		return d.Aggregate("minimum", e.Kind, e)
-	}
-	return sqlir.MapArgs(e, func(arg *sqlir.Expr) *sqlir.Expr { return tellKeysApart(arg, keys, d) })
 }
 
 type filter struct{ d *dialect.Dialect }

@@ -235,7 +235,7 @@ func keepsAggregates(s *sqlir.Select, source *sqlir.Source) bool {
 // duplicates or pages. The clauses of s must all come later in SQL's own order:
 //
 //	inner has    s may have
-//	GROUP BY     WHERE (as HAVING), any columns, DISTINCT, ORDER BY, LIMIT
+//	GROUP BY     WHERE (as HAVING), any columns, ORDER BY, LIMIT
 //	a window     any columns, DISTINCT, ORDER BY, LIMIT
 //	DISTINCT     WHERE, the same columns, ORDER BY of them, LIMIT
 //	OFFSET       any columns, the same ORDER BY, LIMIT
@@ -264,8 +264,8 @@ func absorb(s *sqlir.Select, r role) {
 		return
 	case inner.Grouped && slices.ContainsFunc(s.Where, func(e *sqlir.Expr) bool { return reachesOut(e, source) }):
 		return // MariaDB cannot find outer columns from a HAVING
-	case inner.Grouped && s.Distinct && len(s.Order) > 0:
-		return
+	case inner.Grouped && s.Distinct:
+		return // MariaDB takes rows that differ only in an expression on an aggregate for duplicates
 	}
 	inline(s, source)
 	if inner.Grouped {

@@ -126,3 +126,50 @@ func havingOnKeysOfOneName(db DB) int {
 func distinctSortedByExpressionWithSubquery(db DB) linq.Query[int] {
 	return ascending(linq.Select(db.Customers, func(c Customer) int { return c.Orders(db).Count() + 1 })).Distinct().Skip(1)
 }
+
+// case (nil, [][]byte{{0xff, 0}})
+// any order
+//
+//linq:query
+func listOfBytesKeepsItsLength(db DB, first []byte, others [][]byte) linq.Query[[]byte] {
+	return linq.Select(db.Accounts, func(a Account) []byte { return first }).Concat(linq.Of(others...)).Where(func(data []byte) bool { return len(data) != 1 })
+}
+
+//linq:query
+func existsComparesWithProjectedSubquery(db DB) linq.Query[Pair[int64, int]] {
+	counted := linq.Select(db.Customers, func(c Customer) Pair[int64, int] { return pair(c.ID, c.Orders(db).Count()) })
+	return counted.Where(func(r Pair[int64, int]) bool {
+		return !db.Orders.Where(func(o Order) bool { return o.CustomerID == r.A && o.Qty == r.B }).Any()
+	})
+}
+
+//linq:query
+func float32BesideSubquery(db DB) linq.Query[Gadget] {
+	return db.Gadgets.Where(func(g Gadget) bool { return db.Accounts.Any() })
+}
+
+//linq:query
+func sortedIntersectionOfJoin(db DB) linq.Query[Pair[*int, *int]] {
+	joined := linq.Join(db.Marks, db.Blanks, func(m Mark, b Blank) bool { return true }, func(m Mark, b Blank) Pair[*int, *int] { return pair(m.N, b.N) })
+	common := joined.Intersect(linq.Select(db.Samples, func(s Sample) Pair[*int, *int] { return pair(s.N, s.M) }))
+	return linq.ThenByDesc(linq.OrderBy(common, func(r Pair[*int, *int]) *int { return r.A }), func(r Pair[*int, *int]) *int { return r.B })
+}
+
+// case ("😀")
+//
+//linq:query
+func halfACharacterAsGroupKey(db DB, text string) linq.Query[tally[*string]] {
+	return countBy(byID(db).Take(5), func(c Customer) *string {
+		if c.VIP {
+			return nil
+		}
+		return new(text[:1])
+	})
+}
+
+// case () = 2
+//
+//linq:query
+func distinctSumsOfGroups(db DB) int {
+	return linq.GroupBy(db.Marks, func(m Mark) string { return m.Word }, func(k string, g linq.Query[Mark]) int { return linq.Sum(g, func(m Mark) int { return 12 }) }).Distinct().Count()
+}

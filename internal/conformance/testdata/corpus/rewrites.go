@@ -103,6 +103,19 @@ func groupsUnderGuard(db DB, top bool) linq.Query[Pair[int64, float64]] {
 	return some
 }
 
+// On PostgreSQL the parameter must take the type of the key, which may be an enum or have no zone.
+//
+// case (instant("2024-01-01T08:00:00Z"))
+//
+//linq:query
+func groupsSharedByTime(db DB, since time.Time) linq.Query[Pair[time.Time, int]] {
+	counts := linq.GroupBy(db.Orders, func(o Order) time.Time { return o.Placed },
+		func(t time.Time, orders linq.Query[Order]) Pair[time.Time, int] { return pair(t, orders.Count()) })
+	return counts.Where(func(p Pair[time.Time, int]) bool {
+		return p.A.After(since) && p.B == *linq.Min(counts, func(p Pair[time.Time, int]) int { return p.B })
+	})
+}
+
 func customersWhose(db DB, test func(linq.Query[Order]) bool) linq.Query[int64] {
 	found := db.Customers.Where(func(c Customer) bool {
 		return test(db.Orders.Where(func(o Order) bool { return o.CustomerID == c.ID }))
