@@ -247,7 +247,8 @@ func (w *writer) choose(guards []tree.Guard, variants []*sqlir.Expr, print func(
 // takes that column's type, be it an enum or a timestamp with no zone. A number
 // keeps its own, which may be the wider.
 func (w *writer) compared(e, other *sqlir.Expr, least int) {
-	if e.Op == sqlir.OpParam && other.IsTableColumn() && e.Kind != sqlir.Int && e.Kind != sqlir.Float && w.d.Numbered {
+	isColumn := other.Op == sqlir.OpRef || other.Op == sqlir.OpAggregate
+	if e.Op == sqlir.OpParam && isColumn && e.Kind != sqlir.Int && e.Kind != sqlir.Float && w.d.Numbered {
 		w.bare(e)
 	} else {
 		w.expr(e, least)
