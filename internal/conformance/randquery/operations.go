@@ -150,7 +150,8 @@ func (g *generator) floatOperation(s scope, size int) expr {
 	return build(a.typ, pick(g, "(-%s)", "math.Abs(%s)"), a)
 }
 
-func isUnaccented(t typ) bool { return !t.accented }
+// Go maps half a character too, to U+FFFD.
+func isUnaccented(t typ) bool { return !t.accented && !t.split }
 
 func (g *generator) stringOperation(s scope, size int) expr {
 	switch g.IntN(11) {

@@ -235,7 +235,10 @@ func (p *projector) collection(name string, v value) tree.Expr {
 	var keys []sqlir.Key
 	if r.order.matters {
 		r.order = b.through(&rel{row: zero(tree.Bool), order: natural(true, b.keys(r)...)}, rows).order
-		keys = r.order.flat()
+		// A key of outer columns alone sorts nothing, and would give the aggregate to the outer query.
+		keys = slices.DeleteFunc(r.order.flat(), func(k sqlir.Key) bool {
+			return !slices.ContainsFunc(sqlir.FreeRefs(k.Expr), func(ref *sqlir.Expr) bool { return ref.Source == rows })
+		})
 	}
 	whole := &sqlir.Select{From: []*sqlir.Source{rows}, Grouped: true}
 	whole.Add(name, b.d.Collect(cells, keys))

@@ -30,15 +30,16 @@ type Dialect struct {
 	Materializes bool // a WITH query that is used twice runs once
 	NarrowsByOr  bool // the planner finds what an OR across a join implies for each table
 
-	Returning       bool // INSERT can return its row
-	CountsMatched   bool // UPDATE reports matched rows, and not only changed ones
-	AssignsInOrder  bool // an assignment sees the ones before it
-	JoinsWrites     bool // UPDATE t JOIN …, in place of UPDATE t … FROM
-	DefaultRow      string
-	OverridesAuto   string
-	OnConflict      func(keys, others []string, auto string) string // the names are quoted
-	CollectionHints [2]string                                       // before and after the SELECT of a statement with a nested collection
+	Returning      bool // INSERT can return its row
+	CountsMatched  bool // UPDATE reports matched rows, and not only changed ones
+	AssignsInOrder bool // an assignment sees the ones before it
+	JoinsWrites    bool // UPDATE t JOIN …, in place of UPDATE t … FROM
+	DefaultRow     string
+	OverridesAuto  string
+	OnConflict     func(keys, others []string, auto string) string // the names are quoted
 
+	// Settings returns what goes before the statement that holds s, and after its first SELECT. It may be nil.
+	Settings func(s *sqlir.Select) (before, hint string)
 	// MissortsNulls says that an ORDER BY inside an aggregate takes NULL for some value.
 	MissortsNulls bool
 	// Repair rewrites what is valid in s, but what the engine fails on. It may be nil.

@@ -21,12 +21,9 @@ var _ = register(&Dialect{
 	JoinsWrites:    true,
 	DefaultRow:     "() VALUES ()",
 	OnConflict:     onDuplicateKey,
-	CollectionHints: [2]string{
-		"/*M! SET STATEMENT group_concat_max_len = 1073741824 FOR */\n",
-		"/*+ SET_VAR(group_concat_max_len = 1073741824) */ ",
-	},
-	Repair:        mysqlRepair,
-	MissortsNulls: true,
+	Settings:       mysqlSettings,
+	Repair:         mysqlRepair,
+	MissortsNulls:  true,
 
 	Text:        mysqlText,
 	FloatSuffix: "e0", // without it, a literal is a decimal
@@ -174,23 +171,41 @@ func mysqlHints(d *Dialect, cond *sqlir.Expr) []*sqlir.Expr {
 	return nil
 }
 
+func mysqlSettings(s *sqlir.Select) (before, hint string) {
+	var settings []string
+	if slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return c.Expr.Kind == sqlir.JSON }) {
+		const length = "group_concat_max_len = 1073741824"
+		settings, hint = append(settings, length), "/*+ SET_VAR("+length+") */ "
+	}
+	// MariaDB fails to turn an EXISTS into an IN if that compares a subquery, which may be a derived table's column.
+	tests, compares := false, false
+	equatesSubquery := func(e *sqlir.Expr) bool { return e.Op == sqlir.OpCompare && e.Text == "=" && e.Has(sqlir.HasSubquery) }
+	s.Walk(func(s *sqlir.Select) {
+		tests = tests || s.Tested
+		compares = compares || s.Tested && slices.ContainsFunc(s.Where, equatesSubquery)
+		for _, source := range s.From {
+			compares = compares || source.Select != nil && source.Select.IsPlain() &&
+				slices.ContainsFunc(source.Select.Columns, func(c *sqlir.Column) bool { return c.Expr.Has(sqlir.HasSubquery) })
+		}
+	})
+	if tests && compares {
+		settings = append(settings, "optimizer_switch = 'exists_to_in=off'")
+	}
+	if settings == nil {
+		return "", ""
+	}
+	return "/*M! SET STATEMENT " + strings.Join(settings, ", ") + " FOR */\n", hint
+}
+
 func mysqlRepair(d *Dialect, s *sqlir.Select) {
 	for i, term := range s.Having {
 		s.Having[i] = tellKeysApart(d, term, s.GroupBy)
 	}
-	// MariaDB turns the equalities of an EXISTS into one IN, and then refuses a subquery among several values.
-	hidesSubquery := func(e *sqlir.Expr) bool { return !s.Owns(e.Source) && isSubquery(e) }
-	for i, term := range s.Where {
-		if s.Tested && len(s.Where) > 1 && term.Op == sqlir.OpCompare && term.Text == "=" && slices.ContainsFunc(sqlir.FreeRefs(term), hidesSubquery) {
-			s.Where[i] = sqlir.IsTrue(term)
-		}
+	// MariaDB makes a DISTINCT of constants a LIMIT 1, and forgets the OFFSET.
+	if s.Distinct && s.Offset != nil && !slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return !c.Expr.IsConstant() }) {
+		s.Distinct, s.Grouped = false, true
+		s.Having = []*sqlir.Expr{sqlir.Compare(d.Aggregate("count", sqlir.Int), ">", sqlir.Integer(0))}
 	}
-}
-
-// isSubquery reports whether a column stands for a subquery, once derived tables are merged.
-func isSubquery(ref *sqlir.Expr) bool {
-	rows := ref.Source.Select
-	return rows != nil && rows.IsPlain() && (ref.Column.Expr.Has(sqlir.HasSubquery) || slices.ContainsFunc(sqlir.FreeRefs(ref.Column.Expr), isSubquery))
 }
 
 // tellKeysApart: GROUP BY a.x, b.x HAVING a.x > 1 => … HAVING MIN(a.x) > 1, since HAVING finds a key by its name alone.

@@ -15,10 +15,7 @@ import (
 // Select formats a query.
 func Select(s *sqlir.Select, d *dialect.Dialect) Result {
 	w := newWriter(d)
-	if slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return c.Expr.Kind == sqlir.JSON }) {
-		w.write(d.CollectionHints[0])
-		w.hint = d.CollectionHints[1]
-	}
+	w.settings(s)
 	keyword := "WITH "
 	for _, shared := range s.With {
 		w.write(keyword, shared.Table, " AS ")
@@ -28,6 +25,16 @@ func Select(s *sqlir.Select, d *dialect.Dialect) Result {
 	}
 	w.query(s, s.Columns)
 	return w.result()
+}
+
+// settings begins the statement that holds s.
+func (w *writer) settings(s *sqlir.Select) {
+	if w.d.Settings != nil {
+		var before string
+		before, w.hint = w.d.Settings(s)
+		w.write(before)
+		w.column = 0
+	}
 }
 
 // query prints s, with the columns named as names has them; nil leaves them unnamed.

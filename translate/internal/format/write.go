@@ -91,6 +91,7 @@ func Change(s *sqlir.Statement, d *dialect.Dialect, extras *plan.Write) (Result,
 		extras.Count = count(rows, d)
 	}
 	w := newWriter(d)
+	w.settings(rows)
 	if w.taken = s.Table; direct {
 		w.direct(s, set)
 	} else {
@@ -135,6 +136,7 @@ func count(rows *sqlir.Select, d *dialect.Dialect) plan.Text {
 	}
 	counted.Add("matched", d.Aggregate("count", sqlir.Int))
 	w := newWriter(d)
+	w.settings(rows)
 	w.query(sqlir.Clone(counted), nil)
 	w.line("FOR UPDATE")
 	return w.result().Text

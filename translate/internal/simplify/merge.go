@@ -213,6 +213,7 @@ func keepsAggregates(s *sqlir.Select, source *sqlir.Source) bool {
 			for _, inner := range sqlir.FreeRefs(ref.Column.Expr) {
 				local, outer = local || source.Select.Owns(inner.Source), true
 			}
+			ok = ok && !aggregatesOuterColumn(ref.Column.Expr)
 		}
 		ok = ok && (local || !outer)
 	}
@@ -229,6 +230,20 @@ func keepsAggregates(s *sqlir.Select, source *sqlir.Source) bool {
 		check(key)
 	}
 	return ok
+}
+
+// aggregatesOuterColumn reports whether an aggregate in a subquery of e uses a column from
+// outside its SELECT. Inside another aggregate, MariaDB gives that one to the wrong query.
+func aggregatesOuterColumn(e *sqlir.Expr) (found bool) {
+	sqlir.Subqueries(e, func(sub *sqlir.Select) {
+		sub.Walk(func(s *sqlir.Select) {
+			for _, c := range s.Columns {
+				found = found || c.Expr.Has(sqlir.HasAggregate) &&
+					slices.ContainsFunc(sqlir.FreeRefs(c.Expr), func(ref *sqlir.Expr) bool { return !s.Owns(ref.Source) })
+			}
+		})
+	})
+	return found
 }
 
 // absorb merges the only source of s where that groups, numbers, removes

@@ -173,3 +173,33 @@ func halfACharacterAsGroupKey(db DB, text string) linq.Query[tally[*string]] {
 func distinctSumsOfGroups(db DB) int {
 	return linq.GroupBy(db.Marks, func(m Mark) string { return m.Word }, func(k string, g linq.Query[Mark]) int { return linq.Sum(g, func(m Mark) int { return 12 }) }).Distinct().Count()
 }
+
+// case () = 0
+//
+//linq:query
+func skipAfterDistinctConstant(db DB) int {
+	return linq.Select(db.Blanks, func(b Blank) int { return 7 }).Distinct().Skip(3).Count()
+}
+
+//linq:query
+func sumOfSumsOfOuterColumns(db DB) linq.Query[float64] {
+	return linq.Select(db.Customers, func(c Customer) float64 {
+		return linq.Sum(c.Orders(db), func(o Order) float64 {
+			return linq.Sum(db.Lines.Where(func(l Line) bool { return l.OrderID < c.ID }), func(l Line) float64 { return l.Price - o.Total })
+		})
+	})
+}
+
+//linq:query
+func nestedSortedByOuterColumnOnly(db DB) linq.Query[[]int] {
+	return linq.Select(db.Customers, func(c Customer) []int {
+		return linq.Select(linq.OrderBy(db.Accounts, func(a Account) int64 { return c.ID }), func(a Account) int { return 7 }).Slice()
+	})
+}
+
+//linq:query
+func existsComparesWithSubquery(db DB) linq.Query[Customer] {
+	return db.Customers.Where(func(c Customer) bool {
+		return !db.Orders.Where(func(o Order) bool { return placed(c, o) && o.Qty == c.Orders(db).Count() }).Any()
+	})
+}
