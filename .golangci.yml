@@ -11,6 +11,7 @@ linters:
   settings:
     misspell:
       ignore-rules:
+        - doub # SQLite's rule for the affinity of DOUBLE
         - qurey # the examples of a misspelt directive
 issues:
   max-issues-per-linter: 0

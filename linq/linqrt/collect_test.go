@@ -29,7 +29,7 @@ func TestCollectForLearnsTheSize(t *testing.T) {
 		}
 	}
 	broken := errors.New("broken")
-	if values, err := count(3, broken); values != nil || err != broken {
+	if values, err := count(3, broken); values != nil || err != broken { //nolint:errorlint // it must come back unwrapped
 		t.Errorf("a failed run gave %v, %v", values, err)
 	}
 }

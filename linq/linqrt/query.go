@@ -91,9 +91,9 @@ func (s *Statement) scan(ctx context.Context, columns int, visit func(*Row) step
 	}()
 	if err := x.send(ctx, true, func(stmt *sql.Stmt) (err error) {
 		if stmt != nil {
-			rows, err = stmt.QueryContext(ctx, s.args...)
+			rows, err = stmt.QueryContext(ctx, s.args...) //nolint:rowserrcheck // visitRows does
 		} else {
-			rows, err = x.db.conn.QueryContext(ctx, x.text, s.args...)
+			rows, err = x.db.conn.QueryContext(ctx, x.text, s.args...) //nolint:rowserrcheck // visitRows does
 		}
 		return err
 	}); err != nil {

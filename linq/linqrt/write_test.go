@@ -125,7 +125,7 @@ func TestConcurrentTransfersNeverOverdraw(t *testing.T) {
 					}) {
 					case nil:
 						made.Add(1)
-					case insufficient:
+					case insufficient: //nolint:errorlint // it must come back unwrapped
 						refused.Add(1)
 					}
 				})

@@ -3,6 +3,7 @@
 package ddl
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -86,7 +87,7 @@ func readAtMost(path string, size int64) ([]byte, error) {
 }
 
 func fileError(path string, err error) *Error {
-	if pathErr, ok := err.(*os.PathError); ok {
+	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
 		err = pathErr.Err
 	}
 	return &Error{Path: path, Cause: err.Error()}

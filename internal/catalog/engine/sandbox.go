@@ -152,7 +152,7 @@ func readRows(ctx context.Context, stmt *sqlite3.SQLiteStmt, args []any) ([][]st
 	defer func() { _ = rows.Close() }()
 	var table [][]string
 	for values := make([]driver.Value, len(rows.Columns())); ; {
-		if err := rows.Next(values); err == io.EOF {
+		if err := rows.Next(values); errors.Is(err, io.EOF) {
 			return table, nil
 		} else if err != nil {
 			return nil, err

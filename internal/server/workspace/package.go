@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"errors"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -151,7 +152,7 @@ func (u *unit) check(files []*ast.File, summarizing []*node) *Checked {
 	}}
 	c.Fset.AddExistingFiles(u.tokens...)
 	config := u.graph.config(u.imports, func(err error) {
-		if e, ok := err.(types.Error); ok {
+		if e, ok := errors.AsType[types.Error](err); ok {
 			c.Errors = append(c.Errors, e)
 		}
 	})

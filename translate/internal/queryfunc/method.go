@@ -56,7 +56,7 @@ func checkSignature(p *parse.Package, decl *ast.FuncDecl, m *plan.Method) string
 		return "has no body"
 	case !token.IsExported(m.Name):
 		return "needs a name that starts with a letter that has a capital"
-	case slices.ContainsFunc(results, (*tree.Type).IsQuery), m.Row != nil && len(results) > 0 && !(len(results) == 1 && results[0].Is("", "error")):
+	case slices.ContainsFunc(results, (*tree.Type).IsQuery), m.Row != nil && len(results) > 0 && (len(results) > 1 || !results[0].Is("", "error")):
 		return "can return a query only alone, or with an error; read its rows with Slice"
 	case p.InTest(decl):
 		return "is in a test file, which " + plan.GeneratedFile + " cannot refer to; move it to an ordinary file"

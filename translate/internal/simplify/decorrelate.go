@@ -116,9 +116,8 @@ func numberRows(s *sqlir.Select, d *dialect.Dialect) {
 		})
 	}
 	number := pushDown(s).Declare("n", sqlir.RowNumber(keys))
-	skipped := sqlir.Integer(0)
 	if offset != nil {
-		skipped = offset
+		skipped := offset
 		if offset.Op == sqlir.OpWhen {
 			skipped = sqlir.Choose(append(slices.Clip(offset.Guards), sqlir.Otherwise), []*sqlir.Expr{offset.Args[0], sqlir.Integer(0)})
 		}

@@ -103,9 +103,13 @@ func usagesOf(s *sqlir.Select, source *sqlir.Source) *usages {
 		use := whole(k.Expr)
 		use.bare, use.sorts = use.bare+1, use.sorts+1
 	}
-	for _, e := range s.GroupBy {
-		whole(e).inGroupBy = true
-	}
+	s.Walk(func(grouped *sqlir.Select) {
+		for _, key := range grouped.GroupBy {
+			for _, ref := range sqlir.FreeRefs(key) {
+				whole(ref).inGroupBy = true
+			}
+		}
+	})
 	return u
 }
 
@@ -204,16 +208,24 @@ func splice(s *sqlir.Select, i int) bool {
 func keepsAggregates(s *sqlir.Select, source *sqlir.Source) bool {
 	ok := true
 	check := func(e *sqlir.Expr) {
+		isLocal := func(ref *sqlir.Expr) bool { return s.Owns(ref.Source) || source.Select.Owns(ref.Source) }
+		merged := func(ref *sqlir.Expr) *sqlir.Expr {
+			if ref.Source == source {
+				return ref.Column.Expr
+			}
+			return ref
+		}
+		// A use inside a subquery does not count as local: it may be in a column that is yet to be dropped.
 		local, outer := false, false
+		sqlir.Inspect(e, func(e *sqlir.Expr) bool {
+			if e.Op == sqlir.OpRef {
+				sqlir.Inspect(merged(e), func(e *sqlir.Expr) bool { local = local || e.Op == sqlir.OpRef && isLocal(e); return !local })
+			}
+			return !local
+		})
 		for _, ref := range sqlir.FreeRefs(e) {
-			if ref.Source != source {
-				local, outer = local || s.Owns(ref.Source), true
-				continue
-			}
-			for _, inner := range sqlir.FreeRefs(ref.Column.Expr) {
-				local, outer = local || source.Select.Owns(inner.Source), true
-			}
-			ok = ok && !aggregatesOuterColumn(ref.Column.Expr)
+			outer = outer || slices.ContainsFunc(sqlir.FreeRefs(merged(ref)), func(ref *sqlir.Expr) bool { return !isLocal(ref) })
+			ok = ok && !aggregatesOuterColumn(merged(ref))
 		}
 		ok = ok && (local || !outer)
 	}
@@ -268,12 +280,13 @@ func absorb(s *sqlir.Select, r role) {
 	uses := usagesOf(s, source)
 	fits := uses.all(func(e *sqlir.Expr, use usage) bool {
 		computedKey := inner.Grouped && e.Op != sqlir.OpRef && !e.Has(sqlir.HasAggregate)
-		return canCopy(e, use) && !(use.inSubquery && (inner.Grouped || e.Has(sqlir.HasWindow))) && !(computedKey && use.bare < use.count)
+		misplaced := use.inSubquery && (inner.Grouped || e.Has(sqlir.HasWindow)) || computedKey && use.bare < use.count
+		return canCopy(e, use) && !misplaced
 	})
 	switch {
 	case !fits, len(s.Where) > 0 && (inner.IsLimited() || inner.HasWindow()):
 		return
-	case inner.Distinct && !(keepsColumns(s, source) && sortsByColumns(s, source)):
+	case inner.Distinct && (!keepsColumns(s, source) || !sortsByColumns(s, source)):
 		return
 	case inner.IsLimited() && (s.Distinct || s.Tested || r == part || !keepsPage(s, source)):
 		return

@@ -69,7 +69,7 @@ func isShareable(s *sqlir.Select) bool {
 			ok = ok && !value.Has(sqlir.HasSubquery)
 			return sqlir.True
 		})
-		ok = ok && !(e.Has(sqlir.HasDynamic) && e.Has(sqlir.HasAggregate)) && len(sqlir.FreeRefs(rest)) == 0
+		ok = ok && (!e.Has(sqlir.HasDynamic) || !e.Has(sqlir.HasAggregate)) && len(sqlir.FreeRefs(rest)) == 0
 		return e
 	})
 	return ok && len(s.FreeRefs()) == 0
