@@ -31,9 +31,11 @@ func large(r Row) bool { return r.N > floor && fold(r.Name) != "" }
 
 func pick() int { return 1 }
 
+func zero[T any]() int { return 0 }
+
 //linq:query
 func count(db DB, limit int) int {
-	return db.Rows.Where(large).Where(func(row Row) bool { return row.N < limit+pick() }).Count()
+	return zero[int8]() + db.Rows.Where(large).Where(func(row Row) bool { return row.N < limit+pick() }).Count()
 }`
 	of := func(source string) string {
 		p := translate.Compile(testsrc.Check(t, testsrc.Snippet(t, source)), plan.Options{})
@@ -52,6 +54,7 @@ func count(db DB, limit int) int {
 		{"linq.Table[Row]", "linq.Table[Row] `db:\"lines\"`", true},
 		{"dialect sqlite", "dialect sqlite mysql", true},
 		{"limit+pick()", "pick()+limit", true},
+		{"zero[int8]", "zero[uint8]", true},
 		{"limit", "ceiling", false},
 		{"const floor", "\n\n// moved\nconst floor", false},
 		{"return 1", "return 2", false}, // it is called, not inlined

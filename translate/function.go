@@ -59,6 +59,9 @@ func (c *compiler) planBest(f *plan.Function, def *tree.Def) (complete bool) {
 	complete = c.plan(f, def, first)
 	var leave []*tree.Def
 	for _, found := range f.Findings {
+		if found.Code == finding.SideEffect || found.Code == finding.Random { // a call would only hide it
+			return complete
+		}
 		for via := found.Cause.Via; via != nil && !found.Strict; via = via.Call.Via {
 			if helper := first.Optional[via]; helper != nil {
 				leave = append(leave, helper)

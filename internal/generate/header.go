@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 )
 
@@ -69,5 +70,13 @@ func Current(old, fresh []byte) bool {
 	was, now := stampOf(old), stampOf(fresh)
 	_, body, _ := bytes.Cut(old, []byte(formatMarker))
 	_, body, _ = bytes.Cut(body, []byte("\n"))
-	return was.version == now.version && was.checksum == checksum(body) && maps.Equal(was.fingerprints, now.fingerprints)
+	return was.version == now.version && was.checksum == checksum(body) && maps.Equal(was.fingerprints, now.fingerprints) &&
+		slices.Equal(references(old), references(fresh))
+}
+
+// references returns the words that name the package and, at the end of source, its query functions.
+func references(source []byte) []string {
+	_, clause, _ := strings.Cut(string(source), "\npackage ")
+	clause, _, _ = strings.Cut(clause, "\n")
+	return strings.Fields(clause + " " + string(source[bytes.LastIndex(source, []byte("\nvar ("))+1:]))
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"go/types"
 	"os"
 	"path/filepath"
 	"slices"
@@ -98,7 +99,7 @@ func printCauses(pkg *load.Package, p *plan.Package, failure error) (found bool)
 		}
 	}
 	unexplained := failure != nil && !found
-	for _, e := range pkg.TypeErrors {
+	for _, e := range slices.CompactFunc(pkg.TypeErrors, func(a, b types.Error) bool { return a.Pos == b.Pos && a.Msg == b.Msg }) {
 		if unexplained || slices.ContainsFunc(functions, func(f *plan.Function) bool { return f.Decl.Pos() <= e.Pos && e.Pos < f.Decl.End() }) {
 			found = true
 			fmt.Fprintf(os.Stderr, "%s: %s\n", load.Position(pkg.Fset, e.Pos), e.Msg)

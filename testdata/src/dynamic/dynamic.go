@@ -190,3 +190,40 @@ func afterLabel(db shop.DB, skip bool) bool {
 end:
 	return db.Customers.Where(func(c C) bool { return fmt.Sprint(c) == "" }).Any() // want `fmt.Sprint`
 }
+
+//linq:query
+func countedInRounds(db shop.DB, n int64) Query {
+	q := db.Customers
+	for _, p := range []func(C) bool{func(c C) bool { return c.Orders(db).Any() }, func(C) bool { return true }} {
+		_ = p
+		for i := int64(0); i < n; i++ {
+			q = q.Where(func(c C) bool { return c.ID != i })
+		}
+	}
+	return q
+}
+
+func counter() func() int {
+	n := 0
+	return func() int { n++; return n }
+}
+
+//linq:query
+func numbered(db shop.DB) linq.Query[int] {
+	next := counter() // want `in counter: assigning to n is a side effect`
+	return linq.Select(db.Customers, func(C) int { return next() })
+}
+
+func split(s string) (int, bool) {
+	for range s {
+		return 1, true
+	}
+	return 0, false
+}
+
+func oneFinding(db shop.DB) bool {
+	return db.Customers.Where(func(c C) bool {
+		n, _ := split(c.Name) // want `cannot translate a call of split: it has a loop`
+		return n > 0
+	}).Any()
+}

@@ -45,3 +45,10 @@ func third(db Third) int { return db.Rows.Count() }
 
 //linq:query
 func fourth(db Fourth) int { return db.Rows.Count() } // want `needs the name NewFourthSQLite`
+
+type Line = Row
+
+//linq:query
+func aliased(db DB) any {
+	return struct{ Line }{*db.Rows.First()} // want `cannot spell a struct that has no name and embeds signatures.Row as Line`
+}

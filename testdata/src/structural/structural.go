@@ -183,13 +183,13 @@ func neededLater(db shop.DB, show func(string) string) linq.Query[string] {
 	return linq.Select(db.Customers, func(c C) string { return show(c.Name) }).Distinct() // want `show is a structural parameter`
 }
 
-type options struct{ filters []func(C) bool }
+type search struct{ filters []func(C) bool }
 
-func replace(o options) { o.filters[0] = named }
+func replace(o search) { o.filters[0] = named }
 
 //linq:query
 func changedInside(db shop.DB) Query {
-	kept, assigned, passed := options{[]func(C) bool{local}}, options{[]func(C) bool{local}}, options{[]func(C) bool{local}}
+	kept, assigned, passed := search{[]func(C) bool{local}}, search{[]func(C) bool{local}}, search{[]func(C) bool{local}}
 	assigned.filters[0] = named
 	replace(passed)
 	q := db.Customers.Where(kept.filters[0])

@@ -83,3 +83,15 @@ func readsLate(db shop.DB) (n int) {
 	}
 	return n
 }
+
+//linq:query
+func subqueryAfterChange(db shop.DB) {
+	db.Customers.Update(func(c *C) {
+		peers := db.Customers.Where(func(d C) bool { return d.City == c.City })
+		c.Name = ""
+		c.City = "" // want `c.City is changed after a query's lambda captured it`
+		if peers.Any() {
+			c.Region = nil
+		}
+	})
+}

@@ -81,6 +81,9 @@ func (h *Hasher) node(depth int, text string, e tree.Expr) {
 		if e.Def != nil && e.Def.SQL != nil {
 			h.text = fmt.Appendf(h.text, "sql %q\n", e.Def.SQL)
 		}
+		for i := 0; e.Explicit && i < len(e.TypeArgs); i++ { // nothing else need show them
+			h.text = append(h.text, h.name(e.TypeArgs[i])...)
+		}
 	case *tree.Field:
 		if holder := e.X.Info().Type; holder.Schema != nil {
 			h.text = append(h.text, holder.Fields[e.Index].Tag...)

@@ -124,6 +124,12 @@ func (in *inliner) exposes(call *tree.Call, arg tree.Expr) bool {
 	return false
 }
 
+// isRowAddress reports whether e is the address of a row, or of a part of one.
+func (in *inliner) isRowAddress(e tree.Expr) bool {
+	u, ok := e.(*tree.Unary)
+	return ok && u.Op == token.AND && in.isAtom(u.X) && in.onRow(u.X)
+}
+
 func hasSQL(call *tree.Call) bool {
 	f, ok := call.Fun.(*tree.Func)
 	return ok && f.Def != nil && f.Def.SQL != nil
@@ -145,8 +151,29 @@ func (u *update) noteAliases(values []tree.Expr) {
 	}
 }
 
+// noteReader records the fields that the lambdas in value, the query in s, read through a pointer.
+func (u *update) noteReader(s *slot, value tree.Expr) {
+	tree.Inspect(value, func(e tree.Expr) bool {
+		if l, ok := e.(*tree.Lambda); ok {
+			tree.Inspect(l, func(e tree.Expr) bool {
+				base, whole := baseOf(e)
+				if ref, ok := base.(*tree.Ref); ok && !whole && ref.Type.Kind == tree.KindPointer && slices.Contains(l.Free, ref.Var) {
+					u.readers[gosrc.Text(e)] = append(u.readers[gosrc.Text(e)], s)
+				}
+				return true
+			})
+		}
+		return true
+	})
+}
+
 // checkAliases gives up on an assignment that a pointer would see as well.
 func (u *update) checkAliases(target tree.Expr, at tree.Origin) {
+	if len(u.readers) > 0 {
+		for _, s := range u.readers[gosrc.Text(target)] {
+			s.outdated = &giveUp{at, finding.Capture, gosrc.Text(target) + " is changed after a query's lambda captured it and before that query runs; give the lambda a copy"}
+		}
+	}
 	if u.aliased != nil && slices.Contains(u.aliased, gosrc.Text(target)) {
 		panic(giveUp{at, finding.Capture, gosrc.Text(target) + " is changed while a pointer refers to it; copy the value instead of the pointer"})
 	}

@@ -45,6 +45,9 @@ func (in *inliner) node(fr *frame, e tree.Expr, meta tree.Meta) tree.Expr {
 	case *tree.Binary:
 		return in.binary(fr, e, meta)
 	case *tree.Composite:
+		if fr.via != nil && meta.Type.IsQuery() {
+			return &tree.Zero{Meta: meta}
+		}
 		c := &tree.Composite{Meta: meta, Fields: e.Fields, Keys: in.operands(fr, e.Keys), Elems: in.operands(fr, e.Elems)}
 		if !in.isStatic(c) {
 			c.Elems = in.plainAll(c.Elems)
@@ -108,6 +111,9 @@ func (in *inliner) ref(fr *frame, e *tree.Ref, meta tree.Meta) tree.Expr {
 	s := fr.lookup(e.Var)
 	if s == nil { // its declaration has a type error
 		return &tree.Opaque{Meta: meta, X: &tree.Zero{Meta: meta}, Code: string(Deferred)}
+	}
+	if s.outdated != nil && fr.row {
+		panic(*s.outdated)
 	}
 	in.checkTrust(s)
 	value := in.load(fr, s)

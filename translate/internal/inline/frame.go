@@ -44,6 +44,8 @@ type slot struct {
 	nested  int
 	ordinal int // keeps the output deterministic
 	carry   *carry
+
+	outdated *giveUp // why its query no longer means what it did
 }
 
 // A state is what is known at one point of the control flow.

@@ -1,6 +1,7 @@
 package inline
 
 import (
+	"go/constant"
 	"go/token"
 	"slices"
 
@@ -157,7 +158,8 @@ func (in *inliner) assignStmt(fr *frame, s *tree.Assign) {
 			continue
 		}
 		if i < len(values) {
-			if target == nil && in.tied[values[i]] {
+			if target == nil && (in.tied[values[i]] || in.isStatic(values[i])) {
+				in.stable(values[i], "value") // for its calls
 				continue
 			}
 			out.Values = append(out.Values, in.plain(values[i]))
@@ -332,6 +334,11 @@ func (in *inliner) hostCall(callee *frame, s site) tree.Expr {
 	return in.joinResults(j, s.Meta, callee.typs(callee.lambda.Type.Results))
 }
 
+func panicWith(text string) tree.Stmt {
+	message := &tree.Const{Meta: tree.Meta{Type: tree.String}, Value: constant.MakeString(text)}
+	return &tree.Do{X: &tree.Builtin{Meta: tree.Meta{Type: &tree.Type{Kind: tree.KindTuple}}, Name: "panic", Args: []tree.Expr{message}}}
+}
+
 // hostChoice calls whichever function was chosen.
 func (in *inliner) hostChoice(fr *frame, f *tree.Choice, s site) tree.Expr {
 	for i, arg := range s.args {
@@ -343,8 +350,7 @@ func (in *inliner) hostChoice(fr *frame, f *tree.Choice, s site) tree.Expr {
 		in.state, s.fun = before.fork(), f.Variants[i]
 		body := in.branch(f.Guards[i].Text, func() {
 			if _, isNil := s.fun.(*tree.Zero); isNil {
-				message := &tree.Const{Meta: tree.Meta{Type: tree.String}, Value: nilCall}
-				in.emit(&tree.Do{X: &tree.Builtin{Meta: tree.Meta{Type: &tree.Type{Kind: tree.KindTuple}}, Name: "panic", Args: []tree.Expr{message}}})
+				in.emit(panicWith("call of a nil function"))
 				return
 			}
 			values := []tree.Expr{in.apply(fr, s)}

@@ -2,7 +2,6 @@ package inline
 
 import (
 	"cmp"
-	"go/constant"
 	"go/token"
 	"maps"
 	"slices"
@@ -11,8 +10,6 @@ import (
 	"github.com/linqvet/linqvet/internal/gosrc"
 	"github.com/linqvet/linqvet/translate/tree"
 )
-
-var nilCall = constant.MakeString("call of a nil function")
 
 // A junction is a place where paths of host code meet.
 type junction struct {

@@ -2,6 +2,7 @@ package inline
 
 import (
 	"go/token"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -136,6 +137,7 @@ func (in *inliner) unroll(fr *frame, s *tree.Range, elems []tree.Expr) {
 	fr.unrolled = true
 	body := in.collect(func() {
 		for i := 0; i < len(elems) && in.state != nil; i++ {
+			outer := maps.Clone(fr.slots)
 			if s.Key != nil {
 				in.define(fr, s.Key, tree.IntConst(i))
 			}
@@ -151,6 +153,7 @@ func (in *inliner) unroll(fr *frame, s *tree.Range, elems []tree.Expr) {
 			})
 			fr.setJump(s.Label, end)
 			in.stmt(fr, &tree.Block{Label: next, Body: round})
+			fr.slots = outer
 		}
 		in.arrive(end, nil)
 	})

@@ -159,8 +159,29 @@ func (in *inliner) run(q tree.Expr, into *tree.Var, yield bool) {
 		if count++; count > maxVariants {
 			in.abort(at, "this query has more than %d variants of different shape; only filters, orderings and paging can be combined freely", maxVariants)
 		}
+		if variant != closed && isUnset(variant) { // as a helper returns beside an error
+			if into != nil || yield {
+				in.emit(panicWith("linq: the query draws on a zero Query"))
+			}
+			return
+		}
 		in.emit(&tree.Run{StmtMeta: tree.StmtMeta{Origin: at}, Query: variant, Into: into, Yield: yield, Refused: failed})
 	})
+}
+
+// isUnset reports whether q draws on the zero Query, which panics in memory too.
+func isUnset(q tree.Expr) bool {
+	switch q := q.(type) {
+	case *tree.Zero:
+		return true
+	case *tree.Optional:
+		return isUnset(q.Call)
+	case *tree.Repeat:
+		return isUnset(q.Source)
+	case *tree.Call:
+		return opOf(q) != "" && opOf(q) != "Of" && isUnset(q.Args[0])
+	}
+	return false
 }
 
 // variants calls emit, under the right condition, for each shape that q can take.

@@ -79,6 +79,9 @@ func (in *inliner) opaque(s site, why giveUp) tree.Expr {
 		return in.failure(s)
 	}
 	call := &tree.Call{Meta: s.Meta, Fun: in.plain(s.fun), Args: in.plainAll(s.args), Spread: s.spread}
+	if why.code == finding.SideEffect && slices.ContainsFunc(s.args, in.isRowAddress) {
+		panic(why)
+	}
 	in.checkWrites(call, s.args)
 	return &tree.Opaque{Meta: tree.Meta{Origin: why.at, Type: s.Type}, X: call, Code: string(why.code), Reason: why.reason}
 }
@@ -200,7 +203,8 @@ func pack(e tree.Expr) tree.Expr {
 	meta := tree.Meta{Origin: e.Info().Origin, Type: structType(types)}
 	switch e := e.(type) {
 	case *tree.Opaque:
-		return &tree.Opaque{Meta: meta, X: pack(e.X), Code: e.Code, Reason: e.Reason}
+		packed := &tree.Builtin{Meta: meta, Name: tree.BuiltinPack, Args: []tree.Expr{e}}
+		return &tree.Opaque{Meta: meta, X: packed, Code: e.Code, Reason: e.Reason}
 	case *tree.Choice:
 		c := &tree.Choice{Meta: meta, Guards: e.Guards}
 		for _, v := range e.Variants {
@@ -233,7 +237,8 @@ func structOf(at tree.Origin, values []tree.Expr) *tree.Composite {
 type update struct {
 	pointer *tree.Var
 	row     *slot
-	aliased []string // the places that a pointer refers to
+	aliased []string           // the places that a pointer refers to
+	readers map[string][]*slot // by place, the queries that will read it when they run
 }
 
 // points reports whether e is the pointer to the row.
@@ -249,7 +254,7 @@ func (in *inliner) expandUpdate(fr *frame, pointer *tree.Var, s site) (row tree.
 	in.rowVars[old] = true
 	state, active := in.state, in.active
 	in.state = state.fork()
-	in.updating = &update{pointer: pointer, row: in.bind(fr, old, &tree.Ref{Meta: meta, Var: old}, true)}
+	in.updating = &update{readers: map[string][]*slot{}, pointer: pointer, row: in.bind(fr, old, &tree.Ref{Meta: meta, Var: old}, true)}
 	defer func() {
 		if in.state, in.active, in.updating = state, active, nil; row != nil {
 			return

@@ -140,6 +140,9 @@ func (in *inliner) rowStmt(fr *frame, s tree.Stmt, list *lets, rest next) tree.E
 			} else {
 				in.rowDefine(fr, v, values[i], list)
 			}
+			if fr.updates && v.Type.IsQuery() && i < len(s.Values) {
+				in.updating.noteReader(fr.slots[v], s.Values[i])
+			}
 		}
 	case *tree.Assign:
 		in.rowAssign(fr, s, list)

@@ -51,7 +51,7 @@ func (p *Package) whyOpaque(decl *ast.FuncDecl, sig *types.Signature) string {
 		return "it has no Go body"
 	case p.MentionsQueries(decl):
 		return ""
-	case !isValueLike(sig):
+	case !isValueLike(sig) && !givesFunc(sig):
 		return "its signature has types that SQL has no use for"
 	}
 	why := ""

@@ -39,8 +39,8 @@ func either(x, y tree.Expr) tree.Expr {
 }
 
 // once returns an expression that can stand for x several times, and the
-// statements that it needs first.
-func (f *function) once(x tree.Expr) (tree.Expr, []tree.Stmt) {
+// statements that it needs first. If x may change in between, that is a copy.
+func (f *function) once(x tree.Expr, mayChange bool) (tree.Expr, []tree.Stmt) {
 	isPath := !tree.Has(x, func(e tree.Expr) bool {
 		switch e := e.(type) {
 		case *tree.Ref, *tree.Field:
@@ -50,7 +50,7 @@ func (f *function) once(x tree.Expr) (tree.Expr, []tree.Stmt) {
 		}
 		return true
 	})
-	if isPath {
+	if isPath && !mayChange {
 		return x, nil
 	}
 	v := f.temp("tag", x.Info().Type)
@@ -62,7 +62,7 @@ func (f *function) switchStmt(s *ast.SwitchStmt) []tree.Stmt {
 	var tag tree.Expr
 	if s.Tag != nil {
 		var setup []tree.Stmt
-		tag, setup = f.once(f.expr(s.Tag))
+		tag, setup = f.once(f.expr(s.Tag), f.casesCall(s))
 		out = append(out, setup...)
 	}
 	var arms []arm
@@ -82,6 +82,20 @@ func (f *function) switchStmt(s *ast.SwitchStmt) []tree.Stmt {
 		arms = append(arms, a)
 	}
 	return append(out, chain(arms)...)
+}
+
+// casesCall reports whether the value of a case needs a call.
+func (f *function) casesCall(s *ast.SwitchStmt) (found bool) {
+	for _, clause := range s.Body.List {
+		for _, e := range clause.(*ast.CaseClause).List {
+			ast.Inspect(e, func(n ast.Node) bool {
+				call, ok := n.(*ast.CallExpr)
+				found = found || ok && f.Info.Types[call].Value == nil
+				return !found
+			})
+		}
+	}
+	return found
 }
 
 // caseBody parses the first clause, and those that it falls through to.
@@ -106,7 +120,7 @@ func (f *function) typeSwitch(s *ast.TypeSwitchStmt) []tree.Stmt {
 	}
 	assertion, ok := ast.Unparen(guard).(*ast.TypeAssertExpr)
 	need(ok)
-	x, setup := f.once(f.expr(assertion.X))
+	x, setup := f.once(f.expr(assertion.X), false)
 	out = append(out, setup...)
 
 	var arms []arm

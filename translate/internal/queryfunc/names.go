@@ -46,6 +46,9 @@ func CheckNames(files []*ast.File, functions []*plan.Function) {
 		if m.Row != nil {
 			methods = append(methods, m.Name+"Seq")
 		}
+		if body := "run" + m.Name; declared[receiver+"."+body] != nil { // a transaction or a stream needs it
+			methods = append(methods, body)
+		}
 		for _, name := range methods {
 			switch other, own := owners[receiver+"."+name], declared[receiver+"."+name]; {
 			case name == "WithTx" || name == "Close" || own != nil:

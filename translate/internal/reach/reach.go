@@ -124,6 +124,17 @@ func (c *checker) field(holder *tree.Type, f tree.StructField) {
 	}
 }
 
+// embedding checks a field of a struct that has no name. Trees know aliases only as the names of such fields.
+func (c *checker) embedding(f tree.StructField) {
+	t := f.Type
+	if t.Kind == tree.KindPointer && t.Name == "" {
+		t = t.Elem
+	}
+	if f.Embedded && t.Name != f.Name {
+		c.findings.Addf(c.at, finding.Unreachable, "the generated file cannot spell a struct that has no name and embeds %s as %s; declare a type for it", t, f.Name)
+	}
+}
+
 func (c *checker) typ(t *tree.Type) {
 	if t == nil || c.seen[t] {
 		return
@@ -137,6 +148,7 @@ func (c *checker) typ(t *tree.Type) {
 		for _, f := range t.Fields {
 			if parts = append(parts, f.Type); t.Local == 0 {
 				c.field(t, f)
+				c.embedding(f)
 			}
 		}
 	}
