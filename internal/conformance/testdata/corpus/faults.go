@@ -203,3 +203,22 @@ func existsComparesWithSubquery(db DB) linq.Query[Customer] {
 		return !db.Orders.Where(func(o Order) bool { return placed(c, o) && o.Qty == c.Orders(db).Count() }).Any()
 	})
 }
+
+// case (2)
+//
+//linq:query
+func groupKeyUsesOuterValueWithParameter(db DB, k int) linq.Query[int] {
+	shifted := linq.Select(numbers(db), func(i int) int { return i + k })
+	return linq.Select(shifted, func(i int) int {
+		return linq.Sum(countBy(db.Orders, func(o Order) int { return o.Qty % i }), func(r tally[int]) int { return r.A * r.B })
+	}).Distinct()
+}
+
+//linq:query
+func extremeOfSubqueryOnOuterColumnOnly(db DB) linq.Query[*float64] {
+	return linq.Select(db.Orders, func(o Order) *float64 {
+		return linq.Min(db.Customers, func(c Customer) float64 {
+			return linq.Sum(linq.Select(db.Accounts, func(a Account) Pair[int64, float64] { return pair(c.ID, o.Total) }), func(r Pair[int64, float64]) float64 { return r.B })
+		})
+	}).Distinct()
+}
