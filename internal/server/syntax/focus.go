@@ -3,6 +3,7 @@ package syntax
 import (
 	"go/ast"
 	"go/token"
+	"go/types"
 	"maps"
 	"slices"
 )
@@ -59,7 +60,7 @@ func Focus(files []*File, target ast.Decl) []*ast.File {
 				case onlyTypes:
 				case kept[d] || f.mentionsAny(d, watched):
 					tree.Decls = append(tree.Decls, d)
-				case d.Recv != nil:
+				case d.Recv != nil, types.Universe.Lookup(d.Name.Name) != nil: // it may hide a built-in from a helper
 					tree.Decls = append(tree.Decls, withoutBody(d))
 				}
 			}
