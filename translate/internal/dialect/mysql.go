@@ -101,6 +101,7 @@ var _ = register(&Dialect{
 		"cell/bytes":  "JSON_OBJECT('hex', HEX({0}))",
 		"cell/custom": "JSON_OBJECT('hex', HEX(CAST({0} AS BINARY)))",
 
+		"per/row":     "CASE WHEN RAND() < 2 THEN {0} END",
 		"prefix/like": "{0} LIKE CONCAT(replace({1}, '!', '_'), '%') ESCAPE '!'",
 	},
 })
@@ -201,6 +202,11 @@ func mysqlRepair(d *Dialect, s *sqlir.Select) {
 	for i, term := range s.Having {
 		s.Having[i] = tellKeysApart(d, term, s.GroupBy)
 	}
+	for _, source := range s.From {
+		for i := 0; source.Left && i < len(source.On); i++ {
+			source.On[i] = testPerRow(d, source.On[i], s)
+		}
+	}
 	// MariaDB makes a DISTINCT of constants a LIMIT 1, and forgets the OFFSET.
 	if s.Distinct && s.Offset != nil && !slices.ContainsFunc(s.Columns, func(c *sqlir.Column) bool { return !c.Expr.IsConstant() }) {
 		s.Distinct, s.Grouped = false, true
@@ -220,4 +226,17 @@ func tellKeysApart(d *Dialect, e *sqlir.Expr, keys []*sqlir.Expr) *sqlir.Expr {
 		return d.Aggregate("minimum", e.Kind, e)
 	}
 	return sqlir.MapArgs(e, func(arg *sqlir.Expr) *sqlir.Expr { return tellKeysApart(d, arg, keys) })
+}
+
+// testPerRow keeps MariaDB from ignoring the terms of a left join's condition that use only columns from outside s.
+func testPerRow(d *Dialect, cond *sqlir.Expr, s *sqlir.Select) *sqlir.Expr {
+	switch cond.Op {
+	case sqlir.OpAnd, sqlir.OpWhen, sqlir.OpEach, sqlir.OpChoose:
+		return sqlir.MapArgs(cond, func(term *sqlir.Expr) *sqlir.Expr { return testPerRow(d, term, s) })
+	}
+	free := sqlir.FreeRefs(cond)
+	if free == nil || slices.ContainsFunc(free, func(ref *sqlir.Expr) bool { return s.Owns(ref.Source) }) {
+		return cond
+	}
+	return d.Call("per/row", sqlir.Bool, cond)
 }

@@ -222,3 +222,19 @@ func extremeOfSubqueryOnOuterColumnOnly(db DB) linq.Query[*float64] {
 		})
 	}).Distinct()
 }
+
+// case ([]int{1, 2, 3})
+//
+//linq:query
+func leftJoinWithListOnOuterColumn(db DB, list []int) linq.Query[Pair[int, int]] {
+	return each(db, func(s Sample) int {
+		return linq.LeftJoin(db.Keywords, linq.Of(list...), func(k Keyword, i int) bool { return s.Flag }, func(k Keyword, i *int) *int { return i }).Count()
+	})
+}
+
+//linq:query
+func leftJoinOnOuterColumn(db DB) linq.Query[Pair[int, int]] {
+	return each(db, func(s Sample) int {
+		return linq.LeftJoin(db.Keywords, db.Numbers, func(k Keyword, n Number) bool { return s.Flag && n.ID > k.Index }, func(k Keyword, n *Number) *Number { return n }).Count()
+	})
+}
