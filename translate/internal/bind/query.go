@@ -166,7 +166,7 @@ func (b *binder) pageByRow(r *rel, keys []sqlir.Key, c *tree.Clause, count *sqli
 	if c.Op == tree.Skip {
 		op = token.GTR
 	}
-	number := r.sel.From[0].Declare("n", sqlir.RowNumber(keys))
+	number := b.d.Call("number/opaque", sqlir.Int, r.sel.From[0].Declare("n", sqlir.RowNumber(keys)))
 	r.sel.Where = []*sqlir.Expr{sqlir.When(c.Guard, sqlir.Compare(number, op.String(), count))}
 	return r
 }

@@ -141,7 +141,11 @@ func (d *Dialect) Apply(f *sqlir.Form, kind sqlir.Kind, args ...*sqlir.Expr) *sq
 	e := sqlir.Expr{Op: sqlir.OpForm, Kind: kind, Form: f, Traits: sqlir.Inherited(sqlir.Nullable, args...)}
 	switch kind {
 	case sqlir.Text:
-		e.Traits |= sqlir.Inherited(sqlir.Collated, args...)
+		sources := args
+		if row := FunctionNamed(f.Name); row != nil && row.Cuts {
+			sources = args[:1]
+		}
+		e.Traits |= sqlir.Inherited(sqlir.Collated, sources...)
 	case sqlir.Int, sqlir.Float:
 		e.Traits |= sqlir.Inherited(sqlir.NaN, args...)
 	}

@@ -9,6 +9,7 @@ type Function struct {
 	Operator string // in place of SQL: a comparison of the two arguments
 	Compares bool   // the SQL compares its arguments
 	Runes    bool   // it reads characters, so its text must be valid
+	Cuts     bool   // its result is a piece of its first argument, and has that one's collation
 	Traits   sqlir.Traits
 	Notes    sqlir.Notes
 	Inexact  bool   // in the last projection it runs in Go
@@ -32,8 +33,8 @@ var Functions = []Function{
 	{Name: "strings.Trim", SQL: "trim({0}, {1})", Runes: true},
 	{Name: "strings.TrimLeft", SQL: "ltrim({0}, {1})", Runes: true},
 	{Name: "strings.TrimRight", SQL: "rtrim({0}, {1})", Runes: true},
-	{Name: "strings.TrimPrefix", SQL: "CASE WHEN <<strings.HasPrefix>> THEN substr({0}, <<chars1>> + 1) ELSE {0} END"},
-	{Name: "strings.TrimSuffix", SQL: "CASE WHEN <<strings.HasSuffix>> THEN substr({0}, 1, <<chars0>> - <<chars1>>) ELSE {0} END"},
+	{Name: "strings.TrimPrefix", Cuts: true, SQL: "CASE WHEN <<strings.HasPrefix>> THEN substr({0}, <<chars1>> + 1) ELSE {0} END"},
+	{Name: "strings.TrimSuffix", Cuts: true, SQL: "CASE WHEN <<strings.HasSuffix>> THEN substr({0}, 1, <<chars0>> - <<chars1>>) ELSE {0} END"},
 	{Name: "strings.Cut", Means: "the text before and after the first match, by substr, and Contains"},
 	{Name: "strings.CutPrefix", Means: "TrimPrefix and HasPrefix"},
 	{Name: "strings.CutSuffix", Means: "TrimSuffix and HasSuffix"},

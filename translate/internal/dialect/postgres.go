@@ -30,15 +30,16 @@ var _ = register(&Dialect{
 	Cheaper: postgresLike,
 
 	Forms: map[string]string{
-		"param/bool":  "{0}::boolean",
-		"param/int":   "{0}::bigint",
-		"param/float": "{0}::float8",
-		"param/text":  "{0}::text",
-		"param/bytes": "{0}::bytea",
-		"param/time":  "{0}::timestamptz",
-		"wide/int":    "{0}::bigint",
-		"wide/float":  "{0}::float8",
-		"narrow":      "{0}::int",
+		"param/bool":    "{0}::boolean",
+		"param/int":     "{0}::bigint",
+		"param/float":   "{0}::float8",
+		"param/text":    "{0}::text",
+		"param/bytes":   "{0}::bytea",
+		"param/time":    "{0}::timestamptz",
+		"wide/int":      "{0}::bigint",
+		"wide/float":    "{0}::float8",
+		"number/opaque": "{0} + 0", // or the window stops at a limit that is not read anew for each outer row
+		"narrow":        "{0}::int",
 
 		"same":     "({0} = {1} OR {0} IS NULL AND {1} IS NULL) IS TRUE", // IS NOT DISTINCT FROM can use no index
 		"same/top": "{0} = {1} OR {0} IS NULL AND {1} IS NULL",

@@ -238,3 +238,15 @@ func leftJoinOnOuterColumn(db DB) linq.Query[Pair[int, int]] {
 		return linq.LeftJoin(db.Keywords, db.Numbers, func(k Keyword, n Number) bool { return s.Flag && n.ID > k.Index }, func(k Keyword, n *Number) *Number { return n }).Count()
 	})
 }
+
+//linq:query
+func trimmedConstantComparesAsBytes(db DB) linq.Query[Pair[int, bool]] {
+	return each(db, func(s Sample) bool { return strings.TrimPrefix("London", s.T) >= "ab" })
+}
+
+//linq:query
+func distinctAfterTakeByOuterRow(db DB) linq.Query[Pair[int, int]] {
+	return each(db, func(s Sample) int {
+		return linq.Select(linq.OrderByDesc(db.Samples, func(s2 Sample) int { return s2.ID }).Take(s.ID), func(s2 Sample) int { return s2.B }).Distinct().Count()
+	})
+}
