@@ -214,7 +214,8 @@ func mysqlRepair(d *Dialect, s *sqlir.Select) {
 	}
 }
 
-// tellKeysApart: GROUP BY a.x, b.x HAVING a.x > 1 => … HAVING MIN(a.x) > 1, since HAVING finds a key by its name alone.
+// tellKeysApart: GROUP BY a.x, b.x HAVING a.x > 1 => … HAVING MIN(a.x) > 1, since HAVING finds a key by
+// its name alone. A computed key has no name, so it gets the same.
 func tellKeysApart(d *Dialect, e *sqlir.Expr, keys []*sqlir.Expr) *sqlir.Expr {
 	namesake := func(key *sqlir.Expr) bool {
 		return key.Op == sqlir.OpRef && key.Source != e.Source && strings.EqualFold(key.Column.Name, e.Column.Name)
@@ -222,7 +223,8 @@ func tellKeysApart(d *Dialect, e *sqlir.Expr, keys []*sqlir.Expr) *sqlir.Expr {
 	switch {
 	case e.Op == sqlir.OpAggregate:
 		return e
-	case e.Op == sqlir.OpRef && slices.ContainsFunc(keys, namesake):
+	case e.Op == sqlir.OpRef && slices.ContainsFunc(keys, namesake),
+		e.Op != sqlir.OpRef && slices.ContainsFunc(keys, func(key *sqlir.Expr) bool { return sqlir.Equal(key, e) }):
 		return d.Aggregate("minimum", e.Kind, e)
 	}
 	return sqlir.MapArgs(e, func(arg *sqlir.Expr) *sqlir.Expr { return tellKeysApart(d, arg, keys) })
