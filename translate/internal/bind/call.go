@@ -106,7 +106,7 @@ func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) *s
 	switch {
 	case b.d.Form(name) == nil:
 		b.reportf(e, finding.Dialect, "%s has no function for %s; call it in the last projection, or map a function of your own with //linq:sql", b.d.Name, row.Name)
-	case row.Runes && slices.ContainsFunc(args, func(arg *sqlir.Expr) bool { return arg.Kind == sqlir.Bytes }):
+	case row.Runes && b.d.Form(name+"/bytes") == nil && slices.ContainsFunc(args, func(arg *sqlir.Expr) bool { return arg.Kind == sqlir.Bytes }):
 		for i, arg := range args {
 			args[i] = b.characters(arg, row, e)
 		}
@@ -116,6 +116,9 @@ func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) *s
 
 // characters returns a string that is held as bytes as text again.
 func (b *binder) characters(arg *sqlir.Expr, row *dialect.Function, at place) *sqlir.Expr {
+	if arg.Kind == sqlir.Bytes && row.Notes&sqlir.NoteCase != 0 { // Go's result has no stray bytes either
+		return b.d.Call("repair", sqlir.Text, arg)
+	}
 	if arg.Kind == sqlir.Bytes {
 		b.reportf(at, finding.Dialect, "%s cannot apply %s to a string that slicing may have cut inside a character; apply it first, and slice the result", b.d.Name, row.Name)
 	}
