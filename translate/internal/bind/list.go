@@ -61,15 +61,21 @@ type cell struct {
 	into    *scalar
 }
 
+// An element is the cells of each item of a list.
+type element struct {
+	list   []cell
+	sliced bool // its strings may have been cut inside a character
+}
+
 // list returns the elements of a Go slice as rows. However many they are, they travel as one parameter.
 func (b *binder) list(slice tree.Expr, at place) *rel {
-	var cells []cell
+	cells := element{sliced: slicesText(slice)}
 	var row value
 	var kinds []sqlir.Kind
 	encode := dialect.Encoding(slice.Info().Type.Elem, func(v tree.Expr) tree.Expr {
 		row = b.cells(&known{expr: v}, &cells, at, nil)
 		tuple := &tree.Composite{Meta: tree.Meta{Type: tree.SliceOf(dialect.Any)}}
-		for _, c := range cells {
+		for _, c := range cells.list {
 			tuple.Elems, kinds = append(tuple.Elems, c.encoded), append(kinds, c.kind)
 		}
 		if dialect.IsFlat(kinds) {
@@ -90,7 +96,7 @@ func (b *binder) list(slice tree.Expr, at place) *rel {
 	} else {
 		r.sel.From, r.order, r.identity = []*sqlir.Source{b.source(source)}, natural(true, sqlir.Key{Expr: position}), []*sqlir.Expr{position}
 	}
-	for i, c := range cells {
+	for i, c := range cells.list {
 		c.into.sql = exprs[i].With(c.traits, 0)
 	}
 	return r
@@ -102,14 +108,17 @@ func listParam(slice tree.Expr, encoder string, element tree.Expr, kind sqlir.Ki
 }
 
 // cells returns the value of a list's row, whose scalars are yet to get their SQL.
-func (b *binder) cells(v *known, cells *[]cell, at place, within []*tree.Type) value {
+func (b *binder) cells(v *known, cells *element, at place, within []*tree.Type) value {
 	b.step()
 	switch t := v.typ(); {
 	case mapping.IsColumn(t):
 		kind, encoder := encoding(t, b.d.InstantTime)
+		if kind == sqlir.Text && cells.sliced {
+			kind, encoder = sqlir.Bytes, "BytesArg"
+		}
 		_, traits := kindOf(t)
 		out := &scalar{t: t}
-		*cells = append(*cells, cell{dialect.Encode(v.expr, encoder), kind, traits, out})
+		cells.list = append(cells.list, cell{dialect.Encode(v.expr, encoder), kind, traits, out})
 		return out
 	case t.IsQuery() || slices.Contains(within, t):
 	case t.Kind == tree.KindPointer:
@@ -137,8 +146,8 @@ func (b *binder) among(r *rel, v value, at place) *sqlir.Expr {
 	t := v.typ()
 	kind, encoder := encoding(t, b.d.InstantTime)
 	x := b.sql(v, at)
-	if x.Kind == sqlir.Bytes {
-		encoder = "BytesArg"
+	if x.Kind == sqlir.Bytes || kind == sqlir.Text && slicesText(r.elements) {
+		x, encoder = b.d.Bytes(x), "BytesArg"
 	}
 	name := "among/" + kind.String()
 	if b.d.Form(name) == nil {

@@ -189,8 +189,15 @@ func mysqlSettings(s *sqlir.Select) (before, hint string) {
 				slices.ContainsFunc(source.Select.Columns, func(c *sqlir.Column) bool { return c.Expr.Has(sqlir.HasSubquery) })
 		}
 	})
+	var switches []string
 	if tests && compares {
-		settings = append(settings, "optimizer_switch = 'exists_to_in=off'")
+		switches = append(switches, "exists_to_in=off")
+	}
+	if looksUpNullInSet(s) {
+		switches = append(switches, "derived_with_keys=off")
+	}
+	if switches != nil {
+		settings = append(settings, "optimizer_switch = '"+strings.Join(switches, ",")+"'")
 	}
 	if settings == nil {
 		return "", ""
@@ -241,4 +248,22 @@ func testPerRow(d *Dialect, cond *sqlir.Expr, s *sqlir.Select) *sqlir.Expr {
 		return cond
 	}
 	return d.Call("per/row", sqlir.Bool, cond)
+}
+
+// looksUpNullInSet reports whether s applies <=> to a column of a set operation.
+// The index that MariaDB makes for that finds too many rows for NULL.
+func looksUpNullInSet(s *sqlir.Select) (found bool) {
+	ofSet := func(e *sqlir.Expr) bool {
+		return e.Op == sqlir.OpRef && e.Source.Select != nil && e.Source.Select.SetOp != ""
+	}
+	s.Walk(func(s *sqlir.Select) {
+		s.Update(func(e *sqlir.Expr) *sqlir.Expr {
+			sqlir.Inspect(e, func(e *sqlir.Expr) bool {
+				found = found || e.Op == sqlir.OpSame && slices.ContainsFunc(e.Args, ofSet)
+				return !found
+			})
+			return e
+		})
+	})
+	return found
 }

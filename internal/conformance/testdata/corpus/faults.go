@@ -250,3 +250,20 @@ func distinctAfterTakeByOuterRow(db DB) linq.Query[Pair[int, int]] {
 		return linq.Select(linq.OrderByDesc(db.Samples, func(s2 Sample) int { return s2.ID }).Take(s.ID), func(s2 Sample) int { return s2.B }).Distinct().Count()
 	})
 }
+
+// MariaDB's index on a derived UNION finds too many rows for a NULL key.
+//
+//linq:query
+func unionForNilKey(db DB) linq.Query[Pair[*int, int]] {
+	n := func(b Blank) *int { return b.N }
+	sorted := linq.ThenBy(linq.OrderByDesc(db.Blanks, n), func(b Blank) *string { return b.S }).Take(20)
+	return linq.GroupBy(sorted, n, func(key *int, g linq.Query[Blank]) Pair[*int, int] {
+		having := func(n *int) linq.Query[Blank] {
+			return g.Where(func(b Blank) bool { return b.N != nil && n != nil && *b.N == *n })
+		}
+		others := db.Blanks.Where(func(b Blank) bool {
+			return b.N != nil && !having(b.N).Where(func(c Blank) bool { return c.S != nil && *c.S == "none" }).Any()
+		})
+		return pair(key, having(key).Union(others).Count())
+	})
+}

@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/linqvet/linqvet/linq"
@@ -34,4 +35,14 @@ func trimAndReplaceInAPiece(db DB, n int) linq.Query[Pair[int, Pair[string, stri
 		piece := s.S[min(n, len(s.S)):]
 		return pair(strings.TrimSpace(piece), strings.ReplaceAll(piece, "b", "é"))
 	})
+}
+
+// case ("éa", 1)
+// case ("abc", 2)
+//
+//linq:query
+func listOfPieces(db DB, text string, n int) linq.Query[int] {
+	return sampleIDs(db.Samples.Where(func(s Sample) bool {
+		return slices.Contains([]string{text[:n], "%"}, s.T) || linq.Of(text[:n], "本").Where(func(piece string) bool { return piece == s.T }).Any()
+	}))
 }
