@@ -120,6 +120,8 @@ func slicesText(e tree.Expr) bool {
 			return e.Type.Kind == tree.KindString
 		case *tree.Param:
 			return slicesText(e.Value)
+		case *tree.Ref:
+			return e.Var.Stands != nil && slicesText(e.Var.Stands)
 		}
 		return false
 	})
