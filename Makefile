@@ -42,6 +42,12 @@ generate: build
 test-race:
 	go test -race $(TESTFLAGS) ./linq/...
 
+# QUERIES random queries on each engine; 1,000 take about a minute.
+QUERIES ?= 20000
+SEED ?= 20001
+test-random:
+	go test ./internal/conformance -run Random -v -timeout 0 -queries $(QUERIES) -seed $(SEED)
+
 test-install:
 	go test $(TESTFLAGS) ./internal/e2e -run Install -install
 

@@ -9,7 +9,7 @@ import (
 	"github.com/linqvet/linqvet/internal/finding"
 	"github.com/linqvet/linqvet/internal/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
-	"github.com/linqvet/linqvet/translate/internal/directive"
+	"github.com/linqvet/linqvet/translate/internal/directivecheck"
 	"github.com/linqvet/linqvet/translate/internal/dump"
 	"github.com/linqvet/linqvet/translate/internal/fix"
 	"github.com/linqvet/linqvet/translate/internal/model"
@@ -62,7 +62,7 @@ func Compile(in plan.Input, opts plan.Options, exts ...Extension) *plan.Package 
 	c := newCompiler(in, exts)
 	c.opts, c.tooLarge = opts, map[*tree.Lambda]bool{}
 	c.out.Schemas = queryfunc.Schemas(c.Package, &c.out.Findings)
-	c.out.Ignores = directive.Check(c.Input, c.isSchema, &c.out.Findings)
+	c.out.Ignores = directivecheck.Check(c.Input, c.isSchema, &c.out.Findings)
 	var decls, others []ast.Decl
 	order := map[ast.Decl]int{}
 	for _, file := range c.Files {

@@ -1,30 +1,22 @@
 package ddl
 
 import (
+	"go/ast"
 	"strings"
-	"unicode"
+
+	"github.com/linqvet/linqvet/internal/directive"
 )
 
 // Directive starts the comment that names a schema's DDL.
-const Directive = "//linq:ddl"
+const Directive = directive.Marker + directive.DDL
 
 // Patterns returns the patterns in a line of Go source, if it is a //linq:ddl
 // comment. It serves files that the compiler does not get to see.
-func Patterns(line string) []string {
-	rest, ok := strings.CutPrefix(strings.TrimSpace(line), Directive)
-	if !ok || strings.IndexFunc(rest, unicode.IsSpace) != 0 {
-		return nil
-	}
-	var patterns []string
-	for {
-		if rest = strings.TrimSpace(rest); rest == "" || strings.HasPrefix(rest, "//") {
-			return patterns
+func Patterns(line string) (patterns []string) {
+	if d, ok := directive.Parse(&ast.Comment{Text: strings.TrimSpace(line)}); ok && d.Name == directive.DDL {
+		for _, word := range d.Words() {
+			patterns = append(patterns, word.Text)
 		}
-		pattern, after, closed := strings.Cut(rest[1:], `"`)
-		if rest[0] != '"' || !closed {
-			pattern = strings.Fields(rest)[0]
-			after = rest[len(pattern):]
-		}
-		patterns, rest = append(patterns, pattern), after
 	}
+	return patterns
 }

@@ -172,9 +172,11 @@ func changedRepository(db shop.DB) Query {
 var serial int64
 
 func nextSerial() int64  { serial++; return serial }
+func tallied() int64     { serial++; return 7 }
 func step(n *int64) bool { *n++; return true }
 
 func effects(db shop.DB) {
+	db.Customers.Where(func(c C) bool { return c.ID == tallied() }).Any()
 	db.Customers.Where(func(c C) bool { return c.ID == nextSerial() }).Any() // want `nextSerial changes serial for each row`
 	db.Customers.Where(func(c C) bool {
 		n := int64(1)

@@ -31,9 +31,22 @@ func (in *inliner) traitsOf(f *tree.Func) traits {
 	}
 	in.traits[f.Def] = t // ends recursion
 	t = in.traitsIn(f.Def.Body)
-	t.counts = cmp.Or(counter(f.Def.Body, func(base tree.Expr) bool { _, ok := base.(*tree.Global); return ok }), t.counts)
+	t.counts = cmp.Or(counter(f.Def.Body, func(base tree.Expr) bool {
+		g, ok := base.(*tree.Global)
+		return ok && uses(f.Def.Body, g.Symbol) > 1 // a mere tally of calls does not change the result
+	}), t.counts)
 	in.traits[f.Def] = t
 	return t
+}
+
+func uses(l *tree.Lambda, global tree.Symbol) (n int) {
+	tree.Inspect(l, func(e tree.Expr) bool {
+		if g, ok := e.(*tree.Global); ok && g.Symbol == global {
+			n++
+		}
+		return true
+	})
+	return n
 }
 
 // traitsIn returns the traits of all the functions that e names.

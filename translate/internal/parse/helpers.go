@@ -6,8 +6,8 @@ import (
 	"go/types"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/directive"
 	"github.com/linqvet/linqvet/translate/internal/codec"
-	"github.com/linqvet/linqvet/translate/internal/directive"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/directive"
 	"github.com/linqvet/linqvet/internal/plan"
 	"github.com/linqvet/linqvet/translate/internal/codec"
-	"github.com/linqvet/linqvet/translate/internal/directive"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

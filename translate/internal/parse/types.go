@@ -4,8 +4,8 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/linqvet/linqvet/internal/directive"
 	"github.com/linqvet/linqvet/translate/internal/codec"
-	"github.com/linqvet/linqvet/translate/internal/directive"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

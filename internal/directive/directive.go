@@ -1,4 +1,4 @@
-// Package directive reads and checks //linq: comments.
+// Package directive reads //linq: comments.
 package directive
 
 import (
@@ -23,7 +23,8 @@ const (
 	Ignore  = "ignore"
 )
 
-const marker = "//linq:"
+// Marker starts every directive.
+const Marker = "//linq:"
 
 // A Directive is one //linq: comment.
 type Directive struct {
@@ -40,7 +41,7 @@ type Word struct {
 
 // Parse returns the directive in c, if c is one.
 func Parse(c *ast.Comment) (Directive, bool) {
-	rest, ok := strings.CutPrefix(c.Text, marker)
+	rest, ok := strings.CutPrefix(c.Text, Marker)
 	if !ok {
 		return Directive{}, false
 	}
@@ -75,7 +76,7 @@ func Has(doc *ast.CommentGroup, name string) bool {
 func (d Directive) Words() []Word {
 	text := d.Comment.Text
 	var words []Word
-	for at := len(marker) + len(d.Name); ; {
+	for at := len(Marker) + len(d.Name); ; {
 		at = len(text) - len(strings.TrimLeftFunc(text[at:], unicode.IsSpace))
 		rest := text[at:]
 		if rest == "" || strings.HasPrefix(rest, "//") {

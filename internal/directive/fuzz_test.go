@@ -12,7 +12,7 @@ func FuzzDirective(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		comment := &ast.Comment{Slash: 1, Text: marker + text}
+		comment := &ast.Comment{Slash: 1, Text: Marker + text}
 		d, ok := Parse(comment)
 		if !ok {
 			t.Fatal("not a directive")

@@ -1,4 +1,5 @@
-package directive
+// Package directivecheck reports the //linq: comments that would silently do nothing.
+package directivecheck
 
 import (
 	"go/ast"
@@ -6,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/directive"
 	"github.com/linqvet/linqvet/internal/finding"
 	"github.com/linqvet/linqvet/internal/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
@@ -13,9 +15,9 @@ import (
 )
 
 var (
-	onSchema   = []string{Dialect, DDL, Names, Prefix}
-	onFunction = []string{Query, Inline, SQL}
-	known      = slices.Concat(onSchema, onFunction, []string{Ignore})
+	onSchema   = []string{directive.Dialect, directive.DDL, directive.Names, directive.Prefix}
+	onFunction = []string{directive.Query, directive.Inline, directive.SQL}
+	known      = slices.Concat(onSchema, onFunction, []string{directive.Ignore})
 )
 
 type checker struct {
@@ -32,7 +34,7 @@ func Check(in plan.Input, isSchema func(*ast.TypeSpec) bool, findings *finding.L
 		var owners map[*ast.CommentGroup]ast.Node
 		for _, group := range file.Comments {
 			for _, comment := range group.List {
-				d, ok := Parse(comment)
+				d, ok := directive.Parse(comment)
 				if !ok {
 					c.checkNearMiss(comment)
 					continue
@@ -40,7 +42,7 @@ func Check(in plan.Input, isSchema func(*ast.TypeSpec) bool, findings *finding.L
 				if owners == nil {
 					owners = docOwners(file)
 				}
-				if d.Name == Ignore {
+				if d.Name == directive.Ignore {
 					c.ignore(d, file, group)
 				} else {
 					c.check(d, owners[group])
@@ -60,7 +62,7 @@ func docOwners(file *ast.File) map[*ast.CommentGroup]ast.Node {
 		case *ast.GenDecl:
 			for _, spec := range decl.Specs {
 				if spec, ok := spec.(*ast.TypeSpec); ok {
-					owners[TypeDoc(decl, spec)] = spec
+					owners[directive.TypeDoc(decl, spec)] = spec
 				}
 			}
 		}
@@ -72,8 +74,12 @@ func (c *checker) reportf(at ast.Node, format string, args ...any) {
 	c.findings.Addf(tree.Origin{Pos: at.Pos(), End: at.End()}, finding.Directive, format, args...)
 }
 
+func word(text string, pos token.Pos) directive.Word {
+	return directive.Word{Text: text, Pos: pos, End: pos + token.Pos(len(text))}
+}
+
 // misspelt reports a word, with the nearest of the right ones as a fix.
-func (c *checker) misspelt(w Word, what string, right []string) {
+func (c *checker) misspelt(w directive.Word, what string, right []string) {
 	f := finding.At(tree.Origin{Pos: w.Pos, End: w.End}, finding.Directive, "unknown %s %q; use one of %s", what, w.Text, strings.Join(right, ", "))
 	if nearest := finding.Nearest(w.Text, right); nearest != "" {
 		f = finding.At(f.Cause, f.Code, "unknown %s %q; did you mean %s?", what, w.Text, nearest).Fix("Write "+nearest, finding.Replace(w.Pos, w.End, nearest))
@@ -89,42 +95,42 @@ func (c *checker) checkNearMiss(comment *ast.Comment) {
 	}
 	rest := strings.TrimLeft(text[len("linq:"):], " ")
 	name, args, _ := strings.Cut(rest, " ")
-	if slices.Contains(known, name) && (args == "" || name != Query && name != Inline && len(strings.Fields(args)) <= 3) {
+	if slices.Contains(known, name) && (args == "" || name != directive.Query && name != directive.Inline && len(strings.Fields(args)) <= 3) {
 		end := comment.Pos() + token.Pos(len(comment.Text)-len(rest))
-		f := finding.At(tree.Origin{Pos: comment.Pos(), End: end}, finding.Directive, "this is only a comment; a directive starts with exactly %s", marker)
-		c.findings.Add(f.Fix("Write "+marker, finding.Replace(comment.Pos(), end, marker)))
+		f := finding.At(tree.Origin{Pos: comment.Pos(), End: end}, finding.Directive, "this is only a comment; a directive starts with exactly %s", directive.Marker)
+		c.findings.Add(f.Fix("Write "+directive.Marker, finding.Replace(comment.Pos(), end, directive.Marker)))
 	}
 }
 
-func (c *checker) check(d Directive, owner ast.Node) {
+func (c *checker) check(d directive.Directive, owner ast.Node) {
 	fn, _ := owner.(*ast.FuncDecl)
 	spec, _ := owner.(*ast.TypeSpec)
 	words := d.Words()
-	switch start := d.Comment.Pos() + token.Pos(len(marker)); {
+	switch start := d.Comment.Pos() + token.Pos(len(directive.Marker)); {
 	case d.Name == "" && len(words) > 0 && slices.Contains(known, words[0].Text):
 		c.checkNearMiss(d.Comment)
 	case !slices.Contains(known, d.Name):
-		c.misspelt(Word{d.Name, start, start + token.Pos(len(d.Name))}, "directive", known)
+		c.misspelt(word(d.Name, start), "directive", known)
 	case slices.Contains(onFunction, d.Name) && fn == nil:
-		c.reportf(d.Comment, "%s%s belongs directly above a function, with no blank line between", marker, d.Name)
+		c.reportf(d.Comment, "%s%s belongs directly above a function, with no blank line between", directive.Marker, d.Name)
 	case slices.Contains(onSchema, d.Name) && (spec == nil || spec.Assign.IsValid() || !c.isSchema(spec)):
-		c.reportf(d.Comment, "%s%s belongs directly above a schema struct, one with linq.Table fields", marker, d.Name)
-	case d.Name == SQL:
+		c.reportf(d.Comment, "%s%s belongs directly above a schema struct, one with linq.Table fields", directive.Marker, d.Name)
+	case d.Name == directive.SQL:
 		c.checkSQL(d, fn)
 	case fn != nil && len(words) > 0:
-		c.reportf(d.Comment, "%s%s takes no arguments", marker, d.Name)
+		c.reportf(d.Comment, "%s%s takes no arguments", directive.Marker, d.Name)
 	case fn == nil && len(words) == 0:
-		c.reportf(d.Comment, "%s%s needs an argument", marker, d.Name)
-	case d.Name == Prefix && (len(words) > 1 || !token.IsIdentifier(words[0].Text)):
-		c.reportf(d.Comment, "%s%s takes one Go identifier", marker, d.Name)
-	case d.Name == Dialect:
+		c.reportf(d.Comment, "%s%s needs an argument", directive.Marker, d.Name)
+	case d.Name == directive.Prefix && (len(words) > 1 || !token.IsIdentifier(words[0].Text)):
+		c.reportf(d.Comment, "%s%s takes one Go identifier", directive.Marker, d.Name)
+	case d.Name == directive.Dialect:
 		c.checkWords(words, "dialect", dialect.Names())
-	case d.Name == Names:
+	case d.Name == directive.Names:
 		c.checkWords(words, "naming", []string{"exact"})
 	}
 }
 
-func (c *checker) checkWords(words []Word, what string, right []string) {
+func (c *checker) checkWords(words []directive.Word, what string, right []string) {
 	for _, w := range words {
 		if !slices.Contains(right, w.Text) {
 			c.misspelt(w, what, right)
@@ -132,27 +138,29 @@ func (c *checker) checkWords(words []Word, what string, right []string) {
 	}
 }
 
-func (c *checker) checkSQL(d Directive, fn *ast.FuncDecl) {
+func (c *checker) checkSQL(d directive.Directive, fn *ast.FuncDecl) {
 	t := d.Template()
 	if t.Dialect != "" {
 		start := d.Words()[0].Pos
-		c.checkWords([]Word{{t.Dialect, start, start + token.Pos(len(t.Dialect))}}, "dialect", dialect.Names())
+		c.checkWords([]directive.Word{word(t.Dialect, start)}, "dialect", dialect.Names())
 	}
 	if _, err := dialect.UserForm(t.Text, fn.Recv.NumFields()+fn.Type.Params.NumFields()); err != nil {
 		c.reportf(d.Comment, "the SQL of %s is not valid: %v", fn.Name.Name, err)
 	} else if fn.Type.Results.NumFields() != 1 {
-		c.reportf(d.Comment, "%s has %s%s, so it must return one value", fn.Name.Name, marker, d.Name)
+		c.reportf(d.Comment, "%s has %s%s, so it must return one value", fn.Name.Name, directive.Marker, d.Name)
 	}
-	first := slices.IndexFunc(In(fn.Doc), func(other Directive) bool { return other.Name == SQL && other.Template().Dialect == t.Dialect })
-	if In(fn.Doc)[first].Comment != d.Comment {
+	first := slices.IndexFunc(directive.In(fn.Doc), func(other directive.Directive) bool {
+		return other.Name == directive.SQL && other.Template().Dialect == t.Dialect
+	})
+	if directive.In(fn.Doc)[first].Comment != d.Comment {
 		c.reportf(d.Comment, "%s already has SQL for this dialect", fn.Name.Name)
 	}
 }
 
-func (c *checker) ignore(d Directive, file *ast.File, group *ast.CommentGroup) {
+func (c *checker) ignore(d directive.Directive, file *ast.File, group *ast.CommentGroup) {
 	words := d.Words()
 	if len(words) < 2 {
-		c.reportf(d.Comment, "%s%s needs a finding's code, and then a reason", marker, d.Name)
+		c.reportf(d.Comment, "%s%s needs a finding's code, and then a reason", directive.Marker, d.Name)
 		return
 	}
 	source := c.Fset.File(d.Comment.Pos())
