@@ -40,7 +40,7 @@ func (b *binder) wrap(r *rel) *rel {
 func (b *binder) through(r *rel, source *sqlir.Source) *rel {
 	b.findings = append(b.findings, r.problem...)
 	m := remap{leaf: func(name string, e *sqlir.Expr) *sqlir.Expr { return expose(source, name, e) }}
-	out := &rel{row: m.value("", r.row), target: r.target}
+	out := &rel{row: m.root(r.row), target: r.target}
 	out.order = r.order.mapped(func(k sqlir.Key) *sqlir.Expr {
 		if k.IsStatic() {
 			return expose(source, "sort_key", k.Expr)

@@ -136,6 +136,14 @@ func (m *remap) value(name string, v value) value {
 	return out
 }
 
+// root is value for a whole row, which nothing can share.
+func (m *remap) root(v value) value {
+	if r, ok := v.(*record); ok {
+		return m.composite("", r)
+	}
+	return m.value("", v)
+}
+
 func (m *remap) composite(name string, v value) value {
 	switch v := v.(type) {
 	case *record:
@@ -182,7 +190,7 @@ func fieldName(t *tree.Type, i int, v value) string {
 // leaves returns the SQL in v.
 func leaves(v value) (list []*sqlir.Expr) {
 	m := remap{leaf: func(_ string, e *sqlir.Expr) *sqlir.Expr { list = append(list, e); return e }}
-	m.value("", v)
+	m.root(v)
 	return list
 }
 

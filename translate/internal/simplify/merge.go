@@ -8,9 +8,6 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
-// maxCopied is the most nodes that merging may repeat for one column.
-const maxCopied = 120
-
 // A role is where a SELECT stands.
 type role uint8
 
@@ -45,105 +42,6 @@ func mergeAll(s *sqlir.Select, r role) {
 	if r == root {
 		unwrapAggregate(s)
 	}
-}
-
-// A usage says how a SELECT uses one column of a derived table.
-type usage struct {
-	count      int
-	bare       int // as a whole column, or a whole sort key
-	sorts      int // as a whole sort key
-	inSubquery bool
-	inGroupBy  bool
-}
-
-type usages struct {
-	source *sqlir.Source
-	of     []usage // by column
-}
-
-func (u *usages) at(c *sqlir.Column) *usage { return &u.of[slices.Index(u.source.Select.Columns, c)] }
-
-func usagesOf(s *sqlir.Select, source *sqlir.Source) *usages {
-	u := &usages{source, make([]usage, len(source.Select.Columns))}
-	nested := func(ref *sqlir.Expr) *sqlir.Expr {
-		if ref.Source == source {
-			use := u.at(ref.Column)
-			use.count, use.inSubquery = use.count+1, true
-		}
-		return ref
-	}
-	visit := func(e *sqlir.Expr) bool {
-		switch {
-		case e.Op == sqlir.OpRef && e.Source == source:
-			u.at(e.Column).count++
-		case e.Op == sqlir.OpForm && e.Form.Subquery:
-			sqlir.Substitute(e, nested)
-			return false
-		case e.Select != nil:
-			e.Select.Substitute(nested)
-		}
-		return e.Has(sqlir.HasRef | sqlir.HasSubquery)
-	}
-	s.Update(func(e *sqlir.Expr) *sqlir.Expr { sqlir.Inspect(e, visit); return e })
-	for _, later := range s.From[slices.Index(s.From, source)+1:] {
-		if later.Select != nil {
-			later.Select.Substitute(nested)
-		}
-	}
-	whole := func(e *sqlir.Expr) *usage {
-		if e.Op == sqlir.OpRef && e.Source == source {
-			return u.at(e.Column)
-		}
-		return new(usage)
-	}
-	for _, c := range s.Columns {
-		whole(c.Expr).bare++
-	}
-	for _, k := range s.Order {
-		use := whole(k.Expr)
-		use.bare, use.sorts = use.bare+1, use.sorts+1
-	}
-	s.Walk(func(grouped *sqlir.Select) {
-		for _, key := range grouped.GroupBy {
-			for _, ref := range sqlir.FreeRefs(key) {
-				whole(ref).inGroupBy = true
-			}
-		}
-	})
-	return u
-}
-
-// all reports whether ok holds for each column that is used.
-func (u *usages) all(ok func(*sqlir.Expr, usage) bool) bool {
-	for i, use := range u.of {
-		if use.count > 0 && !ok(u.source.Select.Columns[i].Expr, use) {
-			return false
-		}
-	}
-	return true
-}
-
-// canCopy reports whether e may stand at each place where its column is used.
-func canCopy(e *sqlir.Expr, use usage) bool {
-	// An engine cannot see that two parameters are one value, so as to match GROUP BY with the columns.
-	if use.inGroupBy && (e.IsConstant() || e.Has(sqlir.HasParam|sqlir.HasSubquery|sqlir.HasDynamic)) {
-		return false
-	}
-	copies := use.count
-	if use.bare > use.sorts { // ORDER BY names the column
-		copies -= use.sorts
-	}
-	return copies == 1 || e.Size == 1 && !e.Has(sqlir.HasSubquery) ||
-		!e.Has(sqlir.HasSubquery) && int(e.Size)*(copies-1) <= maxCopied && !isVolatile(e)
-}
-
-// isVolatile reports whether e is a user's SQL that takes nothing from the row, as random() does.
-func isVolatile(e *sqlir.Expr) (found bool) {
-	sqlir.Inspect(e, func(e *sqlir.Expr) bool {
-		found = found || e.Op == sqlir.OpForm && e.Form.Name == "" && !e.Has(sqlir.HasRef)
-		return !found
-	})
-	return found
 }
 
 // inline replaces the references to source in s by its columns' expressions.
@@ -374,50 +272,6 @@ func joinPages(inner, outer *sqlir.Select) (offset, limit *sqlir.Expr, ok bool) 
 		limit = sqlir.Integer(min(max(count(inner.Limit, 0)-skipped, 0), count(outer.Limit, math.MaxInt64)))
 	}
 	return offset, limit, ok
-}
-
-// absorbSetOp merges a SELECT that only passes on the rows of a set operation.
-//
-//	SELECT DISTINCT * FROM (a UNION ALL b)  =>  a UNION b
-func absorbSetOp(s *sqlir.Select, r role) {
-	source := s.From[0]
-	inner := source.Select
-	sameColumns := slices.EqualFunc(s.Columns, inner.Columns, func(c, in *sqlir.Column) bool { return c.Expr.Column == in })
-	paged := s.IsLimited() || len(s.Order) > 0
-	if !sameColumns || len(s.Where) > 0 || r == part || r == subquery || paged && (r != root || !sortsByColumns(s, source)) {
-		return
-	}
-	s.Order = sqlir.MapKeys(s.Order, func(e *sqlir.Expr) *sqlir.Expr { return e.Column.Expr })
-	for i, c := range s.Columns {
-		c.Expr = inner.Columns[i].Expr
-	}
-	s.From, s.SetOp, s.Parts = nil, inner.SetOp, inner.Parts
-	if s.Distinct && s.SetOp == sqlir.UnionAll {
-		s.SetOp = "UNION"
-	}
-	s.Distinct = false
-}
-
-// flattenUnion: (a UNION ALL b) UNION ALL c => a UNION ALL b UNION ALL c.
-func flattenUnion(s *sqlir.Select) {
-	if s.SetOp != sqlir.UnionAll && s.SetOp != "UNION" {
-		return
-	}
-	var parts []*sqlir.Select
-	for _, p := range s.Parts {
-		if len(p.From) != 1 || p.From[0].Select == nil || !p.IsPlain() || len(p.Where) > 0 {
-			parts = append(parts, p)
-			continue
-		}
-		inner := p.From[0].Select
-		same := slices.EqualFunc(p.Columns, inner.Columns, func(c, in *sqlir.Column) bool { return c.Expr.Column == in })
-		if same && (inner.SetOp == sqlir.UnionAll || inner.SetOp == s.SetOp) {
-			parts = append(parts, inner.Parts...)
-		} else {
-			parts = append(parts, p)
-		}
-	}
-	s.Parts = parts
 }
 
 // groupToDistinct: SELECT a, b … GROUP BY a, b => SELECT DISTINCT a, b.
