@@ -72,7 +72,7 @@ func measureEngine(interrupt context.Context, engine string, selected *regexp.Re
 		if !selected.MatchString(j.name) {
 			continue
 		}
-		schedule := measure.Schedule{Samples: *samples, Turns: 16, Turn: 4 * time.Millisecond, Reset: interrupt.Err}
+		schedule := measure.Schedule{Samples: *samples, Turns: 25, Turn: 2 * time.Millisecond, Reset: interrupt.Err}
 		if j.writes {
 			schedule.Reset = func() error { return clearEvents(interrupt, db) }
 		}

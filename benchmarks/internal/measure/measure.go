@@ -23,8 +23,9 @@ type Schedule struct {
 	Reset   func() error  // if set, it comes before each turn and is not timed
 }
 
-// Samples are mean times of one run, in nanoseconds. Those of the same index
-// were taken together.
+// Samples are times of one run, in nanoseconds. Each comes from the median of
+// its turns, which leaves out those that another process interrupted. Samples of
+// the same index were taken together.
 type Samples []float64
 
 // Interleave measures the contenders, and returns their samples by name.
@@ -38,18 +39,18 @@ func (s Schedule) Interleave(contenders []Contender) (map[string]Samples, error)
 	}
 	samples := map[string]Samples{}
 	for range s.Samples {
-		spent := make([]time.Duration, len(contenders))
+		spent := make([]Samples, len(contenders))
 		for range s.Turns {
 			for _, i := range rand.Perm(len(contenders)) {
 				took, err := s.turn(contenders[i], runs[i])
 				if err != nil {
 					return nil, err
 				}
-				spent[i] += took
+				spent[i] = append(spent[i], float64(took))
 			}
 		}
 		for i, c := range contenders {
-			samples[c.Name] = append(samples[c.Name], float64(spent[i])/float64(s.Turns*runs[i]))
+			samples[c.Name] = append(samples[c.Name], float64(spent[i].Median())/float64(runs[i]))
 		}
 	}
 	return samples, nil
