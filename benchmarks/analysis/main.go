@@ -28,10 +28,17 @@ func main() {
 	}
 }
 
+// used is the processor time of the last go command, with its children. Unlike
+// the clock, it hardly depends on what else the machine is doing.
+var used time.Duration
+
 func goCommand(dir string, args ...string) (string, error) {
 	cmd := exec.Command("go", args...)
 	cmd.Dir = dir
 	out, err := cmd.CombinedOutput()
+	if state := cmd.ProcessState; state != nil {
+		used = state.UserTime() + state.SystemTime()
+	}
 	if err != nil {
 		return "", fmt.Errorf("go %s: %w\n%s", strings.Join(args, " "), err, out)
 	}
@@ -57,13 +64,13 @@ func prepare(work, module string) error {
 	return err
 }
 
-// vet times one run. A flag that no earlier run had keeps go vet from using its cached results.
+// vet returns the processor time of one run. A flag that no earlier run had keeps go vet from using its cached results.
 func vet(dir, tool, pattern string) (time.Duration, error) {
-	args := []string{"vet", fmt.Sprint("-c=", time.Now().UnixMilli()%1e9)}
+	harmless := map[string]string{".": "-printf.funcs=Unused%d", "idle": "-idle.run=%d", "linqvet": "-schemacheck.timeout=%dms"}[filepath.Base(tool)]
+	args := []string{"vet", fmt.Sprintf(harmless, time.Now().UnixMilli()%1e9)}
 	if tool != "" {
 		args = append(args, "-vettool="+tool)
 	}
-	start := time.Now()
 	out, err := goCommand(dir, append(args, pattern)...)
 	switch {
 	case tool == "": // stock vet may well have findings
@@ -71,7 +78,7 @@ func vet(dir, tool, pattern string) (time.Duration, error) {
 	case strings.Contains(out, ".go:"):
 		err = fmt.Errorf("unexpected findings:\n%s", out)
 	}
-	return time.Since(start), err
+	return used, err
 }
 
 func compare(work string, rounds int) error {

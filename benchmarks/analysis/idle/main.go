@@ -7,5 +7,7 @@ import (
 )
 
 func main() {
-	unitchecker.Main(&analysis.Analyzer{Name: "idle", Doc: "do nothing", Run: func(*analysis.Pass) (any, error) { return nil, nil }})
+	idle := &analysis.Analyzer{Name: "idle", Doc: "do nothing", Run: func(*analysis.Pass) (any, error) { return nil, nil }}
+	idle.Flags.String("run", "", "ignored, except by go vet's cache")
+	unitchecker.Main(idle)
 }
