@@ -1135,13 +1135,15 @@ WHERE t0.l_shipdate >= $1
 	results, err := linqrt.One(ctx, &stmt, 2, func(row *linqrt.Row) struct {
 		V0 float64
 		V1 float64
-	} { return struct {
-		V0 float64
-		V1 float64
-	}{
-		V0: linqrt.Float[float64](row, 0),
-		V1: linqrt.Float[float64](row, 1),
-	} })
+	} {
+		return struct {
+			V0 float64
+			V1 float64
+		}{
+			V0: linqrt.Float[float64](row, 0),
+			V1: linqrt.Float[float64](row, 1),
+		}
+	})
 	if err != nil {
 		return 0, err
 	}

@@ -30,6 +30,9 @@ func File(in plan.Input, p *plan.Package) ([]byte, error) {
 		body = declarations(functions, imports)
 	}
 	source, err := format.Source([]byte("package " + in.Pkg.Name() + "\n\n" + imports.declaration() + "\n" + body))
+	if err == nil { // the first pass may break a line, after which gofmt would break more
+		source, err = format.Source(source)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("linqgen wrote invalid Go; please report that as a bug, with the package's queries: %w", err)
 	}

@@ -8,7 +8,9 @@ import (
 )
 
 // Median returns the middle one of the samples.
-func (s Samples) Median() time.Duration { return time.Duration(median(slices.Sorted(slices.Values(s)))) }
+func (s Samples) Median() time.Duration {
+	return time.Duration(median(slices.Sorted(slices.Values(s))))
+}
 
 func median(sorted []float64) float64 {
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
