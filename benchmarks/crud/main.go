@@ -10,9 +10,7 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"os/signal"
 	"regexp"
-	"strings"
 	"time"
 
 	"github.com/linqvet/linqvet/benchmarks/internal/measure"
@@ -33,7 +31,7 @@ func main() {
 	}
 }
 
-func run() (err error) {
+func run() error {
 	selected, err := regexp.Compile(*only)
 	if err != nil {
 		return fmt.Errorf("-run: %w", err)
@@ -41,22 +39,12 @@ func run() (err error) {
 	if *samples < 1 {
 		return errors.New("it takes at least 1 sample")
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer stop()
-	for engine := range strings.SplitSeq(*engines, ",") {
-		if failure := measureEngine(ctx, engine, selected); failure != nil {
-			err = errors.Join(err, fmt.Errorf("%s: %w", engine, failure))
-		}
-	}
-	return err
+	return scratch.Each(*engines, func(interrupt context.Context, db *scratch.DB) error {
+		return measureEngine(interrupt, db, selected)
+	})
 }
 
-func measureEngine(interrupt context.Context, engine string, selected *regexp.Regexp) (err error) {
-	db, err := scratch.Open(engine)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, db.Close()) }()
+func measureEngine(interrupt context.Context, db *scratch.DB, selected *regexp.Regexp) error {
 	customers, orders, events := sampleData()
 	if err := load(interrupt, db, customers, orders); err != nil {
 		return err
@@ -86,11 +74,11 @@ func measureEngine(interrupt context.Context, engine string, selected *regexp.Re
 			return fmt.Errorf("%s: %w", j.name, err)
 		}
 		for _, s := range stores {
-			if err := times[s.name].Print(os.Stdout, fmt.Sprintf("%s/engine=%s/by=%s", j.name, engine, s.name)); err != nil {
+			if err := times[s.name].Print(os.Stdout, fmt.Sprintf("%s/engine=%s/by=%s", j.name, db.Engine, s.name)); err != nil {
 				return err
 			}
 		}
-		missed = errors.Join(missed, report(engine, j, stores[1:], times))
+		missed = errors.Join(missed, report(db.Engine, j, stores[1:], times))
 	}
 	return missed
 }

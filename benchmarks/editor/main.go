@@ -11,10 +11,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
+
+	"github.com/linqvet/linqvet/benchmarks/internal/measure"
 )
 
 var (
@@ -60,7 +61,7 @@ func run() error {
 	for round := range *rounds + 1 {
 		for turn := range servers {
 			i := (round + turn) % len(servers) // each goes first in turn
-			r, err := measure(ctx, servers[i], m)
+			r, err := measureSession(ctx, servers[i], m)
 			if err != nil {
 				return fmt.Errorf("%s: %w", servers[i], err)
 			}
@@ -124,7 +125,7 @@ func report(ours, theirs []result, early, late float64) error {
 			for _, r := range results {
 				values = append(values, row.value(r))
 			}
-			return median(values)
+			return measure.Median(values)
 		}
 		a, b := of(ours), of(theirs)
 		table += fmt.Sprintf("%s\t%.2f\t%.2f\t%.2f\t%.2f\n", row.name, a, b, a/b, row.target)
@@ -138,9 +139,4 @@ func report(ours, theirs []result, early, late float64) error {
 		missed = append(missed, errors.New("missed: flat memory"))
 	}
 	return errors.Join(append(missed, err, out.Flush())...)
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }

@@ -13,6 +13,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/linqvet/linqvet/benchmarks/internal/measure"
 	"github.com/linqvet/linqvet/internal/server/lsptest"
 	"github.com/linqvet/linqvet/internal/server/text"
 )
@@ -86,7 +87,7 @@ func (s *session) edit() error {
 
 var hoverSites = regexp.MustCompile(`linq:query\nfunc (\w+)|\.(Where|Take|City)\b`)
 
-func measure(ctx context.Context, server string, m module) (r result, err error) {
+func measureSession(ctx context.Context, server string, m module) (r result, err error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	began := time.Now()
@@ -127,7 +128,7 @@ func measure(ctx context.Context, server string, m module) (r result, err error)
 		edits = append(edits, since(began))
 		time.Sleep(keystrokeGap)
 	}
-	r.warm, r.edit = median(warm), median(edits)
+	r.warm, r.edit = measure.Median(warm), measure.Median(edits)
 	if err := s.settle(); err != nil {
 		return r, err
 	}
@@ -161,7 +162,7 @@ func endure(ctx context.Context, server string, m module, edits int) (early, lat
 		samples = append(samples, memory)
 	}
 	tenth := edits / 10
-	return median(samples[tenth : 2*tenth]), median(samples[edits-tenth:]), s.Quit(ctx)
+	return measure.Median(samples[tenth : 2*tenth]), measure.Median(samples[edits-tenth:]), s.Quit(ctx)
 }
 
 func (s *session) diagnosed(received []lsptest.Message) bool {

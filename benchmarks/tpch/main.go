@@ -10,11 +10,8 @@ import (
 	"fmt"
 	"log"
 	"math"
-	"os"
-	"os/signal"
 	"regexp"
 	"runtime"
-	"strings"
 	"time"
 
 	"github.com/linqvet/linqvet/benchmarks/internal/measure"
@@ -45,7 +42,7 @@ func main() {
 	}
 }
 
-func run() (err error) {
+func run() error {
 	selected, err := regexp.Compile(*only)
 	if err != nil {
 		return fmt.Errorf("-run: %w", err)
@@ -53,22 +50,12 @@ func run() (err error) {
 	if *scale < minScale || *samples < 1 {
 		return fmt.Errorf("it takes at least scale %v and 1 sample", minScale)
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer stop()
-	for engine := range strings.SplitSeq(*engines, ",") {
-		if failure := measureEngine(ctx, engine, selected); failure != nil {
-			err = errors.Join(err, fmt.Errorf("%s: %w", engine, failure))
-		}
-	}
-	return err
+	return scratch.Each(*engines, func(interrupt context.Context, db *scratch.DB) error {
+		return measureEngine(interrupt, db, selected)
+	})
 }
 
-func measureEngine(interrupt context.Context, engine string, selected *regexp.Regexp) (err error) {
-	db, err := scratch.Open(engine)
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, db.Close()) }()
+func measureEngine(interrupt context.Context, db *scratch.DB, selected *regexp.Regexp) error {
 	q, err := load(interrupt, db, generate(*scale, seed))
 	if err != nil {
 		return err
@@ -79,13 +66,13 @@ func measureEngine(interrupt context.Context, engine string, selected *regexp.Re
 	schedule := measure.Schedule{Samples: *samples, Turns: 2, Turn: 20 * time.Millisecond, Reset: interrupt.Err}
 	var logs, count float64
 	var missed error
-	fmt.Printf("%-8s %6s %10s %10s  %s\n", engine, "rows", "by hand", "generated", "ratio (95% interval)")
+	fmt.Printf("%-8s %6s %10s %10s  %s\n", db.Engine, "rows", "by hand", "generated", "ratio (95% interval)")
 	for i, p := range pairs(ctx, q) {
 		name := fmt.Sprint("Q", i+1)
 		if !selected.MatchString(name) {
 			continue
 		}
-		stmt, err := prepare(ctx, db, handwritten(engine)[i], *constants)
+		stmt, err := prepare(ctx, db, handwritten(db.Engine)[i], *constants)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}

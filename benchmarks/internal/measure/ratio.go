@@ -9,10 +9,12 @@ import (
 
 // Median returns the middle one of the samples.
 func (s Samples) Median() time.Duration {
-	return time.Duration(median(slices.Sorted(slices.Values(s))))
+	return time.Duration(Median(s))
 }
 
-func median(sorted []float64) float64 {
+// Median returns the middle one of the values, or the mean of the middle two.
+func Median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
@@ -30,7 +32,7 @@ func (s Samples) Over(peer Samples) Ratio {
 	}
 	slices.Sort(ratios)
 	k := outliers(len(ratios))
-	return Ratio{median(ratios), ratios[k], ratios[len(ratios)-1-k]}
+	return Ratio{Median(ratios), ratios[k], ratios[len(ratios)-1-k]}
 }
 
 // outliers returns how many of n samples lie beyond each end of the interval.

@@ -2,11 +2,13 @@
 package scratch
 
 import (
+	"context"
 	"crypto/rand"
 	"database/sql"
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"strings"
 
@@ -40,6 +42,27 @@ func Open(engine string) (*DB, error) {
 		return openPostgres()
 	}
 	return nil, fmt.Errorf("unknown engine %q; there are %s and %s", engine, SQLite, Postgres)
+}
+
+// Each calls use on a new database of each of the comma-separated engines, and
+// joins the errors. An interrupt only ends the context, so that the database is still removed.
+func Each(engines string, use func(interrupt context.Context, db *DB) error) (err error) {
+	interrupt, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	on := func(engine string) (err error) {
+		db, err := Open(engine)
+		if err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, db.Close()) }()
+		return use(interrupt, db)
+	}
+	for engine := range strings.SplitSeq(engines, ",") {
+		if failure := on(engine); failure != nil {
+			err = errors.Join(err, fmt.Errorf("%s: %w", engine, failure))
+		}
+	}
+	return err
 }
 
 // OpenSQLite returns a new SQLite file through the named driver. Its pages stay
