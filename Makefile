@@ -46,10 +46,10 @@ test-race:
 QUERIES ?= 20000
 SEED ?= 20001
 test-random:
-	go test ./internal/conformance -run Random -v -timeout 0 -queries $(QUERIES) -seed $(SEED)
+	go test ./internal/test/conformance -run Random -v -timeout 0 -queries $(QUERIES) -seed $(SEED)
 
 test-install:
-	go test $(TESTFLAGS) ./internal/e2e -run Install -install
+	go test $(TESTFLAGS) ./internal/test/e2e -run Install -install
 
 test-golangci: build bin/custom-gcl
 	golangci/scripts/compare.sh bin/custom-gcl bin/linqvet

@@ -8,7 +8,7 @@ import (
 	"github.com/linqvet/linqvet/analyzers/sqlpreview"
 	"github.com/linqvet/linqvet/analyzers/stalegen"
 	"github.com/linqvet/linqvet/analyzers/untranslatable"
-	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/internal/app/planner"
 	"github.com/linqvet/linqvet/translate"
 )
 

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/generate"
-	"github.com/linqvet/linqvet/internal/plan"
-	"github.com/linqvet/linqvet/internal/testsrc"
+	"github.com/linqvet/linqvet/internal/app/generate"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/test/testsrc"
 	"github.com/linqvet/linqvet/translate"
 )
 
@@ -83,7 +83,7 @@ func TestReadmeFinding(t *testing.T) {
 }
 
 func TestFindingsPage(t *testing.T) {
-	index := "# Findings\n\n<!-- Generated from internal/finding/codes by make generate. -->\n\n" +
+	index := "# Findings\n\n<!-- Generated from internal/base/finding/codes by make generate. -->\n\n" +
 		"`linqvet explain CODE` prints the same text. The examples use the schema of [Getting started](getting-started.md).\n" +
 		"A finding whose cause lies in a helper stands at the call, and lists the chain.\n\n| Code | Means |\n|---|---|\n"
 	var sections string

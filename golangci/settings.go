@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/linqvet/linqvet/internal/catalog"
+	"github.com/linqvet/linqvet/internal/app/catalog"
 )
 
 // secretFlag is never a setting: .golangci.yml belongs to the analysed

@@ -5,7 +5,7 @@ import (
 	"go/token"
 	"go/types"
 
-	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/internal/evaluate"
 	"github.com/linqvet/linqvet/translate/internal/inline"
 	"github.com/linqvet/linqvet/translate/internal/transform"

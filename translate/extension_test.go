@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate"
 	"github.com/linqvet/linqvet/translate/tree"
 )

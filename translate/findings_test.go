@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/linqvet/linqvet/internal/plan"
-	"github.com/linqvet/linqvet/internal/testsrc"
+	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/test/testsrc"
 	"github.com/linqvet/linqvet/translate"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/plan"
-	"github.com/linqvet/linqvet/internal/testsrc"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/test/testsrc"
 	"github.com/linqvet/linqvet/translate"
 )
 

@@ -11,7 +11,7 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/linqvet/linqvet/analyzers/schemacheck"
-	"github.com/linqvet/linqvet/internal/catalog"
+	"github.com/linqvet/linqvet/internal/app/catalog"
 )
 
 func TestSaysOnceThatItNeedsCgo(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/linqvet/linqvet/analyzers"
 	"github.com/linqvet/linqvet/analyzers/sqlpreview"
-	"github.com/linqvet/linqvet/internal/testdb"
+	"github.com/linqvet/linqvet/internal/test/testdb"
 )
 
 // The DDL has an index on author and the database has none, so the plan tells which was asked.

@@ -9,9 +9,9 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/linqvet/linqvet/internal/catalog"
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/internal/app/catalog"
+	"github.com/linqvet/linqvet/internal/app/planner"
+	"github.com/linqvet/linqvet/internal/base/finding"
 )
 
 //go:embed doc.go

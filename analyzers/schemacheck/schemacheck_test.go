@@ -9,8 +9,8 @@ import (
 	"golang.org/x/tools/go/analysis/analysistest"
 
 	"github.com/linqvet/linqvet/analyzers/schemacheck"
-	"github.com/linqvet/linqvet/internal/catalog"
-	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/internal/app/catalog"
+	"github.com/linqvet/linqvet/internal/app/planner"
 )
 
 var fixtures, _ = filepath.Abs("../../testdata/src")

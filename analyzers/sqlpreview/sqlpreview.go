@@ -8,9 +8,9 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/linqvet/linqvet/internal/catalog"
-	"github.com/linqvet/linqvet/internal/planner"
-	"github.com/linqvet/linqvet/internal/preview"
+	"github.com/linqvet/linqvet/internal/app/catalog"
+	"github.com/linqvet/linqvet/internal/app/planner"
+	"github.com/linqvet/linqvet/internal/app/preview"
 )
 
 // A Result holds a package's previews, in source order: one for each query and each of its dialects.

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/tools/go/analysis/analysistest"
 
 	"github.com/linqvet/linqvet/analyzers/sqlpreview"
-	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/internal/app/planner"
 )
 
 var fixtures, _ = filepath.Abs("../../testdata/src")

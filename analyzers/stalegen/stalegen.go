@@ -5,9 +5,9 @@ package stalegen
 import (
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/generate"
-	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/internal/app/generate"
+	"github.com/linqvet/linqvet/internal/app/planner"
+	"github.com/linqvet/linqvet/internal/base/finding"
 )
 
 // Analyzer is the analyzer, with no extensions.

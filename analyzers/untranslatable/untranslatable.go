@@ -7,7 +7,7 @@ package untranslatable
 import (
 	"golang.org/x/tools/go/analysis"
 
-	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/internal/app/planner"
 )
 
 // Analyzer is the analyzer, with no extensions.

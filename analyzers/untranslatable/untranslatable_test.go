@@ -9,9 +9,9 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/linqvet/linqvet/analyzers/untranslatable"
-	"github.com/linqvet/linqvet/internal/load"
-	"github.com/linqvet/linqvet/internal/plan"
-	"github.com/linqvet/linqvet/internal/planner"
+	"github.com/linqvet/linqvet/internal/app/load"
+	"github.com/linqvet/linqvet/internal/app/planner"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate"
 )
 

@@ -14,8 +14,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/linqvet/linqvet/benchmarks/internal/measure"
-	"github.com/linqvet/linqvet/internal/server/lsptest"
-	"github.com/linqvet/linqvet/internal/server/text"
+	"github.com/linqvet/linqvet/internal/app/server/lsptest"
+	"github.com/linqvet/linqvet/internal/app/server/text"
 )
 
 const (

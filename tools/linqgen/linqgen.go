@@ -12,10 +12,10 @@ import (
 
 	"github.com/rogpeppe/go-internal/diff"
 
-	"github.com/linqvet/linqvet/internal/generate"
-	"github.com/linqvet/linqvet/internal/load"
-	"github.com/linqvet/linqvet/internal/plan"
-	"github.com/linqvet/linqvet/internal/version"
+	"github.com/linqvet/linqvet/internal/app/generate"
+	"github.com/linqvet/linqvet/internal/app/load"
+	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/base/version"
 	"github.com/linqvet/linqvet/translate"
 )
 

@@ -10,8 +10,8 @@ import (
 	"io"
 	"os"
 
-	"github.com/linqvet/linqvet/internal/server"
-	"github.com/linqvet/linqvet/internal/version"
+	"github.com/linqvet/linqvet/internal/app/server"
+	"github.com/linqvet/linqvet/internal/base/version"
 	"github.com/linqvet/linqvet/translate"
 )
 

@@ -7,7 +7,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/linqvet/linqvet/internal/catalog/vetcache"
+	"github.com/linqvet/linqvet/internal/app/catalog/vetcache"
 )
 
 // printCacheKey answers -V=full, whose line go vet makes part of every cache

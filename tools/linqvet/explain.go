@@ -5,7 +5,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/base/finding"
 )
 
 func explain(args []string) int {

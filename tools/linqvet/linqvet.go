@@ -10,8 +10,8 @@ import (
 	"golang.org/x/tools/go/analysis/multichecker"
 
 	"github.com/linqvet/linqvet/analyzers"
-	"github.com/linqvet/linqvet/internal/load"
-	"github.com/linqvet/linqvet/internal/version"
+	"github.com/linqvet/linqvet/internal/app/load"
+	"github.com/linqvet/linqvet/internal/base/version"
 	"github.com/linqvet/linqvet/translate"
 )
 

@@ -10,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/catalog"
-	"github.com/linqvet/linqvet/internal/load"
-	"github.com/linqvet/linqvet/internal/plan"
-	"github.com/linqvet/linqvet/internal/preview"
+	"github.com/linqvet/linqvet/internal/app/catalog"
+	"github.com/linqvet/linqvet/internal/app/load"
+	"github.com/linqvet/linqvet/internal/app/preview"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate"
 )
 

@@ -5,7 +5,7 @@ import (
 	"os"
 	"runtime/debug"
 
-	"github.com/linqvet/linqvet/internal/version"
+	"github.com/linqvet/linqvet/internal/base/version"
 )
 
 // prepareUnit readies the process for go vet's request about one package.

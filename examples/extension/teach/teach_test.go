@@ -14,7 +14,7 @@ import (
 )
 
 // An operator is found by name, so a misspelt or moved one would silently do nothing.
-// The tools themselves are tested in internal/e2e.
+// The tools themselves are tested in internal/test/e2e.
 func TestOperatorsNameRealFunctions(t *testing.T) {
 	for _, f := range []any{lo.Filter[int, []int], lo.Map[int, int]} {
 		name, _, _ := strings.Cut(runtime.FuncForPC(reflect.ValueOf(f).Pointer()).Name(), "[")

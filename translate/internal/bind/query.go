@@ -3,7 +3,7 @@ package bind
 import (
 	"go/token"
 
-	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"

@@ -3,7 +3,7 @@ package bind
 import (
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/mapping"
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )

@@ -3,8 +3,8 @@ package dialect
 import (
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/gosrc"
-	"github.com/linqvet/linqvet/internal/mapping"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )

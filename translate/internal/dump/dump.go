@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/gosrc"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/linqvet/linqvet/internal/mapping"
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

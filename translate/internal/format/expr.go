@@ -3,8 +3,8 @@ package format
 import (
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/gosrc"
-	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )

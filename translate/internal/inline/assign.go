@@ -4,8 +4,8 @@ import (
 	"go/token"
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/gosrc"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/internal/parse"
 	"github.com/linqvet/linqvet/translate/tree"
 )

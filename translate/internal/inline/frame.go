@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

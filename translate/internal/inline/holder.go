@@ -1,8 +1,8 @@
 package inline
 
 import (
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/gosrc"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

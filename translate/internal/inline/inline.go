@@ -13,8 +13,8 @@ package inline
 import (
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/gosrc"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

@@ -2,7 +2,7 @@
 package model
 
 import (
-	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

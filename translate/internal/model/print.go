@@ -3,7 +3,7 @@ package model
 import (
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/gosrc"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

@@ -5,7 +5,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

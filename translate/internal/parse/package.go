@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/directive"
-	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/base/directive"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/codec"
 	"github.com/linqvet/linqvet/translate/tree"
 )

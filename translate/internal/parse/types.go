@@ -4,7 +4,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/directive"
+	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/translate/internal/codec"
 	"github.com/linqvet/linqvet/translate/tree"
 )

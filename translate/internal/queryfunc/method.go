@@ -9,8 +9,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/parse"
 	"github.com/linqvet/linqvet/translate/tree"

@@ -3,8 +3,8 @@ package queryfunc
 import (
 	"go/ast"
 
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

@@ -5,10 +5,10 @@ import (
 	"go/token"
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/directive"
-	"github.com/linqvet/linqvet/internal/finding"
-	"github.com/linqvet/linqvet/internal/mapping"
-	"github.com/linqvet/linqvet/internal/plan"
+	"github.com/linqvet/linqvet/internal/base/directive"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/parse"
 	"github.com/linqvet/linqvet/translate/tree"
 )

@@ -3,7 +3,7 @@ package simplify
 import (
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/gosrc"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"

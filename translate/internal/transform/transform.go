@@ -4,7 +4,7 @@ package transform
 import (
 	"reflect"
 
-	"github.com/linqvet/linqvet/internal/finding"
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 

@@ -1,0 +1,169 @@
+package catalog
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"go/token"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// A check is the work of one call to a Checker.
+type check struct {
+	*Checker
+	ctx   context.Context
+	in    plan.Input
+	fixes *fixer
+
+	live     *source
+	liveErr  error
+	releases []func()
+
+	found   finding.List
+	changes map[int]change // by index in found
+	said    map[subject]bool
+}
+
+// A subject is what a finding is about. Two sources that agree report it once.
+type subject struct {
+	pos  token.Pos
+	what string
+}
+
+func (c *check) release() {
+	for _, release := range c.releases {
+		release()
+	}
+}
+
+// report adds a finding, and says whether it is the first on its subject.
+func (c *check) report(at tree.Origin, code finding.Code, what, format string, args ...any) bool {
+	key := subject{at.Pos, what}
+	if c.said[key] {
+		return false
+	}
+	if c.said == nil {
+		c.said = map[subject]bool{}
+	}
+	c.said[key] = true
+	// A message may quote the DDL, with line ends or a terminal's escapes in it.
+	message := strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, fmt.Sprintf(format, args...))
+	c.found = append(c.found, finding.At(at, code, "%s", message))
+	return true
+}
+
+// mend offers a change as the fix of the latest finding.
+func (c *check) mend(with change) {
+	if c.changes == nil {
+		c.changes = map[int]change{}
+	}
+	c.changes[len(c.found)-1] = with
+	c.fixes.add(with)
+}
+
+func (c *check) findings() finding.List {
+	for i, with := range c.changes {
+		c.found[i].Fixes = c.fixes.fix(with)
+	}
+	slices.SortStableFunc(c.found, func(a, b finding.Finding) int { return int(a.Pos - b.Pos) })
+	return c.found
+}
+
+// target checks t against one source, and reports whether that came to an end.
+func (c *check) target(t *target, s *source) bool {
+	var missing []string
+	for _, table := range t.tables {
+		if !table.Field.Pos.IsValid() { // it is embedded from another package
+			table.Field.Pos, table.Field.Name = t.at.Pos, t.name
+		}
+		missing = append(missing, c.table(table, s)...)
+	}
+	for _, q := range t.queries {
+		for _, statement := range q.Statements {
+			if statement.Dialect != s.dialect {
+				continue
+			}
+			if err := c.statement(q, statement, s, missing); err != nil {
+				c.report(originOf(q), finding.DDL, "gave up", "the check against %s stops at this query: %v", s.name, err)
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func originOf(q *plan.Query) tree.Origin { return tree.Origin{Pos: q.Pos, End: q.End} }
+
+// statement prepares every form of a statement. A refusal over a name that is
+// already reported as missing, at its field, is not repeated at each query.
+func (c *check) statement(q *plan.Query, statement *plan.Statement, s *source, missing []string) error {
+	for _, form := range slices.Concat(forms(statement), companions(statement)) {
+		err := s.Prepare(c.ctx, form)
+		refusal, refused := errors.AsType[*engine.Refusal](err)
+		switch {
+		case err == nil:
+			continue
+		case !refused:
+			return err
+		case !slices.ContainsFunc(missing, func(name string) bool { return mentions(refusal.Reason, name) }):
+			c.report(originOf(q), finding.Schema, "refused "+s.dialect, "this query does not prepare against %s: %s", s.name, refusal.Reason)
+		}
+		return nil
+	}
+	c.insert(q, statement, s, missing)
+	if c.config.Scans && s.plans {
+		return c.scans(q, statement, s)
+	}
+	return nil
+}
+
+// mentions reports whether name stands in message as a word of its own.
+func mentions(message, name string) bool {
+	for _, before := range []string{" ", ".", `"`, "'"} {
+		for _, after := range []string{" ", `"`, "'"} {
+			if strings.Contains(" "+message+" ", before+name+after) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// forms returns statements that can run and that, between them, hold all of s.
+func forms(s *plan.Statement) []engine.Statement { return samples(s.SQL, s.Op.Writes()) }
+
+// companions returns the statements that may run besides a write, or in its place.
+func companions(s *plan.Statement) []engine.Statement {
+	var list []engine.Statement
+	if s.Write != nil && len(s.Write.Count.Fragments) > 0 {
+		list = samples(s.Write.Count, false)
+	}
+	if s.Write != nil && s.Write.Fallback != nil {
+		list = append(list, forms(s.Write.Fallback)...)
+	}
+	return list
+}
+
+func samples(text plan.Text, writes bool) []engine.Statement {
+	var list []engine.Statement
+	for _, sample := range text.Samples() {
+		s := engine.Statement{SQL: sample.SQL, Writes: writes}
+		for _, arg := range sample.Args {
+			s.Args = append(s.Args, arg.Sample)
+		}
+		list = append(list, s)
+	}
+	return list
+}

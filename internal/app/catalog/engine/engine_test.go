@@ -1,0 +1,189 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/internal/test/testdb"
+)
+
+// outline marks a nullable column with ? and a required one with !.
+func outline(s *Schema) string {
+	var tables []string
+	for _, t := range s.Tables {
+		var columns []string
+		for _, c := range t.Columns {
+			switch {
+			case c.Nullable:
+				columns = append(columns, c.Name+"?")
+			case c.Required:
+				columns = append(columns, c.Name+"!")
+			case c.Name != "rowid":
+				columns = append(columns, c.Name)
+			}
+		}
+		tables = append(tables, t.Name+"("+strings.Join(columns, " ")+")")
+	}
+	return strings.Join(tables, " ")
+}
+
+func connect(t *testing.T, live *testdb.DB, limit time.Duration) Database {
+	t.Helper()
+	dsn, err := ParseDSN(live.DSN)
+	if err != nil || dsn.Dialect != string(live.Engine) {
+		t.Fatalf("ParseDSN: %v, %v", dsn, err)
+	}
+	db, err := dsn.Connect(t.Context(), limit)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = db.Close() })
+	return db
+}
+
+func eachServer(t *testing.T, f func(*testing.T, *testdb.DB)) {
+	for _, engine := range []testdb.Engine{testdb.Postgres, testdb.MySQL} {
+		t.Run(string(engine), func(t *testing.T) { f(t, testdb.New(t, engine)) })
+	}
+}
+
+func TestServerSchema(t *testing.T) {
+	eachServer(t, func(t *testing.T, live *testdb.DB) {
+		live.Script(t, `CREATE TABLE a (id serial PRIMARY KEY, name text NOT NULL, price decimal(9,2), whole decimal(9,0) NOT NULL DEFAULT 0, seen date);
+CREATE VIEW v AS SELECT price FROM a;
+`)
+		db := connect(t, live, time.Minute)
+		if got, want := outline(db.Schema()), "a(id name! price? whole seen?) v(price)"; got != want {
+			t.Fatalf("got %s, want %s", got, want)
+		}
+		a := db.Schema().Table("a")
+		for name, want := range map[string]string{"id": "bif", "name": "ty", "price": "ft", "whole": "ift", "seen": "d"} {
+			got := ""
+			for class := mapping.Bool; class <= mapping.Time; class++ {
+				if a.Column(name).Fits(class) {
+					got += string(" biftyd"[class])
+				}
+			}
+			if got != want {
+				t.Errorf("%s fits %q, want %q", name, got, want)
+			}
+		}
+		if _, err := live.Exec(db.CreateIndex(Index{a, a.Columns[1:3]})); err != nil {
+			t.Errorf("the suggested index: %v", err)
+		}
+		if indexed := connect(t, live, time.Minute).Schema().Table("a").Indexed; !strings.HasSuffix(fmt.Sprint(indexed), "id name]") {
+			t.Errorf("indexed: %v", indexed)
+		}
+	})
+}
+
+func TestPostgresDomains(t *testing.T) {
+	live := testdb.New(t, testdb.Postgres)
+	live.Script(t, "CREATE DOMAIN cents AS numeric(9,2) NOT NULL;\nCREATE DOMAIN price AS cents;\nCREATE TABLE \"A\" (p price);\n")
+	schema := connect(t, live, time.Minute).Schema()
+	if outline(schema) != "A(p!)" || schema.Table("a") != nil || schema.Tables[0].Columns[0].Fits(mapping.Int) {
+		t.Errorf("got %s", outline(schema))
+	}
+}
+
+func TestServerIsNeverWritten(t *testing.T) {
+	eachServer(t, func(t *testing.T, live *testdb.DB) {
+		live.Script(t, "CREATE TABLE a (x int);\nINSERT INTO a VALUES (1);\n")
+		if live.Engine == testdb.MySQL {
+			live.DSN += "?multiStatements=true"
+		} else {
+			live.DSN += "&default_query_exec_mode=simple_protocol&pool_max_conns=3"
+		}
+		db := connect(t, live, time.Minute)
+		for sql, refused := range map[string]bool{
+			"DELETE FROM a": false, "INSERT INTO a (x) VALUES (2)": false,
+			"SELECT x FROM a; COMMIT; DELETE FROM a": true, "SELECT y FROM a": true,
+			"WITH w AS (SELECT y FROM a) SELECT y FROM w": true,
+		} {
+			s := Statement{SQL: sql, Writes: !refused}
+			err := db.Prepare(t.Context(), s)
+			if _, ok := errors.AsType[*Refusal](err); ok != refused || !ok && err != nil {
+				t.Errorf("%s: %v", sql, err)
+			}
+			_, _ = db.Explain(t.Context(), s) // all that counts is what it leaves behind
+		}
+		var sum int
+		if err := live.QueryRow("SELECT sum(x) FROM a").Scan(&sum); err != nil || sum != 1 {
+			t.Errorf("the table changed: %d, %v", sum, err)
+		}
+		var err error
+		switch db := db.(type) {
+		case *postgres:
+			err = db.conn.Exec(t.Context(), "DELETE FROM a").Close()
+		case *mySQL:
+			_, err = db.conn.ExecContext(t.Context(), "DELETE FROM a")
+		}
+		if !strings.Contains(strings.ToLower(fmt.Sprint(err)), "only transaction") {
+			t.Errorf("the session is not read-only: %v", err)
+		}
+	})
+}
+
+func TestLockedTableEndsAtTheTimeLimit(t *testing.T) {
+	live := testdb.New(t, testdb.Postgres)
+	live.Script(t, "CREATE TABLE a (x int);\n")
+	db := connect(t, live, time.Minute)
+	db.(*postgres).limit = 100 * time.Millisecond
+	tx, err := live.Begin()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = tx.Rollback() }()
+	if _, err := tx.Exec("LOCK TABLE a"); err != nil {
+		t.Fatal(err)
+	}
+	if err := db.Prepare(t.Context(), Statement{SQL: "SELECT x FROM a"}); fmt.Sprint(err) != "it ran past the time limit of 100ms" {
+		t.Errorf("got %v", err)
+	}
+}
+
+// TestErrorsKeepThePassword connects to a server of its own that never answers.
+func TestErrorsKeepThePassword(t *testing.T) {
+	silent, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = silent.Close() }()
+	host, port, _ := net.SplitHostPort(silent.Addr().String())
+	for text, want := range map[string]string{
+		"postgres://u:hunter2@ADDR/db":                         "time limit",
+		"postgres://u@ADDR/db?password=hunter2":                "time limit",
+		"host=" + host + " port=" + port + " password=hunter2": "time limit",
+		"mysql://u:hunter2@ADDR/db":                            "time limit",
+		"mysql://u:hunter2@tcp(ADDR)/db":                       "time limit",
+		"u:hunter2@tcp(ADDR)/db":                               "time limit",
+		"u:hunter2@tcp(ADDR)/":                                 "names no database",
+		"postgres://u:hunter2@ADDR/db?sslmode=nonsense":        "not valid",
+		"postgres://u:1/hunter2@ADDR/db":                       "not valid",
+		"mysql://u:%hunter2@ADDR/db":                           "not valid",
+		"u:hunter2@tcp(ADDR)/db?parseTime=nonsense":            "not valid",
+		"oracle://u:hunter2@ADDR/db":                           "not valid",
+		"u:hunter2/db":                                         "not valid",
+	} {
+		dsn, err := ParseDSN(strings.ReplaceAll(text, "ADDR", silent.Addr().String()))
+		if err == nil {
+			_, err = dsn.Connect(t.Context(), 30*time.Millisecond)
+		}
+		if got := fmt.Sprintf("%v %v", dsn, err); !strings.Contains(got, want) || strings.Contains(got, "hunter2") {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestIndexNamesFitAndDiffer(t *testing.T) {
+	table := &Table{Name: strings.Repeat("é", 40)}
+	a, b := Index{table, []*Column{{Name: "a"}}}.name(), Index{table, []*Column{{Name: "b"}}}.name()
+	if a == b || len(a) > maxIndexName {
+		t.Errorf("got %s and %s", a, b)
+	}
+}

@@ -1,0 +1,16 @@
+//go:build !cgo
+
+package engine
+
+import (
+	"context"
+	"time"
+
+	"github.com/linqvet/linqvet/internal/app/catalog/ddl"
+)
+
+// Load needs cgo.
+func Load(context.Context, []ddl.File, time.Duration) (Database, error) { return nil, ErrNoCgo }
+
+// Dump needs cgo.
+func Dump(context.Context, string, time.Duration) (ddl.File, error) { return ddl.File{}, ErrNoCgo }

@@ -1,0 +1,162 @@
+package catalog
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/linqvet/linqvet/internal/app/catalog/ddl"
+	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// A source is a real schema that answers for one dialect.
+type source struct {
+	engine.Database
+	dialect string
+	name    string // as messages call it
+	plans   bool   // it is the one to ask for plans
+}
+
+// A patternError is a fault of the DDL, and the pattern that led to it.
+type patternError struct {
+	at tree.Origin
+	error
+}
+
+// sources opens the sources of t, and reports those that do not open. For a
+// schema of another package that is left to the check of its own package.
+func (c *check) sources(t *target) []*source {
+	fail := func(at tree.Origin, err error) {
+		if errors.Is(err, engine.ErrNoCgo) {
+			if slices.ContainsFunc(c.found, NeedsCgo) {
+				return
+			}
+			err = engine.ErrNoCgo
+		}
+		if !t.foreign {
+			c.report(at, finding.DDL, err.Error(), "%v", err)
+		}
+	}
+	var sources []*source
+	live, liveErr := c.liveSource(t)
+	if liveErr != nil {
+		fail(t.at, liveErr)
+	}
+	switch {
+	case len(t.ddl) == 0:
+	case slices.Contains(t.dialects, engine.SQLite):
+		if s, fault := c.ddlSource(t); fault != nil {
+			fail(fault.at, fault.error)
+		} else {
+			s.plans = live == nil || live.dialect != engine.SQLite
+			sources = append(sources, s)
+		}
+	case live == nil && liveErr == nil:
+		fail(tree.Origin{Pos: t.ddl[0].Pos, End: t.ddl[0].End}, fmt.Errorf(
+			"DDL is loaded only for sqlite; to check this schema, apply it to a %s database and set %s to that database's DSN",
+			strings.Join(t.dialects, " or "), DSNVariable))
+	}
+	if live != nil {
+		sources = append(sources, live)
+	}
+	return sources
+}
+
+// planSource returns the source whose plans count for a dialect, or nil.
+func (c *check) planSource(t *target, dialect string) (*source, error) {
+	only := *t
+	only.dialects = []string{dialect}
+	if live, err := c.liveSource(&only); live != nil || err != nil {
+		return live, err
+	}
+	if dialect != engine.SQLite || len(t.ddl) == 0 || !slices.Contains(t.dialects, dialect) {
+		return nil, nil
+	}
+	s, fault := c.ddlSource(t)
+	if fault != nil {
+		return nil, fault.error
+	}
+	return s, nil
+}
+
+func (c *check) ddlSource(t *target) (*source, *patternError) {
+	var paths []string
+	patternOf := map[string]tree.Origin{}
+	for _, d := range t.ddl {
+		at := tree.Origin{Pos: d.Pos, End: d.End}
+		matched, err := ddl.Match(t.dir, d.Pattern)
+		if err != nil {
+			return nil, &patternError{at, fmt.Errorf("%s %w", d.Pattern, err)}
+		}
+		for _, path := range matched {
+			if _, seen := patternOf[path]; !seen {
+				patternOf[path], paths = at, append(paths, path)
+			}
+		}
+	}
+	db, err := c.load(paths)
+	if fault, ok := errors.AsType[*ddl.Error](err); ok {
+		short := *fault
+		if relative, err := filepath.Rel(t.dir, fault.Path); err == nil {
+			short.Path = filepath.ToSlash(relative)
+		}
+		return nil, &patternError{patternOf[fault.Path], fmt.Errorf("the DDL does not load: %w", &short)}
+	} else if err != nil {
+		return nil, &patternError{patternOf[paths[0]], fmt.Errorf("the DDL does not load: %w", err)}
+	}
+	name := "the DDL"
+	if len(t.ddl) == 1 {
+		name = t.ddl[0].Pattern
+	}
+	return &source{Database: db, dialect: engine.SQLite, name: name}, nil
+}
+
+func (c *check) load(paths []string) (engine.Database, error) {
+	files, err := ddl.Read(paths, c.config.ReadFile)
+	if err != nil {
+		return nil, err
+	}
+	return c.loadFiles(files)
+}
+
+func (c *check) loadFiles(files []ddl.File) (engine.Database, error) {
+	db, release, err := c.loaded.get(c.ctx, files, c.config.Timeout)
+	c.releases = append(c.releases, release)
+	return db, err
+}
+
+// liveSource returns the live database, if there is one for a dialect of t.
+func (c *check) liveSource(t *target) (*source, error) {
+	if c.config.DSN == "" {
+		return nil, nil
+	}
+	dsn, err := engine.ParseDSN(c.config.DSN)
+	if err != nil || !slices.Contains(t.dialects, dsn.Dialect) {
+		return nil, err
+	}
+	if c.live == nil && c.liveErr == nil {
+		if db, err := c.connect(dsn, t.dir); err != nil {
+			c.liveErr = fmt.Errorf("cannot read %v: %w", dsn, err)
+		} else {
+			c.live = &source{Database: db, dialect: dsn.Dialect, name: dsn.String(), plans: true}
+		}
+	}
+	return c.live, c.liveErr
+}
+
+func (c *check) connect(dsn engine.DSN, dir string) (engine.Database, error) {
+	if dsn.Dialect != engine.SQLite {
+		db, release, err := c.server.connect(c.ctx, dsn, c.config.Timeout)
+		c.releases = append(c.releases, release)
+		return db, err
+	}
+	file, err := engine.Dump(c.ctx, dsn.Path(dir), c.config.Timeout)
+	if err != nil {
+		return nil, err
+	}
+	return c.loadFiles([]ddl.File{file})
+}

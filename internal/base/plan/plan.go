@@ -1,0 +1,170 @@
+// Package plan holds the compiler's input and its result. The analyzers, the
+// server and the generator only consume plans.
+package plan
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// GeneratedFile is the name of the file that linqgen writes.
+const GeneratedFile = "linq_gen.go"
+
+// Input is a type-checked package. It may have type errors.
+type Input struct {
+	Fset  *token.FileSet
+	Files []*ast.File
+	Pkg   *types.Package
+	Info  *types.Info // with Types, Defs, Uses, Implicits, Selections and Instances
+
+	// Fact returns what Summarize gave for an object of another package, or nil.
+	Fact func(types.Object) []byte
+}
+
+// Options narrow or widen a compilation. The zero value is what the analyzers use.
+type Options struct {
+	Dialect string              // replaces the declared dialects
+	Only    func(ast.Decl) bool // if set, the declarations to compile
+	Stages  bool                // fill Statement.Stages
+	Terms   bool                // fill Statement.Terms
+	Probe   ast.Expr            // a query-typed expression to translate as it stands; see Query.Probe
+}
+
+// A Package is the plan of a Go package.
+type Package struct {
+	Functions []*Function  // those with queries, in source order
+	Schemas   []*Schema    // those declared here
+	Findings  finding.List // those outside functions: directives, row types, names
+	Ignores   []Ignore
+}
+
+// An Ignore is a //linq:ignore directive. It covers its own line and, if it
+// stands alone there, the next line of code.
+type Ignore struct {
+	Code     finding.Code
+	Pos, End token.Pos // of the comment
+	From, To token.Pos // of the lines it covers
+	Word     token.Pos // of the code
+}
+
+// A Schema is a schema struct.
+type Schema struct {
+	Name     string
+	Pos      token.Pos
+	Settings *tree.Schema // the same pointer as in Query.Schema
+	Dialects []string     // never empty
+	DDL      []DDL
+	Tables   []Table
+}
+
+// A DDL is one pattern of a //linq:ddl directive, relative to its Go file.
+type DDL struct {
+	Pattern  string
+	Pos, End token.Pos
+}
+
+// A Table is a field of a schema struct.
+type Table struct {
+	Name    string
+	Field   tree.StructField
+	Columns []mapping.Column
+}
+
+// A Function is a declaration that has queries in it.
+type Function struct {
+	Name     string
+	Decl     ast.Decl // a *ast.FuncDecl, or a var declaration
+	Queries  []*Query
+	Findings finding.List
+	Resolved []Structural
+	IsQuery  bool    // it has //linq:query
+	Method   *Method // set for a //linq:query function with a valid signature
+}
+
+// A Method is what the generator needs to write a query function's twin.
+type Method struct {
+	Name        string
+	Schema      *tree.Type
+	Dialects    []Dialect
+	Func        *tree.Func
+	Row         *tree.Type   // if the function returns a query
+	Body        *tree.Lambda // without the schema parameter; nil after a finding
+	Fingerprint string
+}
+
+// A Dialect has a name for directives, and one for Go.
+type Dialect struct{ Name, Title string }
+
+// Receiver returns the name of the generated type that has the method.
+func (m *Method) Receiver() string { return m.Schema.Schema.Prefix + "Queries" }
+
+// Constructor returns the name of the function that makes the receiver for a dialect.
+func (m *Method) Constructor(d Dialect) string { return "New" + m.Schema.Schema.Prefix + d.Title }
+
+// A Structural is a structural parameter whose values are known.
+type Structural struct {
+	Pos, End token.Pos
+	Name     string
+	Variants []string
+}
+
+// A Query is one place where a query runs, or leaves its function.
+type Query struct {
+	Pos, End   token.Pos
+	Run        *tree.Run
+	Schema     *tree.Schema // nil if none is in sight
+	Probe      bool         // it is Options.Probe, and not a real run
+	Statements []*Statement // one for each dialect that can express it; the first is previewed
+	Findings   finding.List // the Function has these too
+}
+
+// Stages lists the names of the stages, in order.
+var Stages = []string{"tree", "evaluated", "model", "bound", "sql"}
+
+// A Statement is a query's translation for one dialect.
+type Statement struct {
+	Dialect   string
+	Op        tree.Op // the operation that ends the query; Slice for plain rows
+	SQL       Text
+	Columns   int
+	Projector tree.Expr // builds a result from tree.Columns
+	Write     *Write
+	InGo      []string // the parts of the projection that run in Go
+	Notes     []string // where the SQL's meaning differs from the Go's
+	Filters   []Filter
+	Stages    map[string]string
+	Terms     []Term
+}
+
+// Write holds the extras of a statement that changes a table.
+type Write struct {
+	Count Text // Update: counts the matched rows, where the engine reports only changed ones
+
+	Echo   bool // Insert, Upsert: the engine returns no row, so read the arguments back
+	AutoAt int  // with Echo: the column that the engine numbers, or -1
+
+	Fresh    tree.Expr  // Upsert: true if the row has no key yet,
+	Fallback *Statement // and then this insert runs instead
+
+	Rows tree.Expr // InsertAll: the slice,
+	Row  *tree.Var // one of its elements,
+	Head string    // the SQL up to the first tuple,
+	Args []*Arg    // and one tuple
+}
+
+// A Filter lists the columns by which a statement filters or joins one table.
+type Filter struct {
+	Table, Alias string
+	Equal, Range []string
+}
+
+// A Term is the SQL of a Go expression inside a lambda.
+type Term struct {
+	Pos, End token.Pos
+	SQL      string
+}

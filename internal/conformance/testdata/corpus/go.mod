@@ -1,3 +1,0 @@
-module github.com/linqvet/linqvet/internal/conformance/corpus
-
-go 1.26.0

@@ -1,0 +1,80 @@
+package conformance
+
+import (
+	"flag"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+var update = flag.Bool("update", false, "rewrite the SQL snapshots")
+
+func TestCorpus(t *testing.T) {
+	t.Parallel()
+	m := newModule(t, "*.go")
+	m.build(t)
+	m.test(t)
+}
+
+func TestSnapshots(t *testing.T) {
+	fset, plans := newModule(t, "*.go").plans(t)
+	for _, f := range plans.Untranslatable(false) {
+		t.Errorf("%s: %s [%s]", filepath.Base(fset.Position(f.Pos).String()), f.Message, f.Code)
+	}
+	snapshots := map[string]string{}
+	for _, f := range plans.Functions {
+		if f.Method != nil {
+			topic := strings.TrimSuffix(filepath.Base(fset.Position(f.Decl.Pos()).Filename), ".go")
+			snapshots[topic] += "==== " + f.Name + "\n" + snapshot(f) + "\n"
+		}
+	}
+	for topic, got := range snapshots {
+		path := filepath.Join("testdata", "sql", topic+".txt")
+		if *update {
+			write(t, path, got)
+		}
+		want := strings.Split(read(t, path), "==== ")
+		for i, got := range strings.Split(got, "==== ") {
+			if i >= len(want) || got != want[i] {
+				t.Errorf("%s is out of date; check this and run with -update:\n%s", path, got)
+				break
+			}
+		}
+	}
+}
+
+var placeholder = regexp.MustCompile(`\$\d+`)
+
+// snapshot shows each statement once for the dialects that differ only in their placeholders.
+func snapshot(f *plan.Function) string {
+	var b strings.Builder
+	for _, q := range f.Queries {
+		if q.Run.Into == nil && !q.Run.Yield {
+			continue // it is only checked
+		}
+		var texts, dialects []string
+		for _, s := range q.Statements {
+			text := s.SQL.Preview().SQL
+			if s.Op == tree.InsertAll {
+				text = s.Write.Head + "..."
+			}
+			i := slices.IndexFunc(texts, func(other string) bool {
+				return placeholder.ReplaceAllString(text, "?") == placeholder.ReplaceAllString(other, "?")
+			})
+			if i < 0 {
+				i, texts, dialects = len(texts), append(texts, text), append(dialects, "")
+			}
+			dialects[i] += " " + s.Dialect
+		}
+		for i, text := range texts {
+			fmt.Fprintf(&b, "--%s\n%s\n", dialects[i], text)
+		}
+	}
+	return b.String()
+}

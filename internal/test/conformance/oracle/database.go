@@ -1,0 +1,146 @@
+package oracle
+
+import (
+	"cmp"
+	"database/sql"
+	"database/sql/driver"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/linqvet/linqvet/internal/test/testdb"
+	"github.com/linqvet/linqvet/linq/linqrt"
+)
+
+// A Schema describes a schema struct DB. Rows is a struct with a slice for each
+// of its tables. The DDL lists the columns in the order of their fields.
+type Schema[Rows, DB any] struct {
+	DDL          string
+	InMemory     func(Rows) DB
+	Contents     func(DB) Rows           // a query function named contents
+	Constructors map[testdb.Engine][]any // the generated ones
+}
+
+// A Database is the same rows on an engine and in memory.
+type Database[Rows, DB any] struct {
+	*testdb.DB
+	Brief bool // leave out NameSeq, and writes inside a transaction
+
+	schema  Schema[Rows, DB]
+	engine  engine
+	rows    Rows
+	shared  []DB
+	queries []reflect.Value
+	sent    []linqrt.Event // by the latest call
+}
+
+// Open returns a new database of the named target, filled with rows by plain SQL.
+func Open[Rows, DB any](t *testing.T, name string, schema Schema[Rows, DB], rows Rows) *Database[Rows, DB] {
+	t.Helper()
+	i := slices.IndexFunc(Targets, func(target Target) bool { return target.Name == name })
+	if i < 0 {
+		t.Fatalf("unknown target %q", name)
+	}
+	target := Targets[i]
+	db := &Database[Rows, DB]{DB: testdb.New(t, target.Engine, target.Settings...), schema: schema, engine: engines[target.Engine], rows: rows}
+	if target.Driver != "" {
+		pool, err := sql.Open(target.Driver, db.DSN)
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Cleanup(func() { _ = pool.Close() })
+		db.DB.DB = pool
+	}
+	db.Script(t, db.engine.spelling.Replace(schema.DDL))
+	for f, table := range reflect.ValueOf(rows).Fields() {
+		db.fill(t, f, table)
+		db.restart(t, f)
+		db.exec(t, fmt.Sprintf(db.engine.analyze, tableName(f)))
+	}
+	db.connect()
+	return db
+}
+
+func tableName(f reflect.StructField) string { return cmp.Or(f.Tag.Get("db"), strings.ToLower(f.Name)) }
+
+func (db *Database[Rows, DB]) exec(t *testing.T, statement string, args ...any) {
+	t.Helper()
+	if _, err := db.Exec(db.engine.spelling.Replace(statement), args...); err != nil {
+		t.Fatalf("%.200s: %v", statement, err)
+	}
+}
+
+func (db *Database[Rows, DB]) fill(t *testing.T, f reflect.StructField, table reflect.Value) {
+	t.Helper()
+	const batch = 500
+	for start := 0; start < table.Len(); start += batch {
+		var (
+			tuples []string
+			args   []any
+		)
+		for i := start; i < min(start+batch, table.Len()); i++ {
+			var marks []string
+			for _, cell := range db.cells(t, table.Index(i)) {
+				args = append(args, cell)
+				mark := "?"
+				if db.Engine == testdb.Postgres {
+					mark = fmt.Sprint("$", len(args))
+				}
+				marks = append(marks, mark)
+			}
+			tuples = append(tuples, "("+strings.Join(marks, ", ")+")")
+		}
+		db.exec(t, fmt.Sprintf(`INSERT INTO "%s" VALUES %s`, tableName(f), strings.Join(tuples, ", ")), args...)
+	}
+}
+
+func (db *Database[Rows, DB]) cells(t *testing.T, row reflect.Value) (cells []any) {
+	t.Helper()
+	for f, v := range row.Fields() {
+		if f.Anonymous {
+			cells = append(cells, db.cells(t, v)...)
+		}
+		if f.Anonymous || f.Tag.Get("db") == "-" {
+			continue
+		}
+		cell, err := driver.DefaultParameterConverter.ConvertValue(v.Interface())
+		if err != nil {
+			t.Fatalf("%s: %v", f.Name, err)
+		}
+		switch value := cell.(type) {
+		case []byte:
+			cell = append([]byte{}, value...)
+		case time.Time:
+			if !strings.HasSuffix(db.engine.timeLayout, "-07:00") {
+				value = value.UTC()
+			}
+			cell = value.Format(db.engine.timeLayout)
+		}
+		cells = append(cells, cell)
+	}
+	return cells
+}
+
+func (db *Database[Rows, DB]) restart(t *testing.T, f reflect.StructField) {
+	t.Helper()
+	if strings.Contains(f.Type.Elem().Field(0).Tag.Get("db"), ",auto") {
+		db.exec(t, fmt.Sprintf(db.engine.restart, tableName(f)))
+	}
+}
+
+// restore refills the tables that are no longer as they began.
+func (db *Database[Rows, DB]) restore(t *testing.T, c Case, now map[string]string) {
+	t.Helper()
+	for f, table := range reflect.ValueOf(db.rows).Fields() {
+		if now != nil && now[f.Name] != render(table, true) {
+			db.exec(t, fmt.Sprintf(`DELETE FROM "%s"`, tableName(f)))
+			db.fill(t, f, table)
+		}
+		if c.Inserts {
+			db.restart(t, f)
+		}
+	}
+}

@@ -1,0 +1,3 @@
+module github.com/linqvet/linqvet/internal/test/conformance/corpus
+
+go 1.26.0

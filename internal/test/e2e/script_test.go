@@ -1,0 +1,103 @@
+package e2e
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/linqvet/linqvet/internal/test/testdb"
+)
+
+var update = flag.Bool("update", false, "rewrite the expected output in the scenarios")
+
+// checkout and bin are the root of this module, and the folder of its built commands.
+var checkout, bin string
+
+func TestMain(m *testing.M) {
+	status, err := withCommands(m)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, err)
+	}
+	os.Exit(status)
+}
+
+func withCommands(m *testing.M) (status int, err error) {
+	if checkout, err = filepath.Abs("../../.."); err != nil {
+		return 1, err
+	}
+	if bin, err = os.MkdirTemp("", "linqvet-bin"); err != nil {
+		return 1, err
+	}
+	defer func() { _ = os.RemoveAll(bin) }()
+	if out, err := exec.Command("go", "build", "-o", bin, "../../../cmd/linqvet", "../../../cmd/linqgen").CombinedOutput(); err != nil {
+		return 1, fmt.Errorf("%w\n%s", err, out)
+	}
+	return m.Run(), nil
+}
+
+// goEnv returns the variables that let a go command share this one's toolchain and caches.
+func goEnv(t *testing.T) []string {
+	names := []string{"GOROOT", "GOCACHE", "GOMODCACHE", "GOPATH", "GOENV"}
+	out, err := exec.Command("go", append([]string{"env"}, names...)...).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	values := strings.Split(string(out), "\n")
+	path := strings.Join([]string{bin, filepath.Join(values[0], "bin"), os.Getenv("PATH")}, string(filepath.ListSeparator))
+	env := []string{"PATH=" + path, "GOTOOLCHAIN=local", "GOPROXY=off", "GOSUMDB=off", "GOFLAGS=-mod=mod -buildvcs=false", "BIN=" + bin, "CHECKOUT=" + checkout}
+	for i, name := range names {
+		env = append(env, name+"="+values[i])
+	}
+	return env
+}
+
+func TestScenarios(t *testing.T) {
+	env := goEnv(t)
+	testscript.Run(t, testscript.Params{
+		Dir:           "testdata",
+		UpdateScripts: *update,
+		Setup: func(e *testscript.Env) error {
+			e.Vars = append(append(e.Vars, env...), "LINQ_NORTHWIND="+os.Getenv("LINQ_NORTHWIND"))
+			return nil
+		},
+		Condition: func(name string) (bool, error) {
+			variable := map[string]string{"northwind": "LINQ_NORTHWIND", "postgres": "LINQ_POSTGRES_DSN", "mysql": "LINQ_MYSQL_DSN"}[name]
+			if variable == "" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return os.Getenv(variable) != "", nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"module": newModule, "replace": replaceText, "hover": hover,
+			// "database ENGINE NAME" puts the DSN of a new database in $NAME.
+			"database": func(ts *testscript.TestScript, _ bool, args []string) {
+				ts.Setenv(args[1], testdb.New(t, testdb.Engine(args[0])).DSN)
+			},
+		},
+	})
+}
+
+// newModule is "module PATH": it makes the current folder a module that uses
+// this checkout, and the same versions of everything else.
+func newModule(ts *testscript.TestScript, _ bool, args []string) {
+	_, rest, _ := strings.Cut(ts.ReadFile(filepath.Join(checkout, "go.mod")), "\n")
+	mod := fmt.Sprintf("module %s\n%s\nrequire github.com/linqvet/linqvet v0.0.0\nreplace github.com/linqvet/linqvet => %q\n", args[0], rest, checkout)
+	ts.Check(os.WriteFile(ts.MkAbs("go.mod"), []byte(mod), 0o666))
+	ts.Check(os.WriteFile(ts.MkAbs("go.sum"), []byte(ts.ReadFile(filepath.Join(checkout, "go.sum"))), 0o666))
+}
+
+// replaceText is "replace FILE OLD NEW", where \n, \r and \uFEFF stand for those characters.
+func replaceText(ts *testscript.TestScript, _ bool, args []string) {
+	unescape := strings.NewReplacer(`\n`, "\n", `\r`, "\r", `\uFEFF`, "\uFEFF").Replace
+	text, old := ts.ReadFile(args[0]), unescape(args[1])
+	if !strings.Contains(text, old) {
+		ts.Fatalf("%s does not contain %q", args[0], old)
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.ReplaceAll(text, old, unescape(args[2]))), 0o666))
+}
