@@ -34,7 +34,7 @@ func (c *compiler) function(decl ast.Decl) *plan.Function {
 
 	f.Findings = slices.DeleteFunc(f.Findings, func(found finding.Finding) bool {
 		// What follows from a type error is noise, and a query function reports its own faults.
-		return def.Broken || found.Code == inline.Deferred || !def.Query && (throughQueryFunction(found.Cause) || def.TypeParams != nil && dependsOnTypes(found.Code))
+		return def.Broken || found.Code == finding.Deferred || !def.Query && (throughQueryFunction(found.Cause) || def.TypeParams != nil && dependsOnTypes(found.Code))
 	})
 	if f.Method != nil && (!complete || def.Broken || f.Findings.Blocks()) {
 		f.Method.Body = nil
@@ -111,7 +111,7 @@ func (c *compiler) plan(f *plan.Function, def *tree.Def, inlining *inline.Contex
 			for _, found := range q.Findings {
 				f.Findings.Add(found)
 			}
-			q.Findings = slices.DeleteFunc(q.Findings, func(found finding.Finding) bool { return found.Code == inline.Deferred })
+			q.Findings = slices.DeleteFunc(q.Findings, func(found finding.Finding) bool { return found.Code == finding.Deferred })
 			f.Queries = append(f.Queries, q)
 		}
 	})
@@ -126,7 +126,7 @@ func (c *compiler) plan(f *plan.Function, def *tree.Def, inlining *inline.Contex
 
 func isDeferred(e tree.Expr) bool {
 	opaque, ok := e.(*tree.Opaque)
-	return ok && opaque.Code == string(inline.Deferred)
+	return ok && opaque.Code == string(finding.Deferred)
 }
 
 // runs reports whether a query really runs there, and is not only checked.

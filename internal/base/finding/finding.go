@@ -52,6 +52,11 @@ const (
 	TableScan  Code = "tablescan"  //
 )
 
+// Deferred marks code that cannot be judged where it stands: it calls a function
+// value that each caller supplies, or it has a type error. It keeps a query from
+// having SQL there, but it is never reported, and so has no page.
+const Deferred Code = "deferred"
+
 // A Finding is one fault in the user's code.
 type Finding struct {
 	Code     Code

@@ -8,7 +8,6 @@ import (
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/mapping"
-	"github.com/linqvet/linqvet/translate/internal/inline"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -185,7 +184,7 @@ func perRow(e tree.Expr) tree.Expr {
 func (p *projector) computed(name string, v *computed) tree.Expr {
 	for _, f := range v.why {
 		switch {
-		case v.fatal || f.Code == inline.Deferred:
+		case v.fatal || f.Code == finding.Deferred:
 			p.findings.Add(f)
 		case f.Code == finding.Structural:
 			strict := finding.At(f.Cause, f.Code, "this structural parameter's value is unknown, so it runs in Go, in the last projection")

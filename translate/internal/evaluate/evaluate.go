@@ -8,7 +8,6 @@ import (
 	"math"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
-	"github.com/linqvet/linqvet/translate/internal/inline"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -123,7 +122,7 @@ func isPinned(e tree.Expr) bool {
 		return e.Name == "panic" && e.Type.Kind != tree.KindTuple
 	case *tree.Opaque:
 		code := finding.Code(e.Code)
-		return code == finding.Random || code == finding.SideEffect || code == inline.Deferred
+		return code == finding.Random || code == finding.SideEffect || code == finding.Deferred
 	}
 	return false
 }

@@ -256,7 +256,7 @@ func (in *inliner) applyUnknown(fr *frame, s site) tree.Expr {
 		why = in.unknown[ref.Var]
 	}
 	if in.isSupplied(s.fun) {
-		why.code = Deferred
+		why.code = finding.Deferred
 	}
 	if fr.row {
 		return in.opaque(s, why)
@@ -276,7 +276,7 @@ func (in *inliner) failure(s site) tree.Expr {
 	if s.Type.IsQuery() {
 		return in.unknownSource(s.Meta, "source")
 	}
-	return &tree.Opaque{Meta: s.Meta, X: &tree.Zero{Meta: s.Meta}, Code: string(Deferred)}
+	return &tree.Opaque{Meta: s.Meta, X: &tree.Zero{Meta: s.Meta}, Code: string(finding.Deferred)}
 }
 
 // oneOf turns linq.OneOf(f, a, b) into a choice between a and b.

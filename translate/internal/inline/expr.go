@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/internal/parse"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -110,7 +111,7 @@ func literalElement(e tree.Expr, parts []tree.Expr) tree.Expr {
 func (in *inliner) ref(fr *frame, e *tree.Ref, meta tree.Meta) tree.Expr {
 	s := fr.lookup(e.Var)
 	if s == nil { // its declaration has a type error
-		return &tree.Opaque{Meta: meta, X: &tree.Zero{Meta: meta}, Code: string(Deferred)}
+		return &tree.Opaque{Meta: meta, X: &tree.Zero{Meta: meta}, Code: string(finding.Deferred)}
 	}
 	if s.outdated != nil && fr.row {
 		panic(*s.outdated)

@@ -26,10 +26,6 @@ const (
 	maxVariants  = 64      // statements for one query
 )
 
-// Deferred is the code of a structural parameter that each caller supplies. It
-// keeps a query from having SQL here, but is not reported.
-const Deferred finding.Code = "deferred"
-
 // A Context is what inlining needs to know, and what it learns.
 type Context struct {
 	PkgPath    string

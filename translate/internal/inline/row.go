@@ -45,7 +45,7 @@ func (in *inliner) rowFunc(f *tree.Func, s site) tree.Expr {
 		}
 		return in.opaque(s, giveUp{s.name, finding.Call, "cannot translate a call of " + f.Name + ": " + why + "; give it SQL with //linq:sql, or call it in the last projection"})
 	case f.Def.Broken:
-		return in.opaque(s, giveUp{s.name, Deferred, ""})
+		return in.opaque(s, giveUp{s.name, finding.Deferred, ""})
 	}
 	if why := in.obstacle(f); why.code != "" {
 		why.at = s.Origin
@@ -65,7 +65,7 @@ func (in *inliner) dynamicMethod(f *tree.Func, s site) tree.Expr {
 	why := giveUp{s.name, finding.Structural, fmt.Sprintf(
 		"cannot translate a call of %s: a method of an interface is a structural parameter whose value is unknown here; use a concrete type", f.Name)}
 	if f.Recv.Kind == tree.KindTypeParam {
-		why.code = Deferred
+		why.code = finding.Deferred
 	}
 	return in.opaque(s, why)
 }
@@ -73,7 +73,7 @@ func (in *inliner) dynamicMethod(f *tree.Func, s site) tree.Expr {
 // opaque leaves a call to Go. That is impossible if it needs the database.
 func (in *inliner) opaque(s site, why giveUp) tree.Expr {
 	if in.touches(s.fun) || slices.ContainsFunc(s.args, in.touches) {
-		if why.code != Deferred {
+		if why.code != finding.Deferred {
 			in.report(why.at, why.code, "%s", why.reason)
 		}
 		return in.failure(s)
@@ -300,7 +300,7 @@ func (in *inliner) procedure(s site, then func() tree.Expr) tree.Expr {
 	default:
 		why := giveUp{s.name, finding.Structural, gosrc.Text(f) + " is a structural parameter whose value is unknown here; pass a function that is known, or list its values with linq.OneOf"}
 		if in.isSupplied(f) {
-			why.code = Deferred
+			why.code = finding.Deferred
 		}
 		panic(why)
 	}

@@ -344,7 +344,7 @@ func (in *inliner) rowRange(fr *frame, s *tree.Range, rest next) tree.Expr {
 		elems, ok = c.Elems, true
 	}
 	if !ok && in.isSupplied(x) && HoldsFunc(x.Info().Type) {
-		panic(giveUp{fr.origin(s.Origin), Deferred, ""})
+		panic(giveUp{fr.origin(s.Origin), finding.Deferred, ""})
 	} else if !ok {
 		panic(loopIn(fr.origin(s.Origin)))
 	}
