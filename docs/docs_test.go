@@ -52,7 +52,8 @@ func TestExamples(t *testing.T) {
 			if m[1] == schema || strings.HasPrefix(m[1], "package ") { // the installation test runs that one
 				return block
 			}
-			if source += "\n" + m[1]; m[2] == "" {
+			source += "\n" + m[1]
+			if m[2] == "" {
 				return block
 			}
 			p := translate.Compile(testsrc.Check(t, testsrc.Snippet(t, "\n"+source)), plan.Options{})

@@ -46,7 +46,9 @@ func TestSettingsSetFlags(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if strict, scans := all[0].Flags.Lookup("strict").Value, all[2].Flags.Lookup("scans").Value; strict.String() != want || scans.String() != want {
+		strict := all[0].Flags.Lookup("strict").Value
+		scans := all[2].Flags.Lookup("scans").Value
+		if strict.String() != want || scans.String() != want {
 			t.Errorf("strict is %v and scans is %v, want %s", strict, scans, want)
 		}
 	}

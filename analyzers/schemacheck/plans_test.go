@@ -18,7 +18,8 @@ func TestPreviewsUseTheDSNOfSchemacheck(t *testing.T) {
 	db := testdb.New(t, testdb.SQLite)
 	db.Script(t, "CREATE TABLE notes (id, body, author)")
 	all := analyzers.All()
-	previews, checks := all[1], all[2]
+	previews := all[1]
+	checks := all[2]
 	if previews.Flags.Set("plan", "true") != nil || checks.Flags.Set("dsn", db.DSN) != nil {
 		t.Fatal("a flag is missing")
 	}

@@ -43,7 +43,8 @@ first dialect of its schema.`,
 	show := a.Flags.Bool("show", false, "report the SQL of each query")
 	withPlans := a.Flags.Bool("plan", false, "add the engine's plan to each preview, from //linq:ddl or the DSN of schemacheck")
 	a.Run = func(pass *analysis.Pass) (any, error) {
-		result, planned := new(Result), pass.ResultOf[plans].(*planner.Result)
+		result := new(Result)
+		planned := pass.ResultOf[plans].(*planner.Result)
 		for _, f := range planned.Plan.Functions {
 			for _, q := range f.Queries {
 				for i, s := range q.Statements {
@@ -51,7 +52,8 @@ first dialect of its schema.`,
 					if *withPlans {
 						p.Plan, p.PlanError = catalog.FlagsOf(plans).Checker().PlanOrReason(context.Background(), planned.Input, planned.Plan, q, s)
 					}
-					if result.Previews = append(result.Previews, p); *show && i == 0 {
+					result.Previews = append(result.Previews, p)
+					if *show && i == 0 {
 						pass.Report(analysis.Diagnostic{Pos: p.Pos, End: p.End, Category: "preview", Message: p.String()})
 					}
 				}

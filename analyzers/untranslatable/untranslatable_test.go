@@ -43,7 +43,8 @@ func TestFixes(t *testing.T) {
 		t.Fatalf("the fixed code does not compile: %v", err)
 	}
 	p := loaded[0]
-	for _, f := range translate.Compile(plan.Input{Fset: p.Fset, Files: p.Syntax, Pkg: p.Types, Info: p.TypesInfo}, plan.Options{}).Untranslatable(false) {
+	in := plan.Input{Fset: p.Fset, Files: p.Syntax, Pkg: p.Types, Info: p.TypesInfo}
+	for _, f := range translate.Compile(in, plan.Options{}).Untranslatable(false) {
 		t.Errorf("%s: still has the finding %s", load.Position(p.Fset, f.Pos), f.Message)
 	}
 }

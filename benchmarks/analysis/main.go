@@ -82,7 +82,8 @@ func vet(dir, tool, pattern string) (time.Duration, error) {
 }
 
 func compare(work string, rounds int) error {
-	module, linqvet := filepath.Join(work, "tools"), filepath.Join(work, "linqvet")
+	module := filepath.Join(work, "tools")
+	linqvet := filepath.Join(work, "linqvet")
 	if err := prepare(work, module); err != nil {
 		return err
 	}
@@ -97,7 +98,8 @@ func compare(work string, rounds int) error {
 			seconds = append(seconds, took.Seconds())
 		}
 		fmt.Printf("idle %.1f s, linqvet %.1f s, stock %.1f s\n", seconds[0], seconds[1], seconds[2])
-		toIdle, toStock = append(toIdle, seconds[1]/seconds[0]), append(toStock, seconds[1]/seconds[2])
+		toIdle = append(toIdle, seconds[1]/seconds[0])
+		toStock = append(toStock, seconds[1]/seconds[2])
 	}
 	slices.Sort(toIdle)
 	slices.Sort(toStock)

@@ -46,7 +46,8 @@ func newFixture(t *testing.T, db *scratch.DB, err error) fixture {
 	must(t, err)
 	t.Cleanup(func() { must(t, db.Close()) })
 	customers, orders, events := sampleData()
-	customers, orders = customers[:2000], orders[:2000]
+	customers = customers[:2000]
+	orders = orders[:2000]
 	must(t, load(t.Context(), db, customers, orders))
 	return fixture{db, Shop{Customers: linq.Of(customers...), Orders: linq.Of(orders...)}, events}
 }

@@ -67,7 +67,10 @@ func measureEngine(interrupt context.Context, db *scratch.DB, selected *regexp.R
 		var contenders []measure.Contender
 		for _, s := range stores {
 			n := 0
-			contenders = append(contenders, measure.Contender{Name: s.name, Run: func() error { n++; return j.run(ctx, s.store, n) }})
+			contenders = append(contenders, measure.Contender{Name: s.name, Run: func() error {
+				n++
+				return j.run(ctx, s.store, n)
+			}})
 		}
 		times, err := schedule.Interleave(contenders)
 		if err != nil {
@@ -97,7 +100,8 @@ func clearEvents(ctx context.Context, db *scratch.DB) error {
 func report(engine string, j job, peers []namedStore, times map[string]measure.Samples) (missed error) {
 	line := fmt.Sprintf("%-8s %-11s %10v", engine, j.name, times[ours].Median())
 	for _, peer := range peers {
-		ratio, limit := times[ours].Over(times[peer.name]), 1.0
+		ratio := times[ours].Over(times[peer.name])
+		limit := 1.0
 		if peer.name == plain && engine == scratch.SQLite && j.maxOfPlain > 0 {
 			limit = j.maxOfPlain
 		}

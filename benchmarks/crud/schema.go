@@ -94,7 +94,12 @@ func sampleData() (customers []Customer, orders []Order, events []Event) {
 	}
 	start := time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)
 	for i := range orderCount {
-		orders = append(orders, Order{int64(i + 1), int64(i%customerCount + 1), start.Add(time.Duration(i) * time.Hour), float64(i*31%50_000) / 100})
+		orders = append(orders, Order{
+			ID:         int64(i + 1),
+			CustomerID: int64(i%customerCount + 1),
+			Placed:     start.Add(time.Duration(i) * time.Hour),
+			Total:      float64(i*31%50_000) / 100,
+		})
 	}
 	for _, c := range customers[:eventCount] {
 		events = append(events, Event{c.ID, "visit", c.Region, c.Balance})

@@ -98,7 +98,8 @@ func prepare(scratch string) (module, error) {
 
 func command(dir, name string, args ...string) (string, error) {
 	cmd := exec.Command(name, args...)
-	cmd.Dir, cmd.Stderr = dir, os.Stderr
+	cmd.Dir = dir
+	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("%s %s: %w", name, strings.Join(args, " "), err)
@@ -127,7 +128,8 @@ func report(ours, theirs []result, early, late float64) error {
 			}
 			return measure.Median(values)
 		}
-		a, b := of(ours), of(theirs)
+		a := of(ours)
+		b := of(theirs)
 		table += fmt.Sprintf("%s\t%.2f\t%.2f\t%.2f\t%.2f\n", row.name, a, b, a/b, row.target)
 		if a/b > row.target {
 			missed = append(missed, fmt.Errorf("missed: %s", row.name))

@@ -43,7 +43,8 @@ func (s *session) stat() (map[int]int, error) {
 	if err != nil {
 		return nil, err
 	}
-	line, fields := string(content), map[int]int{}
+	line := string(content)
+	fields := map[int]int{}
 	for i, field := range strings.Fields(line[strings.LastIndexByte(line, ')')+1:]) {
 		fields[firstAfterName+i], _ = strconv.Atoi(field) // those we use are numbers
 	}

@@ -52,7 +52,8 @@ func start(ctx context.Context, server string, m module) (*session, error) {
 	s.constant = s.text.Range(value, value+len(strconv.Itoa(firstValue)))
 
 	cmd := exec.CommandContext(ctx, server)
-	cmd.Dir, cmd.Env = m.dir, append(os.Environ(), "GOPLSCACHE="+m.cache)
+	cmd.Dir = m.dir
+	cmd.Env = append(os.Environ(), "GOPLSCACHE="+m.cache)
 	if s.Client, err = lsptest.Start(cmd); err != nil {
 		return nil, err
 	}
@@ -128,7 +129,8 @@ func measureSession(ctx context.Context, server string, m module) (r result, err
 		edits = append(edits, since(began))
 		time.Sleep(keystrokeGap)
 	}
-	r.warm, r.edit = measure.Median(warm), measure.Median(edits)
+	r.warm = measure.Median(warm)
+	r.edit = measure.Median(edits)
 	if err := s.settle(); err != nil {
 		return r, err
 	}

@@ -122,7 +122,9 @@ func (g *generator) addGeography() {
 }
 
 func (g *generator) addSupplier() {
-	key, nation, comment := len(g.Suppliers)+1, g.IntN(len(g.Nations)), g.text(25, 100)
+	key := len(g.Suppliers) + 1
+	nation := g.IntN(len(g.Nations))
+	comment := g.text(25, 100)
 	switch key % 100 { // often enough to count at a small scale
 	case 7:
 		comment = "Customer " + comment + " Complaints"
@@ -136,7 +138,8 @@ func (g *generator) addSupplier() {
 }
 
 func (g *generator) addPart() {
-	key, maker := len(g.Parts)+1, g.between(1, 5)
+	key := len(g.Parts) + 1
+	maker := g.between(1, 5)
 	g.Parts = append(g.Parts, Part{
 		Key: key, Name: g.pick(colors, colors, colors, colors, colors),
 		Manufacturer: fmt.Sprint("Manufacturer#", maker), Brand: fmt.Sprint("Brand#", 10*maker+g.between(1, 5)),
@@ -144,7 +147,8 @@ func (g *generator) addPart() {
 		RetailPrice: g.hundredths(90_000, 210_000), Comment: g.text(5, 22),
 	})
 	suppliers := len(g.Suppliers)
-	first, step := g.IntN(suppliers), g.between(1, suppliers/offersPerPart)
+	first := g.IntN(suppliers)
+	step := g.between(1, suppliers/offersPerPart)
 	for i := range offersPerPart {
 		g.Offers = append(g.Offers, Offer{
 			PartKey: key, SupplierKey: (first+i*step)%suppliers + 1,
@@ -154,7 +158,8 @@ func (g *generator) addPart() {
 }
 
 func (g *generator) addCustomer() {
-	key, nation := len(g.Customers)+1, g.IntN(len(g.Nations))
+	key := len(g.Customers) + 1
+	nation := g.IntN(len(g.Nations))
 	g.Customers = append(g.Customers, Customer{
 		Key: key, Name: fmt.Sprintf("Customer#%09d", key), Address: g.text(10, 40), NationKey: nation,
 		Phone: g.phone(nation), Balance: g.hundredths(-99_999, 999_999), Segment: g.pick(segments), Comment: g.text(29, 116),
@@ -183,7 +188,8 @@ func (g *generator) addOrder() {
 }
 
 func (g *generator) line(o Order, number int) Line {
-	offer, quantity := g.Offers[g.IntN(len(g.Offers))], float64(g.between(1, 50))
+	offer := g.Offers[g.IntN(len(g.Offers))]
+	quantity := float64(g.between(1, 50))
 	l := Line{
 		OrderKey: o.Key, PartKey: offer.PartKey, SupplierKey: offer.SupplierKey, Number: number,
 		Quantity: quantity, Price: quantity * g.Parts[offer.PartKey-1].RetailPrice,
@@ -191,7 +197,8 @@ func (g *generator) line(o Order, number int) Line {
 		Shipped: o.Date.AddDate(0, 0, g.between(1, 121)), Committed: o.Date.AddDate(0, 0, g.between(30, 90)),
 		Instructions: g.pick(instructions), Mode: g.pick(modes), Comment: g.text(10, 43),
 	}
-	if l.Received = l.Shipped.AddDate(0, 0, g.between(1, 30)); !l.Received.After(today) {
+	l.Received = l.Shipped.AddDate(0, 0, g.between(1, 30))
+	if !l.Received.After(today) {
 		l.ReturnFlag = g.pick([]string{"R", "A"})
 	}
 	if l.Shipped.After(today) {

@@ -40,10 +40,12 @@ func handwritten(engine string) []string {
 // prepare binds the parameters of text, as generated code does, unless they are to stay constants.
 func prepare(ctx context.Context, db *scratch.DB, text string, constants bool) (s statement, err error) {
 	text = parameter.ReplaceAllStringFunc(text, func(literal string) string {
-		if literal = strings.Trim(literal, "{}"); constants {
+		literal = strings.Trim(literal, "{}")
+		if constants {
 			return literal
 		}
-		if s.args = append(s.args, valueOf(literal)); db.Engine == scratch.SQLite {
+		s.args = append(s.args, valueOf(literal))
+		if db.Engine == scratch.SQLite {
 			return "?"
 		}
 		return "$" + strconv.Itoa(len(s.args))

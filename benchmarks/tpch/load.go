@@ -34,9 +34,11 @@ UPDATE lineitem SET l_shipdate = date(l_shipdate), l_commitdate = date(l_commitd
 
 // load fills the empty db, and returns the generated queries on it.
 func load(ctx context.Context, db *scratch.DB, rows Rows) (*Queries, error) {
-	q, finish := NewSQLite(db.DB), []string{bareDates, indexesSQL, "VACUUM", "ANALYZE"}
+	q := NewSQLite(db.DB)
+	finish := []string{bareDates, indexesSQL, "VACUUM", "ANALYZE"}
 	if db.Engine == scratch.Postgres {
-		q, finish = NewPostgres(db.DB), []string{indexesSQL, "VACUUM ANALYZE region, nation, part, supplier, partsupp, customer, orders, lineitem"}
+		q = NewPostgres(db.DB)
+		finish = []string{indexesSQL, "VACUUM ANALYZE region, nation, part, supplier, partsupp, customer, orders, lineitem"}
 	}
 	if _, err := db.ExecContext(ctx, schemaSQL); err != nil {
 		return nil, fmt.Errorf("creating the tables: %w", err)

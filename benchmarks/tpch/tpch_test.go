@@ -24,7 +24,8 @@ func TestSameRows(t *testing.T) {
 			defer func() { must(t, db.Close()) }()
 			q, err := load(t.Context(), db, data)
 			must(t, err)
-			all, statements := pairs(t.Context(), q), handwritten(engine)
+			all := pairs(t.Context(), q)
+			statements := handwritten(engine)
 			if len(all) != 22 || len(statements) != 22 {
 				t.Fatalf("%d queries and %d statements", len(all), len(statements))
 			}

@@ -115,7 +115,8 @@ func (db *DB) withSavepoint(ctx context.Context, query string, f func(*DB) error
 	if err := run(ctx, savepoint); err != nil {
 		return err
 	}
-	released, uncancelled := false, context.WithoutCancel(ctx)
+	released := false
+	uncancelled := context.WithoutCancel(ctx)
 	defer func() {
 		if !released && (run(uncancelled, "ROLLBACK TO "+savepoint) != nil || run(uncancelled, "RELEASE "+savepoint) != nil) {
 			_ = db.conn.(transaction).Rollback() // its owner learns of this from Commit

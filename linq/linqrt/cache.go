@@ -58,7 +58,8 @@ func (c *cache) add(text string, stmt *sql.Stmt, limit int) *entry {
 		if c.entries == nil {
 			c.entries = map[string]*entry{}
 		}
-		c.entries[text], e.position = e, c.recent.PushFront(e)
+		c.entries[text] = e
+		e.position = c.recent.PushFront(e)
 		unused = c.shrink(limit)
 	}
 	c.mu.Unlock()
@@ -107,7 +108,8 @@ func (c *cache) texts() []string {
 func (c *cache) shrink(limit int) (unused []*entry) {
 	for c.recent.Len() > limit {
 		e := c.recent.Back().Value.(*entry)
-		if c.unlink(e); e.users == 0 {
+		c.unlink(e)
+		if e.users == 0 {
 			unused = append(unused, e)
 		}
 	}

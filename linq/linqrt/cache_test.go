@@ -63,7 +63,10 @@ func TestThrowawaysShareAndAreCleanedUp(t *testing.T) {
 		}
 		same(t, []int64{s.prepared.Load(), s.open.Load()}, []int64{1, 1})
 		runtime.KeepAlive(first)
-		eventually(t, func() bool { runtime.GC(); return s.open.Load() == 0 })
+		eventually(t, func() bool {
+			runtime.GC()
+			return s.open.Load() == 0
+		})
 	})
 }
 
@@ -98,7 +101,8 @@ func TestTransactionsOnAPoolOfOne(t *testing.T) {
 }
 
 func TestTransactionOfAnotherPool(t *testing.T) {
-	mine, other := newServer(t, rt.SQLite, nil), newServer(t, rt.SQLite, nil)
+	mine := newServer(t, rt.SQLite, nil)
+	other := newServer(t, rt.SQLite, nil)
 	mine.numbers(1)
 	other.numbers(2)
 	db := mine.db()
@@ -134,13 +138,15 @@ func TestQueryInsideAStream(t *testing.T) {
 			s.must(rt.Each(t.Context(), statement(outer, above, 0), 1, readInt, func(n int) bool {
 				for _, inner := range []*rt.DB{outer, open()} {
 					values, err := rt.Slice(t.Context(), statement(inner, above, n), 1, readInt)
-					if got = append(got, values); s.dialect != rt.SQLite {
+					got = append(got, values)
+					if s.dialect != rt.SQLite {
 						fails(t, err, "still streaming the rows of test")
 					}
 				}
 				return len(got) < 20
 			}))
-			if same(t, len(got), 6); s.dialect == rt.SQLite {
+			same(t, len(got), 6)
+			if s.dialect == rt.SQLite {
 				same(t, got, [][]int{{2, 3}, {2, 3}, {3}, {3}, nil, nil})
 			}
 			same(t, s.ints(outer, above, 2), []int{3})
@@ -198,7 +204,8 @@ func TestWrappedConns(t *testing.T) {
 		same(t, s.ints(db, "SELECT 1"), []int{1})
 		return nil
 	}
-	embedding, bare := rt.Open(uncomparable{DB: s.pool}, rt.SQLite), rt.Open(struct{ rt.Conn }{s.pool}, rt.SQLite)
+	embedding := rt.Open(uncomparable{DB: s.pool}, rt.SQLite)
+	bare := rt.Open(struct{ rt.Conn }{s.pool}, rt.SQLite)
 	defer func() { s.must(errors.Join(embedding.Close(), bare.Close())) }()
 	s.must(embedding.Atomic(t.Context(), "test", query))
 	s.must(query(bare))

@@ -49,7 +49,8 @@ func LatestSort[T any](steps []T, starts func(T) bool) []T {
 func AllSorts[T any](steps []T, starts func(T) bool) []T {
 	var keys []T
 	for sort := LatestSort(steps, starts); sort != nil; sort = LatestSort(steps, starts) {
-		keys, steps = append(keys, sort...), steps[:len(steps)-len(sort)]
+		keys = append(keys, sort...)
+		steps = steps[:len(steps)-len(sort)]
 	}
 	return keys
 }

@@ -64,7 +64,9 @@ func newServer(t testing.TB, d rt.Dialect, configure func(*mysql.Config)) *serve
 	case rt.MySQL:
 		config, err := mysql.ParseDSN(s.namespace("mysql", "LINQ_MYSQL_DSN", "DATABASE "+name, ""))
 		s.must(err)
-		config.DBName, config.DialFunc, config.Logger = name, s.dialSocket, &mysql.NopLogger{}
+		config.DBName = name
+		config.DialFunc = s.dialSocket
+		config.Logger = &mysql.NopLogger{}
 		if configure != nil {
 			configure(config)
 		}
@@ -86,7 +88,8 @@ func newServer(t testing.TB, d rt.Dialect, configure func(*mysql.Config)) *serve
 }
 
 func (s *server) namespace(driverName, variable, object, dropOptions string) (dsn string) {
-	if dsn = os.Getenv(variable); dsn == "" {
+	dsn = os.Getenv(variable)
+	if dsn == "" {
 		s.Skip(variable + " is not set")
 	}
 	admin, err := sql.Open(driverName, dsn)

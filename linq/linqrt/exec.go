@@ -49,8 +49,10 @@ func ExecMatched(ctx context.Context, count, update *Statement) (int, error) {
 	}
 	var matched int
 	run := func(tx *DB) (err error) {
-		count, update := *count, *update
-		count.db, update.db = tx, tx
+		count := *count
+		update := *update
+		count.db = tx
+		update.db = tx
 		if matched, err = One(ctx, &count, 1, func(r *Row) int { return Int[int](r, 0) }); err == nil {
 			_, err = update.exec(ctx)
 		}
@@ -101,7 +103,8 @@ func Echo[T any](ctx context.Context, s *Statement, autoAt int, read func(*Row) 
 		if row.err != nil {
 			_ = recover() // a panic now comes from the zero value that stood in for the bad cell
 			var zero T
-			value, err = zero, &runError{query: s.query, err: row.err}
+			value = zero
+			err = &runError{query: s.query, err: row.err}
 		}
 	}()
 	return read(row), nil

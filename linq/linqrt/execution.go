@@ -83,7 +83,8 @@ func (x *execution) send(ctx context.Context, opensRows bool, call func(*sql.Stm
 			continue
 		}
 		// Outside a pool the failure may have aborted a transaction.
-		if x.stale = db.settle(failed, err); !x.stale || retried || db.kind != kindPool {
+		x.stale = db.settle(failed, err)
+		if !x.stale || retried || db.kind != kindPool {
 			return err
 		}
 	}

@@ -92,7 +92,8 @@ func (in *insertion) run(ctx context.Context, db *DB) error {
 	}
 	return db.atomically(ctx, in.query, sql.LevelDefault, func(tx *DB) error {
 		if in.sent > 0 { // this is a retry
-			in.sent, in.encoded = 0, 0
+			in.sent = 0
+			in.encoded = 0
 			in.drop(len(in.args))
 		}
 		for in.sent < in.total {

@@ -41,7 +41,8 @@ func (p *jsonParser) skipSpace() {
 }
 
 func (p *jsonParser) accept(b byte) bool {
-	if p.skipSpace(); p.at < len(p.source) && p.source[p.at] == b {
+	p.skipSpace()
+	if p.at < len(p.source) && p.source[p.at] == b {
 		p.at++
 		return true
 	}
@@ -77,7 +78,8 @@ func (p *jsonParser) more(first *bool, closing byte) bool {
 func (p *jsonParser) cell(depth int) cell {
 	p.skipSpace()
 	start := p.at
-	if p.skipAny("0123456789-"); p.at > start {
+	p.skipAny("0123456789-")
+	if p.at > start {
 		p.skipAny("0123456789-+.eE")
 		return cell{jsonNumber{}, p.source[start:p.at]}
 	}

@@ -102,9 +102,11 @@ func appendArrayElement(text []byte, arg any) ([]byte, error) {
 		return append(hex.AppendEncode(append(text, `"\\x`...), v), '"'), nil
 	case time.Time:
 		// PostgreSQL would round finer digits, where its drivers cut them. It has no year 0.
-		year, era := v.UTC().Year(), ""
+		year := v.UTC().Year()
+		era := ""
 		if year < 1 {
-			year, era = 1-year, " BC"
+			year = 1 - year
+			era = " BC"
 		}
 		return fmt.Appendf(text, `"%04d%s%s"`, year, v.UTC().Format("-01-02 15:04:05.999999Z"), era), nil
 	}

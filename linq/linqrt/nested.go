@@ -42,14 +42,16 @@ func (r *Row) eachNested(i int, visit func(*Row)) {
 func readCollection(source []byte, row *Row, visit func(*Row)) error {
 	p := jsonParser{source: source}
 	p.expect('[')
-	first, declared := true, int64(-1)
+	first := true
+	declared := int64(-1)
 	if row.engine.countsNested {
 		count := p.cell(0)
 		n, ok := count.int64()
 		if !ok || n < 0 {
 			p.fail()
 		}
-		first, declared = false, n
+		first = false
+		declared = n
 	}
 	for ; p.more(&first, ']'); row.index++ {
 		row.cells = row.cells[:0]
@@ -60,11 +62,13 @@ func readCollection(source []byte, row *Row, visit func(*Row)) error {
 		if p.err != nil {
 			break
 		}
-		if visit(row); row.err != nil {
+		visit(row)
+		if row.err != nil {
 			return nil // the outer row has it
 		}
 	}
-	if p.skipSpace(); p.at < len(source) {
+	p.skipSpace()
+	if p.at < len(source) {
 		p.fail()
 	}
 	if p.err == nil && declared >= 0 && declared != int64(row.index) {

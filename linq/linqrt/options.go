@@ -52,7 +52,8 @@ func chain(outer, inner Hook) Hook {
 		return outer
 	}
 	return func(ctx context.Context, e Event) func(error) {
-		outerDone, innerDone := outer(ctx, e), inner(ctx, e)
+		outerDone := outer(ctx, e)
+		innerDone := inner(ctx, e)
 		return func(err error) {
 			if innerDone != nil {
 				innerDone(err)

@@ -49,7 +49,8 @@ func One[T any](ctx context.Context, s *Statement, columns int, read func(*Row) 
 	var value, zero T
 	found := false
 	err := s.scan(ctx, columns, func(r *Row) step {
-		value, found = read(r), true
+		value = read(r)
+		found = true
 		return finish
 	})
 	switch {

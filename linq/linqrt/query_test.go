@@ -21,7 +21,8 @@ const above = "SELECT n FROM numbers WHERE n > ? ORDER BY n"
 func TestResultShapes(t *testing.T) {
 	onEngines(t, func(t *testing.T, s *server) {
 		s.numbers(3)
-		db, ctx := s.db(), t.Context()
+		db := s.db()
+		ctx := t.Context()
 		same(t, s.ints(db, above, 1), []int{2, 3})
 		same(t, s.ints(db, above, 3), nil)
 		for after, want := range map[int]*int{1: new(2), 3: nil} {
@@ -43,7 +44,8 @@ func TestResultShapes(t *testing.T) {
 func TestErrorsNameTheirCause(t *testing.T) {
 	onEngines(t, func(t *testing.T, s *server) {
 		s.numbers(3)
-		db, ctx := s.db(), t.Context()
+		db := s.db()
+		ctx := t.Context()
 		err := exec(ctx, db, "INSERT INTO numbers VALUES (?)", 1)
 		fails(t, err, "linq: test: ")
 		same(t, errors.As(err, []any{new(sqlite3.Error), new(*pgconn.PgError), new(*mysql.MySQLError)}[s.dialect]), true)
@@ -52,7 +54,10 @@ func TestErrorsNameTheirCause(t *testing.T) {
 		const holed = "SELECT NULLIF(n, 2) AS holed FROM numbers ORDER BY n"
 		for _, read := range []func(*rt.Row) int{readInt, func(r *rt.Row) int { return 1 / readInt(r) }} {
 			var got []int
-			err = rt.Each(ctx, statement(db, holed), 1, read, func(n int) bool { got = append(got, n); return true })
+			err = rt.Each(ctx, statement(db, holed), 1, read, func(n int) bool {
+				got = append(got, n)
+				return true
+			})
 			fails(t, err, `linq: test: column "holed": cannot read NULL as int`)
 			same(t, got, []int{1})
 			values, err := rt.Slice(ctx, statement(db, holed), 1, read)
@@ -102,12 +107,20 @@ func TestStreamsLeakNothing(t *testing.T) {
 
 		ctx, cancel := context.WithCancel(t.Context())
 		seen := 0
-		err := stream(ctx, readInt, func(int) bool { seen++; cancel(); return true })
+		err := stream(ctx, readInt, func(int) bool {
+			seen++
+			cancel()
+			return true
+		})
 		same(t, []any{errors.Is(err, context.Canceled), seen}, []any{true, 1})
 		healthy(true)
 
 		if s.dialect != rt.SQLite {
-			fails(t, stream(t.Context(), readInt, func(int) bool { s.cut(); return true }), "linq: test: ")
+			cuts := func(int) bool {
+				s.cut()
+				return true
+			}
+			fails(t, stream(t.Context(), readInt, cuts), "linq: test: ")
 			healthy(true)
 		}
 	})
@@ -124,7 +137,8 @@ func TestStatementBuilding(t *testing.T) {
 			})
 		}
 		db := s.db(hook("a"), hook("b"))
-		stmt, started := db.Statement("search"), false
+		stmt := db.Statement("search")
+		started := false
 		stmt.Set("SELECT n FROM numbers")
 		stmt.Separate(&started, " WHERE ", " AND ").Write("n > ").Bind(1)
 		stmt.Separate(&started, " WHERE ", " AND ").Write("n < ").Bind(3)
@@ -170,14 +184,20 @@ func TestStreamAndCollect(t *testing.T) {
 
 	values, err := rt.Collect(run)
 	same(t, []any{values, err}, []any{[]int(nil), broken})
-	values, err = rt.Collect(func(yield func(int) bool) error { yield(1); return nil })
+	values, err = rt.Collect(func(yield func(int) bool) error {
+		yield(1)
+		return nil
+	})
 	same(t, []any{values, err}, []any{[]int{1}, nil})
 }
 
 func TestExpressionHelpers(t *testing.T) {
 	var missing *int
 	calls := 0
-	once := rt.Once(func() int { calls++; return 7 })
+	once := rt.Once(func() int {
+		calls++
+		return 7
+	})
 	same(t, []int{
 		rt.Try(func() int { return *missing }), rt.Try(once), once(), calls,
 		rt.Deref(missing), rt.Deref(rt.Ref(rt.Value(3))),

@@ -41,7 +41,8 @@ func refuses[T any](t *testing.T, read func(*Row, int) T, values ...any) {
 	t.Helper()
 	for _, value := range forms(values) {
 		r := rowOf(Postgres, value)
-		if got := read(r, 0); r.err == nil {
+		got := read(r, 0)
+		if r.err == nil {
 			t.Errorf("%T %q: got %#v, want an error", value, value, got)
 		}
 	}
@@ -80,7 +81,8 @@ func TestTextAndBytes(t *testing.T) {
 	refuses(t, func(r *Row, _ int) bool { return r.Null(1) }, "x")
 
 	r := rowOf(MySQL, []byte("ab"))
-	kept, scanned := Bytes[[]byte](r, 0), Scan[anything](r, 0)
+	kept := Bytes[[]byte](r, 0)
+	scanned := Scan[anything](r, 0)
 	r.cells[0].set([]byte("cd"))
 	if string(kept) != "ab" || string(scanned.value.([]byte)) != "ab" {
 		t.Errorf("the next row changed %q or %q", kept, scanned.value)
@@ -143,7 +145,8 @@ func TestEveryCutIsNoticed(t *testing.T) {
 	}
 	for _, cut := range cuts {
 		r := rowOf(MySQL, cut)
-		if cells(r, 0); r.err == nil || !strings.Contains(r.err.Error(), "cut short") {
+		cells(r, 0)
+		if r.err == nil || !strings.Contains(r.err.Error(), "cut short") {
 			t.Errorf("%q: error %v", cut, r.err)
 		}
 	}

@@ -48,7 +48,8 @@ func (c *cell) Scan(src any) error {
 func (c *cell) set(src any) {
 	if b, ok := src.([]byte); ok {
 		// The driver's buffer is not ours after Scan: cancelling may overwrite it.
-		c.value, c.bytes = rawBytes{}, append(c.bytes[:0], b...)
+		c.value = rawBytes{}
+		c.bytes = append(c.bytes[:0], b...)
 		return
 	}
 	c.value = src
@@ -100,12 +101,15 @@ var rowPool = sync.Pool{New: func() any { return new(Row) }}
 func newRow(e *engine, columns int) *Row {
 	r := rowPool.Get().(*Row)
 	if cap(r.cells) < columns {
-		r.cells, r.targets = make([]cell, columns), make([]any, columns)
+		r.cells = make([]cell, columns)
+		r.targets = make([]any, columns)
 		for i := range r.cells {
 			r.targets[i] = &r.cells[i]
 		}
 	}
-	r.engine, r.cells, r.targets = e, r.cells[:columns], r.targets[:columns]
+	r.engine = e
+	r.cells = r.cells[:columns]
+	r.targets = r.targets[:columns]
 	return r
 }
 
@@ -113,7 +117,8 @@ func (r *Row) recycle() {
 	const maxKeptBytes = 16 << 10
 	for i := range r.cells {
 		c := &r.cells[i]
-		if c.value = nil; cap(c.bytes) > maxKeptBytes {
+		c.value = nil
+		if cap(c.bytes) > maxKeptBytes {
 			c.bytes = nil
 		}
 	}

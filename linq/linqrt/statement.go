@@ -24,7 +24,9 @@ func (db *DB) Statement(query string) Statement { return Statement{db: db, query
 
 // Set makes s a static statement, whose text has its placeholders already.
 func (s *Statement) Set(sql string, args ...any) {
-	s.text, s.built, s.args = sql, nil, slices.Clip(args)
+	s.text = sql
+	s.built = nil
+	s.args = slices.Clip(args)
 }
 
 // Write appends SQL text.

@@ -30,10 +30,12 @@ func parseTime(text string) (time.Time, bool) {
 	p := timeParser{text: text}
 	negative := p.accept('-')
 	year := p.number(4, 6)
-	month, day := p.after('-'), p.after('-')
+	month := p.after('-')
+	day := p.after('-')
 	var hour, minute, second, nanosecond, offset int
 	if p.accept(' ') || p.accept('T') {
-		hour, minute = p.number(2, 2), p.after(':')
+		hour = p.number(2, 2)
+		minute = p.after(':')
 		if p.accept(':') {
 			second = p.number(2, 2)
 			if p.accept('.') {
@@ -74,7 +76,8 @@ func (p *timeParser) accept(b byte) bool {
 func (p *timeParser) atDigit() bool { return p.at < len(p.text) && p.text[p.at]-'0' <= 9 }
 
 func (p *timeParser) number(minDigits, maxDigits int) int {
-	n, start := 0, p.at
+	n := 0
+	start := p.at
 	for ; p.at-start < maxDigits && p.atDigit(); p.at++ {
 		n = 10*n + int(p.text[p.at]-'0')
 	}
@@ -142,7 +145,8 @@ func SQLiteDayBefore(t time.Time) any { return sqliteDay(t, -1) }
 func SQLiteDayAfter(t time.Time) any { return sqliteDay(t.Add(-time.Nanosecond), +2) }
 
 func sqliteDay(t time.Time, days int) string {
-	switch t = t.UTC().AddDate(0, 0, days); {
+	t = t.UTC().AddDate(0, 0, days)
+	switch {
 	case t.Year() < 0:
 		return ""
 	case t.Year() > 9999:

@@ -66,7 +66,10 @@ func TestValuesSurviveTheEngines(t *testing.T) {
 	}
 	onEngines(t, test)
 	t.Run("mysql with parseTime", func(t *testing.T) {
-		test(t, newServer(t, rt.MySQL, func(c *mysql.Config) { c.ParseTime, c.Loc = true, time.FixedZone("", -5*3600) }))
+		test(t, newServer(t, rt.MySQL, func(c *mysql.Config) {
+			c.ParseTime = true
+			c.Loc = time.FixedZone("", -5*3600)
+		}))
 	})
 }
 

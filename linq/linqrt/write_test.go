@@ -33,9 +33,17 @@ func TestAtomicUndoesEveryFailure(t *testing.T) {
 			same(t, write(func(*rt.DB, func()) error { return refused }), refused)
 			same[any](t, recovered(func() { _ = write(func(*rt.DB, func()) error { panic("stop") }) }), "stop")
 			var exiting sync.WaitGroup
-			exiting.Go(func() { t.Error(write(func(*rt.DB, func()) error { runtime.Goexit(); return nil })) })
+			exits := func(*rt.DB, func()) error {
+				runtime.Goexit()
+				return nil
+			}
+			exiting.Go(func() { t.Error(write(exits)) })
 			exiting.Wait()
-			same(t, errors.Is(write(func(_ *rt.DB, cancel func()) error { cancel(); return nil }), context.Canceled), true)
+			cancels := func(_ *rt.DB, cancel func()) error {
+				cancel()
+				return nil
+			}
+			same(t, errors.Is(write(cancels), context.Canceled), true)
 			fails(t, write(func(tx *rt.DB, _ func()) error { return exec(t.Context(), tx, "INSERT INTO numbers VALUES (1)") }), "linq: test")
 			same(t, s.ints(db, above, 0), []int{1})
 
@@ -72,7 +80,12 @@ func TestCancellingKeepsAnInMemoryDatabase(t *testing.T) {
 	s.numbers(1)
 	db := s.db()
 	ctx, cancel := context.WithCancel(t.Context())
-	fails(t, db.Atomic(ctx, "test", func(*rt.DB) error { cancel(); time.Sleep(5 * time.Millisecond); return nil }), "canceled")
+	cancels := func(*rt.DB) error {
+		cancel()
+		time.Sleep(5 * time.Millisecond)
+		return nil
+	}
+	fails(t, db.Atomic(ctx, "test", cancels), "canceled")
 	same(t, s.ints(db, above, 0), []int{1})
 
 	// Waiting for the only connection can be cancelled too.
@@ -87,7 +100,10 @@ func TestALostSavepointFailsTheTransaction(t *testing.T) {
 	s := newServer(t, rt.SQLite, nil)
 	var last string
 	tx := s.begin()
-	db := rt.Open(tx, rt.SQLite, rt.WithHook(func(_ context.Context, e rt.Event) func(error) { last = e.SQL; return nil }))
+	db := rt.Open(tx, rt.SQLite, rt.WithHook(func(_ context.Context, e rt.Event) func(error) {
+		last = e.SQL
+		return nil
+	}))
 	fails(t, db.Atomic(t.Context(), "test", func(*rt.DB) error {
 		_, err := tx.Exec("RELEASE " + last)
 		s.must(err)
@@ -100,7 +116,8 @@ func TestConcurrentTransfersNeverOverdraw(t *testing.T) {
 	onEngines(t, func(t *testing.T, s *server) {
 		s.exec("CREATE TABLE accounts (id integer PRIMARY KEY, balance integer)")
 		s.pool.SetMaxIdleConns(8)
-		ctx, insufficient := t.Context(), errors.New("insufficient funds")
+		ctx := t.Context()
+		insufficient := errors.New("insufficient funds")
 		// race returns the numbers of transfers that were made and refused.
 		race := func(db *rt.DB, workers int) []int64 {
 			s.exec("DELETE FROM accounts", "INSERT INTO accounts VALUES (1, 30), (2, 0)")
@@ -108,11 +125,15 @@ func TestConcurrentTransfersNeverOverdraw(t *testing.T) {
 			var running, reading sync.WaitGroup
 			reading.Add(workers)
 			for range workers {
-				allHaveRead := sync.OnceFunc(func() { reading.Done(); reading.Wait() })
+				allHaveRead := sync.OnceFunc(func() {
+					reading.Done()
+					reading.Wait()
+				})
 				running.Go(func() {
 					switch db.Atomic(ctx, "transfer", func(tx *rt.DB) error {
 						balance, err := rt.One(ctx, statement(tx, "SELECT balance FROM accounts WHERE id = 1"), 1, readInt)
-						if allHaveRead(); err != nil {
+						allHaveRead()
+						if err != nil {
 							return err
 						}
 						if balance < 10 {
@@ -211,7 +232,8 @@ func TestInsertAllKeepsToTheArgumentLimit(t *testing.T) {
 func TestEchoAndExecMatched(t *testing.T) {
 	onEngines(t, func(t *testing.T, s *server) {
 		s.exec("CREATE TABLE items (name text, id serial, at datetime(6)) AUTO_INCREMENT = 300")
-		db, ctx := s.db(), t.Context()
+		db := s.db()
+		ctx := t.Context()
 		insert := statement(db, "INSERT INTO items (name, at) VALUES (?, ?)", sql.NullString{String: "a", Valid: true}, rt.MySQLTime(instant))
 		got, err := rt.Echo(ctx, insert, 1, func(r *rt.Row) []any { return []any{rt.String[string](r, 0), rt.Int[int](r, 1), rt.Time(r, 2)} })
 		s.must(err)

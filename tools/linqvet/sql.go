@@ -41,7 +41,8 @@ func parseSQLFlags(args []string) (sqlOptions, []string) {
 	}
 	oneOf := func(value *string, allowed []string) func(string) error {
 		return func(s string) error {
-			if *value = s; !slices.Contains(allowed, s) {
+			*value = s
+			if !slices.Contains(allowed, s) {
 				return fmt.Errorf("use one of %s", strings.Join(allowed, ", "))
 			}
 			return nil

@@ -38,9 +38,11 @@ func (s Samples) Over(peer Samples) Ratio {
 // outliers returns how many of n samples lie beyond each end of the interval.
 // The number of samples below the true median is binomial.
 func outliers(n int) int {
-	logChance, tail := -float64(n)*math.Ln2, 0.0
+	logChance := -float64(n) * math.Ln2
+	tail := 0.0
 	for k := 0; ; k++ {
-		if tail += math.Exp(logChance); tail > 0.025 {
+		tail += math.Exp(logChance)
+		if tail > 0.025 {
 			return max(k-1, 0)
 		}
 		logChance += math.Log(float64(n-k) / float64(k+1))

@@ -90,7 +90,8 @@ func openPostgres() (*DB, error) {
 		return nil, fmt.Errorf("LINQ_POSTGRES_DSN: %w", err)
 	}
 	schema := "linq_bench_" + strings.ToLower(rand.Text()[:12])
-	config.RuntimeParams["search_path"], config.RuntimeParams["synchronous_commit"] = schema, "off"
+	config.RuntimeParams["search_path"] = schema
+	config.RuntimeParams["synchronous_commit"] = "off"
 	remove := func() error {
 		server := stdlib.OpenDB(*config)
 		_, err := server.Exec("DROP SCHEMA IF EXISTS " + schema + " CASCADE")

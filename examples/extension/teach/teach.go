@@ -74,7 +74,11 @@ func overRows(op tree.Op) func(*tree.Call) (tree.Expr, error) {
 			return nil, nil // an ordinary slice
 		}
 		f := call.Args[1].(*tree.Lambda)
-		if tree.Has(f.Value, func(e tree.Expr) bool { ref, ok := e.(*tree.Ref); return ok && ref.Var == f.Params[1] }) {
+		isIndex := func(e tree.Expr) bool {
+			ref, ok := e.(*tree.Ref)
+			return ok && ref.Var == f.Params[1]
+		}
+		if tree.Has(f.Value, isIndex) {
 			return nil, errors.New("its lambda uses the index, which rows do not have")
 		}
 		onRow := &tree.Lambda{Meta: f.Meta, Params: f.Params[:1], Value: f.Value}

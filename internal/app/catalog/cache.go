@@ -97,7 +97,8 @@ func (c *loadCache) close() error {
 }
 
 func (l *load) close() error {
-	if <-l.done; l.db == nil {
+	<-l.done
+	if l.db == nil {
 		return nil
 	}
 	return l.db.Close()

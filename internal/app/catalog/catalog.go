@@ -58,7 +58,8 @@ func (c *Checker) Check(ctx context.Context, in plan.Input, p *plan.Package) (fo
 	}
 	run := &check{Checker: c, ctx: ctx, in: in, fixes: newFixer(in)}
 	defer run.release()
-	loadedAll, checkedAll := true, true
+	loadedAll := true
+	checkedAll := true
 	for _, t := range targets {
 		var dialects []string
 		for _, s := range run.sources(t) {
@@ -96,7 +97,9 @@ func (c *Checker) Explain(ctx context.Context, in plan.Input, p *plan.Package, q
 }
 
 // PlanOrReason is Explain for a user who asked for a plan, and so is told why there is none.
-func (c *Checker) PlanOrReason(ctx context.Context, in plan.Input, p *plan.Package, q *plan.Query, s *plan.Statement) (text, reason string) {
+func (c *Checker) PlanOrReason(
+	ctx context.Context, in plan.Input, p *plan.Package, q *plan.Query, s *plan.Statement,
+) (text, reason string) {
 	text, err := c.explain(ctx, in, p, q, s)
 	if err != nil {
 		return "", err.Error()

@@ -86,7 +86,8 @@ func (c *check) target(t *target, s *source) bool {
 	var missing []string
 	for _, table := range t.tables {
 		if !table.Field.Pos.IsValid() { // it is embedded from another package
-			table.Field.Pos, table.Field.Name = t.at.Pos, t.name
+			table.Field.Pos = t.at.Pos
+			table.Field.Name = t.name
 		}
 		missing = append(missing, c.table(table, s)...)
 	}

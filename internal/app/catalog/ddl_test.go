@@ -138,7 +138,8 @@ func TestMigrationFolders(t *testing.T) {
 			t.Run(tool+" "+patterns, func(t *testing.T) {
 				p := compile(t, notes("//linq:ddl "+patterns), files...)
 				found, checked := newChecker(t, Config{}).Check(t.Context(), p.in, p.plan)
-				if p.expect(t, found); !slices.Equal(checked, []finding.Code{finding.DDL, finding.Schema, finding.NullColumn}) {
+				p.expect(t, found)
+				if !slices.Equal(checked, []finding.Code{finding.DDL, finding.Schema, finding.NullColumn}) {
 					t.Errorf("checked %v", checked)
 				}
 			})
@@ -159,7 +160,8 @@ func TestSchemaThatCannotBeChecked(t *testing.T) {
 	} {
 		p := compile(t, notes(directives), files...)
 		found, checked := newChecker(t, Config{Scans: true}).Check(t.Context(), p.in, p.plan)
-		if p.expect(t, found, want...); len(checked) > 0 {
+		p.expect(t, found, want...)
+		if len(checked) > 0 {
 			t.Errorf("%s: checked %v", directives, checked)
 		}
 	}

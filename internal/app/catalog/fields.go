@@ -65,7 +65,8 @@ var classNames = map[mapping.Class]string{
 }
 
 func (c *check) column(declared plan.Table, field mapping.Column, table *engine.Table, column *engine.Column, s *source) {
-	at, goType := place(declared, field.Field), field.Field.Type.Format(c.typeName)
+	at := place(declared, field.Field)
+	goType := field.Field.Type.Format(c.typeName)
 	name := table.Name + "." + column.Name
 	switch {
 	case !column.Fits(field.Class):

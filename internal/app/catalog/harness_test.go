@@ -155,7 +155,8 @@ func (p *subjectPackage) fixed(t *testing.T, found finding.List) string {
 	}
 	slices.SortFunc(edits, func(a, b analysis.TextEdit) int { return cmp.Compare(b.Pos, a.Pos) })
 	source := p.source
-	for _, e := range slices.CompactFunc(edits, func(a, b analysis.TextEdit) bool { return a.Pos == b.Pos && slices.Equal(a.NewText, b.NewText) }) {
+	sameEdit := func(a, b analysis.TextEdit) bool { return a.Pos == b.Pos && slices.Equal(a.NewText, b.NewText) }
+	for _, e := range slices.CompactFunc(edits, sameEdit) {
 		source = source[:p.offset(e.Pos)] + string(e.NewText) + source[p.offset(e.End):]
 	}
 	formatted, err := format.Source([]byte(source))

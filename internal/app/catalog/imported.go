@@ -46,7 +46,8 @@ func (s *importedSchemas) targetOf(q *plan.Query) *target {
 
 // declaration returns the file that declares a type of pkg or of its imports, if they know the type.
 func (s *importedSchemas) declaration(pkg *types.Package, name tree.Symbol, visited map[*types.Package]bool) string {
-	if visited[pkg] = true; pkg.Path() == name.Pkg.Path {
+	visited[pkg] = true
+	if pkg.Path() == name.Pkg.Path {
 		if obj := pkg.Scope().Lookup(name.Name); obj != nil {
 			return s.in.Fset.Position(obj.Pos()).Filename
 		}

@@ -114,7 +114,8 @@ func writes(db Shop, c Customer, list []Order, since time.Time) int {
 			"variant: this query does not prepare against …no_such_function… [schema]",
 			"oddUpdate: this query does not prepare against …no_such_function… [schema]",
 			"oddDelete: this query does not prepare against …no_such_function… [schema]")
-		c, writes := newChecker(t, Config{DSN: db.DSN}), p.plan.Functions[len(p.plan.Functions)-1]
+		c := newChecker(t, Config{DSN: db.DSN})
+		writes := p.plan.Functions[len(p.plan.Functions)-1]
 		for _, q := range writes.Queries {
 			s := q.Statements[0]
 			if text, err := c.Explain(t.Context(), p.in, p.plan, q, s); err != nil || text == "" && (s.Op == tree.Update || s.Op == tree.Delete) {

@@ -42,7 +42,8 @@ func (s *server) connect(ctx context.Context, dsn engine.DSN, limit time.Duratio
 	if db, err = dsn.Connect(ctx, limit); err != nil && ctx.Err() == nil {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		s.failure, s.failedAt = err, time.Now()
+		s.failure = err
+		s.failedAt = time.Now()
 	}
 	return db, release, err
 }

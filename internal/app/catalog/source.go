@@ -94,7 +94,8 @@ func (c *check) ddlSource(t *target) (*source, *patternError) {
 		}
 		for _, path := range matched {
 			if _, seen := patternOf[path]; !seen {
-				patternOf[path], paths = at, append(paths, path)
+				patternOf[path] = at
+				paths = append(paths, path)
 			}
 		}
 	}

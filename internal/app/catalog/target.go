@@ -33,7 +33,8 @@ func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, q
 			name: s.Name, at: tree.Origin{Pos: s.Pos, End: s.Pos + token.Pos(len(s.Name))},
 			dir: filepath.Dir(sourceFile(in.Fset, s.Pos)), dialects: s.Dialects, ddl: s.DDL, tables: s.Tables,
 		}
-		declared[s.Settings], targets = t, append(targets, t)
+		declared[s.Settings] = t
+		targets = append(targets, t)
 	}
 	imported := importedSchemas{ctx: ctx, in: in, readFile: c.config.ReadFile, targets: map[*tree.Schema]*target{}}
 	if imported.readFile == nil {
@@ -45,7 +46,8 @@ func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, q
 		}
 		t := declared[q.Schema]
 		if t == nil {
-			if t = imported.targetOf(q); !slices.Contains(targets, t) {
+			t = imported.targetOf(q)
+			if !slices.Contains(targets, t) {
 				targets = append(targets, t)
 			}
 		}

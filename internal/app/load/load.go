@@ -84,7 +84,8 @@ func buildFlags(tags string) []string {
 // Toolchain returns the GOROOT of the go command in dir, or an error if the named tool is too old for it.
 func Toolchain(tool, dir string) (goroot string, err error) {
 	cmd := exec.Command("go", "env", "GOROOT", "GOVERSION")
-	cmd.Dir, cmd.Stderr = dir, os.Stderr
+	cmd.Dir = dir
+	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("%s needs the go command: %w", tool, err)

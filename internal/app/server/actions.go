@@ -35,8 +35,10 @@ func (s *server) codeActions(p *protocol.CodeActionParams) (rpc.Work, error) {
 				continue
 			}
 			for _, fix := range f.Fixes {
-				action.Title, action.IsPreferred = validUTF8(fix.Message), new(len(f.Fixes) == 1)
-				if action.Edit = s.workspaceEdit(fix, at); action.Edit != nil {
+				action.Title = validUTF8(fix.Message)
+				action.IsPreferred = new(len(f.Fixes) == 1)
+				action.Edit = s.workspaceEdit(fix, at)
+				if action.Edit != nil {
 					actions = append(actions, action)
 				}
 			}

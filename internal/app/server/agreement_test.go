@@ -36,7 +36,8 @@ func corpus(t *testing.T) (e *editor, names []string) {
 func TestTheFindingsAreThoseOfLinqvet(t *testing.T) {
 	e, _ := corpus(t)
 	vet := exec.Command(filepath.Join(filepath.Dir(binary), "linqvet"), "-json", "./...")
-	vet.Dir, vet.Env = e.root, append(os.Environ(), catalog.DSNVariable+"=")
+	vet.Dir = e.root
+	vet.Env = append(os.Environ(), catalog.DSNVariable+"=")
 	out, err := vet.Output()
 	e.must(err)
 	var reported map[string]map[string][]struct{ Posn, Message string }
@@ -125,7 +126,8 @@ func TestLinqvetAcceptsWhatTheLensGenerates(t *testing.T) {
 	_, err := e.execute(e.lenses("q.go")[1].Command)
 	e.must(err)
 	vet := exec.Command(filepath.Join(filepath.Dir(binary), "linqvet"), "./...")
-	vet.Dir, vet.Env = e.root, append(os.Environ(), catalog.DSNVariable+"=")
+	vet.Dir = e.root
+	vet.Env = append(os.Environ(), catalog.DSNVariable+"=")
 	if out, err := vet.CombinedOutput(); err != nil {
 		t.Errorf("%v\n%s", err, out)
 	}

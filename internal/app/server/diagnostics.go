@@ -56,7 +56,8 @@ func (s *server) diagnoseForever() {
 // diagnose returns the diagnostics of the packages that have an open file, by
 // path, and whether nothing has changed meanwhile.
 func (s *server) diagnose(generation workspace.Generation) (map[string]*protocol.PublishDiagnosticsParams, bool) {
-	c, open := s.currentConfig(), s.openDocuments()
+	c := s.currentConfig()
+	open := s.openDocuments()
 	fresh := map[string]*protocol.PublishDiagnosticsParams{}
 	entry := func(d *document) *protocol.PublishDiagnosticsParams {
 		if fresh[d.path] == nil {
@@ -112,7 +113,8 @@ func (s *server) publish(published map[string]publication, fresh map[string]*pro
 	for path, old := range published {
 		if fresh[path] == nil {
 			delete(published, path)
-			s.editor.notify(protocol.MethodTextDocumentPublishDiagnostics, &protocol.PublishDiagnosticsParams{URI: old.uri, Diagnostics: []protocol.Diagnostic{}})
+			cleared := &protocol.PublishDiagnosticsParams{URI: old.uri, Diagnostics: []protocol.Diagnostic{}}
+			s.editor.notify(protocol.MethodTextDocumentPublishDiagnostics, cleared)
 		}
 	}
 	for _, path := range slices.Sorted(maps.Keys(fresh)) {

@@ -141,7 +141,10 @@ func (s *server) pollForever() {
 			return
 		case <-ticker.C:
 			if len(s.openDocuments()) > 0 {
-				_ = s.conn.Protect("polling", func() error { s.refresh(); return nil }) // a panic is logged
+				_ = s.conn.Protect("polling", func() error { // a panic is logged
+					s.refresh()
+					return nil
+				})
 			}
 		}
 	}
@@ -167,7 +170,8 @@ func (s *server) about(u uri.URI, answer func(context.Context, request) (any, er
 			r := request{document: d, generation: s.files.Generation(), config: s.currentConfig()}
 			var result any
 			var err error
-			if r.pkg = s.packageOf(ctx, d.path, r.config); r.pkg != nil && r.pkg.File(d.path) != nil && s.document(d.path) == d {
+			r.pkg = s.packageOf(ctx, d.path, r.config)
+			if r.pkg != nil && r.pkg.File(d.path) != nil && s.document(d.path) == d {
 				result, err = answer(ctx, r)
 			}
 			switch {

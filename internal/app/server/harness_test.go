@@ -113,7 +113,8 @@ func launch(t *testing.T, s setup) *editor {
 	if s.faulty {
 		self, err := os.Executable()
 		e.must(err)
-		cmd.Path, cmd.Env = self, append(cmd.Env, faultyVariable+"="+e.root)
+		cmd.Path = self
+		cmd.Env = append(cmd.Env, faultyVariable+"="+e.root)
 	}
 	var err error
 	e.client, err = lsptest.Start(cmd)
@@ -184,7 +185,8 @@ func (e *editor) open(names ...string) {
 
 func (e *editor) openWith(name, content string) {
 	e.Helper()
-	e.buffers[name], e.versions[name] = content, 1
+	e.buffers[name] = content
+	e.versions[name] = 1
 	e.must(e.client.Open(e.path(name), content))
 }
 
@@ -284,7 +286,8 @@ func await[P any](e *editor, method string, ok func(*P) bool) (found *P) {
 
 func (e *editor) wantMessage(part string) string {
 	e.Helper()
-	return await(e, protocol.MethodWindowShowMessage, func(p *protocol.ShowMessageParams) bool { return strings.Contains(p.Message, part) }).Message
+	hasPart := func(p *protocol.ShowMessageParams) bool { return strings.Contains(p.Message, part) }
+	return await(e, protocol.MethodWindowShowMessage, hasPart).Message
 }
 
 // wantFindings waits until the current version of a file has just these codes.
@@ -312,7 +315,8 @@ func (e *editor) wantFindings(name string, codes ...string) []protocol.Diagnosti
 
 func (e *editor) actions(name string, where protocol.Range) (actions []protocol.CodeAction) {
 	e.Helper()
-	e.must(e.client.Call(e.ctx, protocol.MethodTextDocumentCodeAction, &protocol.CodeActionParams{TextDocument: e.id(name), Range: where}, &actions))
+	params := &protocol.CodeActionParams{TextDocument: e.id(name), Range: where}
+	e.must(e.client.Call(e.ctx, protocol.MethodTextDocumentCodeAction, params, &actions))
 	return actions
 }
 
@@ -323,7 +327,8 @@ func (e *editor) lenses(name string) (lenses []protocol.CodeLens) {
 }
 
 func (e *editor) execute(c protocol.Command) (result string, err error) {
-	err = e.client.Call(e.ctx, protocol.MethodWorkspaceExecuteCommand, &protocol.ExecuteCommandParams{Command: c.Command, Arguments: c.Arguments}, &result)
+	params := &protocol.ExecuteCommandParams{Command: c.Command, Arguments: c.Arguments}
+	err = e.client.Call(e.ctx, protocol.MethodWorkspaceExecuteCommand, params, &result)
 	return result, err
 }
 

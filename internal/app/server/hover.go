@@ -113,7 +113,8 @@ func (p *planCache) put(generation workspace.Generation, key planKey, c *compile
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.plans == nil || p.generation != generation || len(p.plans) >= maxCachedPlans {
-		p.generation, p.plans = generation, map[planKey]*compiled{}
+		p.generation = generation
+		p.plans = map[planKey]*compiled{}
 	}
 	p.plans[key] = c
 }

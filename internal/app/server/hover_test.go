@@ -43,7 +43,8 @@ func TestHoverScenarios(t *testing.T) {
 				}
 				e.replace("q.go", "package", "package")
 				got := e.describeHover("q.go", marked)
-				if archive.Files[i].Data = []byte(got); !*update && got != string(f.Data) {
+				archive.Files[i].Data = []byte(got)
+				if !*update && got != string(f.Data) {
 					t.Errorf("%s:\n%s\nwant:\n%s", f.Name, got, f.Data)
 				}
 				e.replace("q.go", "package", "package")

@@ -111,7 +111,8 @@ func TestAMalformedMessageCostsOnlyItself(t *testing.T) {
 
 func TestABufferThatIsNotUTF8(t *testing.T) {
 	e := start(t, setup{})
-	e.buffers["q.go"], e.versions["q.go"] = "// ? ?\n"+query(`c.Name == "\xff" && c.ID > 11`), 1
+	e.buffers["q.go"] = "// ? ?\n" + query(`c.Name == "\xff" && c.ID > 11`)
+	e.versions["q.go"] = 1
 	text := strings.Replace(fmt.Sprintf("%q", e.buffers["q.go"]), "? ?", "\xe9 \\ud83d", 1)
 	e.sendRaw(framed(fmt.Sprintf(`{"jsonrpc": "2.0", "method": "textDocument/didOpen", "params": {"textDocument": {"uri": %q, "version": 1, "text": %s}}}`, e.id("q.go").URI, text)))
 	if e.hover("q.go", "count") == "" {

@@ -46,7 +46,8 @@ func parseSettings(raw []byte) (s settings, found bool, complaints []string) {
 	_ = json.Unmarshal(raw, &values) // null, or Lua's empty table, sets nothing
 	known := s.byName()
 	if section, ok := values[name]; ok {
-		values, found = nil, true
+		values = nil
+		found = true
 		_ = json.Unmarshal(section, &values)
 	}
 	for _, key := range slices.Sorted(maps.Keys(values)) {

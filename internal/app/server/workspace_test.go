@@ -39,7 +39,8 @@ func TestSeveralChangesInOneMessage(t *testing.T) {
 		&protocol.TextDocumentContentChangePartial{Range: protocol.Range{Start: at, End: at}, Text: "7"},
 		&protocol.TextDocumentContentChangePartial{Range: protocol.Range{Start: at, End: at}, Text: "8"},
 	}}
-	p.TextDocument.URI, p.TextDocument.Version = e.id("q.go").URI, 2
+	p.TextDocument.URI = e.id("q.go").URI
+	p.TextDocument.Version = 2
 	e.must(e.client.Notify(protocol.MethodTextDocumentDidChange, p))
 	e.wantHover("q.go", "count", "> 8722")
 }

@@ -68,7 +68,9 @@ func snapshot(f *plan.Function) string {
 				return placeholder.ReplaceAllString(text, "?") == placeholder.ReplaceAllString(other, "?")
 			})
 			if i < 0 {
-				i, texts, dialects = len(texts), append(texts, text), append(dialects, "")
+				i = len(texts)
+				texts = append(texts, text)
+				dialects = append(dialects, "")
 			}
 			dialects[i] += " " + s.Dialect
 		}

@@ -28,7 +28,8 @@ var dialects = []string{"sqlite", "postgres", "mysql"}
 
 func TestRandom(t *testing.T) {
 	t.Parallel()
-	refused, wanted := map[string]int{}, must(regexp.Compile(*only))(t)
+	refused := map[string]int{}
+	wanted := must(regexp.Compile(*only))(t)
 	for from, end := *firstSeed, *firstSeed+*queries; from < end; from += batchSize {
 		to := min(from+batchSize, end)
 		t.Run(fmt.Sprintf("%d-%d", from, to-1), func(t *testing.T) {

@@ -35,7 +35,8 @@ func (m module) register(t *testing.T) {
 		byEngine["SQLite"], byEngine["Postgres"], byEngine["MySQL"])
 	body.WriteString("var cases []oracle.Case\n")
 	for _, path := range m.sources(t) {
-		source, fset := read(t, path), token.NewFileSet()
+		source := read(t, path)
+		fset := token.NewFileSet()
 		text := func(from, to token.Pos) string { return source[fset.Position(from).Offset:fset.Position(to).Offset] }
 		for _, decl := range must(parser.ParseFile(fset, path, source, parser.ParseComments|parser.SkipObjectResolution))(t).Decls {
 			if f, ok := decl.(*ast.FuncDecl); ok && isCase(f) {

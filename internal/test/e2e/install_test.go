@@ -56,7 +56,8 @@ func TestInstall(t *testing.T) {
 func shell(t *testing.T, dir string, env []string, script string, args ...string) string {
 	t.Helper()
 	cmd := exec.Command("sh", append([]string{"-ec", script, "sh"}, args...)...)
-	cmd.Dir, cmd.Env = dir, env
+	cmd.Dir = dir
+	cmd.Env = env
 	out, err := cmd.CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, out)

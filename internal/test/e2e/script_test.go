@@ -95,7 +95,8 @@ func newModule(ts *testscript.TestScript, _ bool, args []string) {
 // replaceText is "replace FILE OLD NEW", where \n, \r and \uFEFF stand for those characters.
 func replaceText(ts *testscript.TestScript, _ bool, args []string) {
 	unescape := strings.NewReplacer(`\n`, "\n", `\r`, "\r", `\uFEFF`, "\uFEFF").Replace
-	text, old := ts.ReadFile(args[0]), unescape(args[1])
+	text := ts.ReadFile(args[0])
+	old := unescape(args[1])
 	if !strings.Contains(text, old) {
 		ts.Fatalf("%s does not contain %q", args[0], old)
 	}

@@ -71,11 +71,13 @@ func New(t testing.TB, engine Engine, settings ...string) *DB {
 	switch engine {
 	case SQLite:
 		file := url.URL{Scheme: "file", Path: filepath.ToSlash(filepath.Join(t.TempDir(), "test.db"))}
-		db.Driver, db.DSN = "sqlite3", withQuery(withQuery(file.String(), []string{"_sync=off"}), settings)
+		db.Driver = "sqlite3"
+		db.DSN = withQuery(withQuery(file.String(), []string{"_sync=off"}), settings)
 	case Postgres:
 		server := serverDSN(t, engine)
 		reserve(t, open(t, "pgx", server), "CREATE SCHEMA "+name, "DROP SCHEMA "+name+" CASCADE")
-		db.Driver, db.DSN = "pgx", postgresDSN(server, append([]string{"search_path=" + name}, settings...))
+		db.Driver = "pgx"
+		db.DSN = postgresDSN(server, append([]string{"search_path=" + name}, settings...))
 	case MySQL:
 		server := serverDSN(t, engine)
 		config, err := mysql.ParseDSN(server)
@@ -84,7 +86,8 @@ func New(t testing.TB, engine Engine, settings ...string) *DB {
 		}
 		reserve(t, open(t, "mysql", server), "CREATE DATABASE "+name+" CHARACTER SET utf8mb4", "DROP DATABASE "+name)
 		config.DBName = name
-		db.Driver, db.DSN = "mysql", withQuery(config.FormatDSN(), settings)
+		db.Driver = "mysql"
+		db.DSN = withQuery(config.FormatDSN(), settings)
 	default:
 		t.Fatalf("testdb: unknown engine %q", engine)
 	}

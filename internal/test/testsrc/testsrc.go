@@ -112,7 +112,8 @@ func CheckBroken(t testing.TB, files ...string) (in plan.Input, errs []error) {
 			name = plan.GeneratedFile
 		}
 		file, err := parser.ParseFile(fset, name, source, parser.ParseComments|parser.SkipObjectResolution)
-		if in.Files = append(in.Files, file); err != nil {
+		in.Files = append(in.Files, file)
+		if err != nil {
 			errs = append(errs, err)
 		}
 	}

@@ -182,7 +182,8 @@ func FuzzStatements(f *testing.F) {
 			}
 			return n
 		}
-		got, want := 0, 0
+		got := 0
+		want := 0
 		err := File{"f.sql", data}.Each(func(s Statement) error {
 			first, _, _ := strings.Cut(s.SQL, "\n")
 			if s.SQL == "" || !strings.Contains(lines[s.Line-1], first) {
@@ -226,7 +227,10 @@ func FuzzVersions(f *testing.F) {
 		if compareVersions(a, b) < 0 && compareVersions(b, c) < 0 && compareVersions(a, c) >= 0 {
 			t.Errorf("%q, %q and %q form a cycle", a, b, c)
 		}
-		if x, y := fmt.Sprintf("%06d_%s", m, a), fmt.Sprintf("%d_%s", n, b); m != n && compareVersions(x, y) < 0 != (m < n) {
+		x := fmt.Sprintf("%06d_%s", m, a)
+		y := fmt.Sprintf("%d_%s", n, b)
+		sortsFirst := compareVersions(x, y) < 0
+		if m != n && sortsFirst != (m < n) {
 			t.Errorf("%q and %q are out of order", x, y)
 		}
 	})

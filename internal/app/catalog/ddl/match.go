@@ -40,7 +40,8 @@ func Match(dir, pattern string) ([]string, error) {
 	if sql := slices.DeleteFunc(slices.Clone(paths), notSQL); len(sql) > 0 {
 		paths = sql
 	}
-	if paths = slices.DeleteFunc(paths, isDown); len(paths) == 0 {
+	paths = slices.DeleteFunc(paths, isDown)
+	if len(paths) == 0 {
 		return nil, errors.New("matches only down migrations")
 	}
 	slices.SortFunc(paths, compareVersions)
@@ -57,7 +58,8 @@ func (m *matcher) glob(dir, pattern string) ([]string, error) {
 	const separator = string(filepath.Separator)
 	if filepath.IsAbs(pattern) {
 		volume := filepath.VolumeName(pattern)
-		dir, pattern = volume+separator, pattern[len(volume):]
+		dir = volume + separator
+		pattern = pattern[len(volume):]
 	}
 	paths := []string{dir}
 	for segment := range strings.SplitSeq(pattern, separator) {
@@ -102,7 +104,8 @@ func (m *matcher) entries(dir, segment string) ([]string, error) {
 }
 
 func (m *matcher) spend(entries int) error {
-	if m.room -= entries; m.room < 0 {
+	m.room -= entries
+	if m.room < 0 {
 		return fmt.Errorf("searches more than %d files; narrow it", maxEntries)
 	}
 	return nil

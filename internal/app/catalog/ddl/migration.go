@@ -27,8 +27,10 @@ const (
 func upParts(text string) iter.Seq[part] {
 	return func(yield func(part) bool) {
 		applies := true
-		start, startLine := 0, 1
-		offset, number := 0, 0
+		start := 0
+		startLine := 1
+		offset := 0
+		number := 0
 		for line := range strings.Lines(text) {
 			end := offset
 			offset += len(line)
@@ -43,7 +45,8 @@ func upParts(text string) iter.Seq[part] {
 			if m != boundary {
 				applies = m == up
 			}
-			start, startLine = offset, number+1
+			start = offset
+			startLine = number + 1
 		}
 		if applies {
 			yield(part{startLine, text[start:]})
@@ -89,10 +92,13 @@ func compareVersions(a, b string) int {
 		if x == "" || y == "" {
 			return len(x) - len(y)
 		}
-		headX, headY := head(x), head(y)
-		x, y = x[len(headX):], y[len(headY):]
+		headX := head(x)
+		headY := head(y)
+		x = x[len(headX):]
+		y = y[len(headY):]
 		if isDigit(headX[0]) && isDigit(headY[0]) {
-			headX, headY = strings.TrimLeft(headX, "0"), strings.TrimLeft(headY, "0")
+			headX = strings.TrimLeft(headX, "0")
+			headY = strings.TrimLeft(headY, "0")
 			if len(headX) != len(headY) {
 				return len(headX) - len(headY)
 			}

@@ -75,7 +75,8 @@ func (s *splitter) shellCommand(dot sqltoken.Token) *Error {
 func (s *splitter) statement(first sqltoken.Token) (Statement, *Error) {
 	line := s.lineOf(first)
 	var last sqltoken.Token
-	leading, inTrigger := first.Is("CREATE"), false
+	leading := first.Is("CREATE")
+	inTrigger := false
 	for t, ok := first, true; ok && (inTrigger || !t.Is(";")); t, ok = s.next() {
 		switch {
 		case t.Kind == sqltoken.Unclosed:

@@ -77,7 +77,8 @@ func checkURL(text string) error {
 	if end < 0 {
 		end = len(rest)
 	}
-	authority, tail := rest[:end], rest[end:]
+	authority := rest[:end]
+	tail := rest[end:]
 	path, query, _ := strings.Cut(tail, "?")
 	firstKey, _, _ := strings.Cut(query, "=")
 	if strings.Count(authority, "@") > 1 || strings.Contains(path+firstKey, "@") {

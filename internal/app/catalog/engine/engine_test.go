@@ -58,7 +58,8 @@ func TestServerSchema(t *testing.T) {
 CREATE VIEW v AS SELECT price FROM a;
 `)
 		db := connect(t, live, time.Minute)
-		if got, want := outline(db.Schema()), "a(id name! price? whole seen?) v(price)"; got != want {
+		const want = "a(id name! price? whole seen?) v(price)"
+		if got := outline(db.Schema()); got != want {
 			t.Fatalf("got %s, want %s", got, want)
 		}
 		a := db.Schema().Table("a")
@@ -182,7 +183,8 @@ func TestErrorsKeepThePassword(t *testing.T) {
 
 func TestIndexNamesFitAndDiffer(t *testing.T) {
 	table := &Table{Name: strings.Repeat("é", 40)}
-	a, b := Index{table, []*Column{{Name: "a"}}}.name(), Index{table, []*Column{{Name: "b"}}}.name()
+	a := Index{table, []*Column{{Name: "a"}}}.name()
+	b := Index{table, []*Column{{Name: "b"}}}.name()
 	if a == b || len(a) > maxIndexName {
 		t.Errorf("got %s and %s", a, b)
 	}

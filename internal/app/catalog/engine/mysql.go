@@ -32,7 +32,9 @@ func connectMySQL(ctx context.Context, dsn string, limit time.Duration) (Databas
 	if config.DBName == "" {
 		return nil, errors.New("the DSN names no database")
 	}
-	config.MultiStatements, config.InterpolateParams, config.AllowAllFiles = false, false, false
+	config.MultiStatements = false
+	config.InterpolateParams = false
+	config.AllowAllFiles = false
 	config.Logger = &mysql.NopLogger{}
 	connector, err := mysql.NewConnector(config)
 	if err != nil {
@@ -108,9 +110,7 @@ func (db *mySQL) readSchema(ctx context.Context) error {
 	for _, row := range columns {
 		t := db.schema.last(row[0])
 		t.foldColumns = true
-		nullable, extra := row[4] == "YES", strings.ToLower(row[6])
-		filled := row[5] == "0" || row[3] == "enum" || strings.Contains(extra, "auto_increment") || strings.Contains(extra, "generated")
-		t.Columns = append(t.Columns, &Column{Name: row[1], Type: row[2], fits: mysqlFits(row[3], row[2]), Nullable: nullable, Required: !nullable && !filled})
+		t.Columns = append(t.Columns, mysqlColumn(row))
 	}
 	_, functions, err := db.query(ctx, mysqlFunctions)
 	if err != nil {
@@ -132,10 +132,28 @@ func (db *mySQL) readSchema(ctx context.Context) error {
 		note(mysqlViews, func(t *Table, _ []string) {
 			t.Derived = true
 			for _, c := range t.Columns {
-				c.Nullable, c.Required = false, false
+				c.Nullable = false
+				c.Required = false
 			}
 		}),
 	)
+}
+
+// mysqlColumn reads a row of the query mysqlColumns.
+func mysqlColumn(row []string) *Column {
+	columnType := row[2]
+	dataType := row[3]
+	nullable := row[4] == "YES"
+	hasDefault := row[5] == "0" || dataType == "enum" // an enum falls back on its first label
+	extra := strings.ToLower(row[6])
+	computed := strings.Contains(extra, "auto_increment") || strings.Contains(extra, "generated")
+	return &Column{
+		Name:     row[1],
+		Type:     columnType,
+		Nullable: nullable,
+		Required: !nullable && !hasDefault && !computed,
+		fits:     mysqlFits(dataType, columnType),
+	}
 }
 
 func mysqlFits(base, spelling string) []mapping.Class {
@@ -166,7 +184,8 @@ func (db *mySQL) query(ctx context.Context, query string, args ...any) (header [
 	if header, err = rows.Columns(); err != nil {
 		return nil, nil, err
 	}
-	cells, targets := make([]sql.NullString, len(header)), make([]any, len(header))
+	cells := make([]sql.NullString, len(header))
+	targets := make([]any, len(header))
 	for i := range cells {
 		targets[i] = &cells[i]
 	}

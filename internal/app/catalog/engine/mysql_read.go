@@ -24,7 +24,8 @@ func asRead(s Statement) (Statement, bool) {
 	// A mark is a keyword outside parentheses, and the number of placeholders before it.
 	type mark struct{ start, end, args int }
 	marks := map[string]mark{"WHERE": {len(s.SQL), len(s.SQL), len(s.Args)}}
-	depth, args := 0, 0
+	depth := 0
+	args := 0
 	for t := range sqltoken.All(s.SQL) {
 		switch {
 		case t.Is("("):

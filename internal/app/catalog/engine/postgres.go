@@ -93,10 +93,12 @@ func (db *postgres) readSchema(ctx context.Context) error {
 	for _, row := range result.Rows {
 		text := func(i int) string { return string(row[i]) }
 		truth := func(i int) bool { return text(i) == "t" }
-		kind, notNull := text(1), truth(7)
+		kind := text(1)
+		notNull := truth(7)
 		stored := kind == "r" || kind == "p"
 		t := db.schema.last(text(0))
-		t.Derived, t.Triggered = !stored && kind != "m", truth(2)
+		t.Derived = !stored && kind != "m"
+		t.Triggered = truth(2)
 		t.Columns = append(t.Columns, &Column{
 			Name: text(3), Type: text(4), fits: postgresFits(text(5), text(6)),
 			Nullable: stored && !notNull, Required: stored && notNull && !truth(8),

@@ -171,7 +171,8 @@ func (b *sandbox) Close() error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	conn := b.conn
-	if b.conn = nil; conn == nil {
+	b.conn = nil
+	if conn == nil {
 		return nil
 	}
 	return conn.Close()

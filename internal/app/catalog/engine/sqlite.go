@@ -37,7 +37,9 @@ func (db *sqlite) Explain(ctx context.Context, s Statement) (string, error) {
 		steps, err := db.steps(s)
 		indents := map[string]string{}
 		for _, step := range steps {
-			id, parent, detail := step[0], step[1], step[3]
+			id := step[0]
+			parent := step[1]
+			detail := step[3]
 			indents[id] = indents[parent] + "  "
 			lines = append(lines, indents[parent]+detail)
 		}

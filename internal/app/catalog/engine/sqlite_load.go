@@ -87,7 +87,8 @@ func (w words) name(i int) (string, int) {
 func opening(sql string) words {
 	var w words
 	for t := range sqltoken.All(sql) {
-		if w = append(w, t); len(w) == 12 {
+		w = append(w, t)
+		if len(w) == 12 {
 			break
 		}
 	}
@@ -127,7 +128,8 @@ func (l *loader) data(sql string, w words) error {
 	if w.at(1).Is("INTO", "FROM") {
 		table, _ = w.name(2)
 	}
-	switch table = strings.ToLower(table); {
+	table = strings.ToLower(table)
+	switch {
 	case len(sql) > maxStatement:
 		return nil
 	case table == "sqlite_schema" || table == "sqlite_master":

@@ -43,7 +43,9 @@ func (l *loader) readTable(t *Table) error {
 	// A key that has no index of its own is the rowid, which SQLite fills in.
 	keyIsRowid := !slices.ContainsFunc(indexes, func(index []string) bool { return index[3] == "pk" })
 	for _, row := range columns {
-		declared, isKey, generated := row[2], row[5] != "0", row[6] != "0"
+		declared := row[2]
+		isKey := row[5] != "0"
+		generated := row[6] != "0"
 		// For history's sake SQLite lets NULL into a key, but no program means it to.
 		notNull := row[3] != "0" || isKey
 		filled := row[4] != "" || generated || isKey && keyIsRowid

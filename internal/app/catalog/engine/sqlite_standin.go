@@ -103,7 +103,8 @@ func moduleArguments(w words, i int) (arguments []words, end int) {
 	if !w.at(i).Is("(") {
 		return nil, i
 	}
-	depth, start := 0, i+1
+	depth := 0
+	start := i + 1
 	for ; i < len(w); i++ {
 		switch {
 		case w[i].Is("("):
@@ -113,7 +114,8 @@ func moduleArguments(w words, i int) (arguments []words, end int) {
 		case w[i].Is(")"):
 			depth--
 		case depth == 1 && w[i].Is(","):
-			arguments, start = append(arguments, w[start:i]), i+1
+			arguments = append(arguments, w[start:i])
+			start = i + 1
 		}
 	}
 	return nil, -1

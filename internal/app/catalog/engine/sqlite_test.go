@@ -33,7 +33,8 @@ BEGIN TRANSACTION;
 CREATE TABLE notes (id INTEGER PRIMARY KEY AUTOINCREMENT, body TEXT NOT NULL, data BLOB);
 INSERT INTO notes VALUES(1,replace('a;\nb','\n',char(10)),X'00ff');
 PRAGMA writable_schema=ON;
-INSERT INTO sqlite_schema(type,name,tbl_name,rootpage,sql)VALUES('table','search','search',0,'CREATE VIRTUAL TABLE search USING fts5(body, tokenize=''porter'')');
+INSERT INTO sqlite_schema(type,name,tbl_name,rootpage,sql)VALUES('table','search','search',0,` +
+	`'CREATE VIRTUAL TABLE search USING fts5(body, tokenize=''porter'')');
 CREATE TABLE IF NOT EXISTS 'search_data'(id INTEGER PRIMARY KEY, block BLOB);
 INSERT INTO search_data VALUES(1,X'');
 ANALYZE sqlite_schema;

@@ -79,7 +79,9 @@ func (c *cursor) wholeFunction(decl *ast.FuncDecl) *Subject {
 	s := &Subject{Pos: decl.Name.Pos(), End: decl.Name.End()}
 	fn := c.compile(nil)
 	if fn != nil {
-		s.queries, s.findings, s.resolved = fn.Queries, fn.Findings, fn.Resolved
+		s.queries = fn.Queries
+		s.findings = fn.Findings
+		s.resolved = fn.Resolved
 	}
 	if fn == nil && !c.mentionsQuery(decl) {
 		return nil
@@ -101,7 +103,8 @@ func (c *cursor) term() *Subject {
 		for _, t := range q.Statements[0].Terms {
 			if within(c.pos, t.Pos, t.End) && (s == nil || t.End-t.Pos < s.End-s.Pos) {
 				s = &Subject{Pos: t.Pos, End: t.End, termSQL: t.SQL}
-				s.queries, s.resolved = []*plan.Query{q}, resolvedFor(fn, q)
+				s.queries = []*plan.Query{q}
+				s.resolved = resolvedFor(fn, q)
 			}
 		}
 	}
@@ -110,7 +113,8 @@ func (c *cursor) term() *Subject {
 	}
 	if id, ok := c.path[len(c.path)-1].(*ast.Ident); ok && id.Pos() == s.Pos && id.End() == s.End {
 		e, _ := c.named(id) // a subquery stands at its last operator's name
-		s.Pos, s.End = e.Pos(), e.End()
+		s.Pos = e.Pos()
+		s.End = e.End()
 	}
 	s.termGo = c.source(s.Pos, s.End)
 	return s
@@ -153,7 +157,8 @@ func (c *cursor) helperLambda() *Subject {
 
 func (c *cursor) atCursor(s *Subject) *Subject {
 	innermost := c.path[len(c.path)-1]
-	s.Pos, s.End = innermost.Pos(), innermost.End()
+	s.Pos = innermost.Pos()
+	s.End = innermost.End()
 	return s
 }
 
@@ -180,7 +185,8 @@ func (c *cursor) name() *Subject {
 	if s == nil {
 		return nil
 	}
-	s.Pos, s.End = id.Pos(), id.End()
+	s.Pos = id.Pos()
+	s.End = id.End()
 	return s
 }
 
@@ -231,7 +237,8 @@ func assignedTo(target ast.Expr, parent ast.Node) ast.Expr {
 }
 
 func (c *cursor) source(pos, end token.Pos) string {
-	from, to := c.File.Tokens.Offset(pos), c.File.Tokens.Offset(end)
+	from := c.File.Tokens.Offset(pos)
+	to := c.File.Tokens.Offset(end)
 	return string(c.Text[min(from, len(c.Text)):min(to, len(c.Text))])
 }
 

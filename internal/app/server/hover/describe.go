@@ -87,7 +87,8 @@ func reasons(findings finding.List, told *finding.List) []string {
 	var items []string
 	for _, f := range findings {
 		before := len(*told)
-		if told.Add(f); len(*told) > before && !f.Strict && f.Code != finding.Clash {
+		told.Add(f)
+		if len(*told) > before && !f.Strict && f.Code != finding.Clash {
 			items = append(items, prose(f.Message)+" ("+code(string(f.Code))+")")
 		}
 	}

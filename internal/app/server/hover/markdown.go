@@ -46,7 +46,9 @@ func prose(text string) string {
 	var out strings.Builder
 	leading := true // only digits so far, so that this could start a block
 	for i := 1; i < len(runes)-1; i++ {
-		before, r, after := runes[i-1], runes[i], runes[i+1]
+		before := runes[i-1]
+		r := runes[i]
+		after := runes[i+1]
 		var escape bool
 		switch r {
 		case '\\', '`', '[', '~':
@@ -84,9 +86,11 @@ func oneLine(text string) string {
 }
 
 func longestBackticks(text string) int {
-	longest, run := 0, 0
+	longest := 0
+	run := 0
 	for _, b := range []byte(text) {
-		if run++; b != '`' {
+		run++
+		if b != '`' {
 			run = 0
 		}
 		longest = max(longest, run)

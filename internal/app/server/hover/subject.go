@@ -31,7 +31,8 @@ func (c *cursor) probe(e ast.Expr, label string) *Subject {
 	if fn := c.compile(e); fn != nil {
 		for _, q := range fn.Queries {
 			if q.Probe {
-				s.queries, s.resolved = append(s.queries, q), resolvedFor(fn, q)
+				s.queries = append(s.queries, q)
+				s.resolved = resolvedFor(fn, q)
 			}
 		}
 		s.explainAbsence(fn)
@@ -45,7 +46,8 @@ func (c *cursor) run(call *ast.CallExpr) *Subject {
 	if fn := c.compile(nil); fn != nil {
 		for _, q := range fn.Queries {
 			if q.Pos <= call.Pos() && call.End() <= q.End && (s.queries == nil || q.End-q.Pos < s.queries[0].End-s.queries[0].Pos) {
-				s.queries, s.resolved = []*plan.Query{q}, resolvedFor(fn, q)
+				s.queries = []*plan.Query{q}
+				s.resolved = resolvedFor(fn, q)
 			}
 		}
 		s.explainAbsence(fn)
@@ -62,7 +64,8 @@ func (c *cursor) runsIn(call *ast.CallExpr) *Subject {
 	s := new(Subject)
 	for _, q := range fn.Queries {
 		if q.Pos == call.Pos() && q.End == call.End() {
-			s.queries, s.resolved = append(s.queries, q), resolvedFor(fn, q)
+			s.queries = append(s.queries, q)
+			s.resolved = resolvedFor(fn, q)
 		}
 	}
 	if s.queries == nil {
@@ -99,14 +102,16 @@ func (c *cursor) finish(s *Subject) *Subject {
 		s.errors = c.goErrors()
 	}
 	if len(s.errors) > 0 { // findings that follow from them are noise
-		s.queries, s.findings = slices.DeleteFunc(slices.Clone(s.queries), untranslated), nil
+		s.queries = slices.DeleteFunc(slices.Clone(s.queries), untranslated)
+		s.findings = nil
 		return s
 	}
 	if len(s.queries)+len(s.findings) == 0 {
 		return nil
 	}
 	spoken := slices.DeleteFunc(slices.Clone(s.queries), func(q *plan.Query) bool { return !speaks(q) })
-	s.queries, s.open = spoken, len(spoken) < len(s.queries) && !s.findings.Blocks()
+	s.open = len(spoken) < len(s.queries) && !s.findings.Blocks()
+	s.queries = spoken
 	for _, d := range c.File.Damage {
 		if pos := c.File.Tokens.Pos(d.Start); within(pos, c.Decl.Pos(), c.Decl.End()) {
 			s.damagedLines = append(s.damagedLines, c.File.Line(pos))

@@ -113,14 +113,16 @@ func (c *Client) Change(path string, version int32, r protocol.Range, replacemen
 	p := &protocol.DidChangeTextDocumentParams{ContentChanges: []protocol.TextDocumentContentChangeEvent{
 		&protocol.TextDocumentContentChangePartial{Range: r, Text: replacement},
 	}}
-	p.TextDocument.URI, p.TextDocument.Version = uri.File(path), version
+	p.TextDocument.URI = uri.File(path)
+	p.TextDocument.Version = version
 	return c.Notify(protocol.MethodTextDocumentDidChange, p)
 }
 
 // HoverParams returns the parameters of a hover request.
 func HoverParams(path string, at protocol.Position) *protocol.HoverParams {
 	p := new(protocol.HoverParams)
-	p.TextDocument.URI, p.Position = uri.File(path), at
+	p.TextDocument.URI = uri.File(path)
+	p.Position = at
 	return p
 }
 
@@ -148,7 +150,8 @@ func (c *Client) Answer(method string, result any) {
 func (c *Client) Await(ctx context.Context, done func([]Message) bool) error {
 	for {
 		c.mu.Lock()
-		received, arrived := slices.Clip(c.received), c.arrived
+		received := slices.Clip(c.received)
+		arrived := c.arrived
 		c.mu.Unlock()
 		if done(received) {
 			return nil

@@ -18,7 +18,8 @@ var errHeader = errors.New("a message has no valid Content-Length header")
 // header is looked for anywhere in a line.
 func readFrame(in *bufio.Reader) ([]byte, error) {
 	const name = "content-length:"
-	length, started := -1, false
+	length := -1
+	started := false
 	for {
 		line, err := in.ReadBytes('\n')
 		if err != nil {

@@ -122,7 +122,8 @@ func (p piece) dropLines() (damage []Span) {
 		if !ok {
 			return nil
 		}
-		if damage = append(damage, line); p.fault() < 0 {
+		damage = append(damage, line)
+		if p.fault() < 0 {
 			return damage
 		}
 	}
@@ -131,7 +132,8 @@ func (p piece) dropLines() (damage []Span) {
 
 // dropWorstLine leaves out the line without which the parser gets furthest.
 func (p piece) dropWorstLine() (worst Span, ok bool) {
-	reached, last := p.fault(), len(bytes.TrimRight(p.text, " \t\r\n"))
+	reached := p.fault()
+	last := len(bytes.TrimRight(p.text, " \t\r\n"))
 	var best []byte
 	for _, line := range p.suspects(reached) {
 		for _, filler := range []string{hole, "_,", "", hole + ";{"} {
@@ -140,7 +142,9 @@ func (p piece) dropWorstLine() (worst Span, ok bool) {
 				continue
 			}
 			if fault := trial.fault(); fault < 0 || reached < fault && fault < last {
-				worst, best, reached = line, trial.text, fault
+				worst = line
+				best = trial.text
+				reached = fault
 			}
 		}
 	}

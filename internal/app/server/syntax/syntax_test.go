@@ -86,7 +86,8 @@ func TestBrokenImportKeepsTheOthers(t *testing.T) {
 }
 
 func TestFilesShareNoPosition(t *testing.T) {
-	a, b := Parse("a.go", nil), Parse("b.go", []byte("package p"))
+	a := Parse("a.go", nil)
+	b := Parse("b.go", []byte("package p"))
 	fset := token.NewFileSet()
 	fset.AddExistingFiles(a.Tokens, b.Tokens) // panics on an overlap
 	if got := fset.Position(b.AST.Name.Pos()).String(); got != "b.go:1:9" {

@@ -70,7 +70,8 @@ func (d *Document) Range(start, end int) protocol.Range {
 
 // Replace returns d with replacement in place of r.
 func (d *Document) Replace(r protocol.Range, replacement string) (*Document, error) {
-	start, end := d.Offset(r.Start), d.Offset(r.End)
+	start := d.Offset(r.Start)
+	end := d.Offset(r.End)
 	if start > end {
 		return nil, fmt.Errorf("the range ends at %d:%d, before its start at %d:%d",
 			r.End.Line, r.End.Character, r.Start.Line, r.Start.Character)

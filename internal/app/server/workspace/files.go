@@ -203,7 +203,8 @@ func (f *Files) record(path string, now stamp) {
 // Refresh looks for changes on disk to anything that was read.
 func (f *Files) Refresh() {
 	f.mu.Lock()
-	stamps, searches := maps.Clone(f.stamps), maps.Clone(f.searches)
+	stamps := maps.Clone(f.stamps)
+	searches := maps.Clone(f.searches)
 	f.mu.Unlock()
 	for path, old := range stamps {
 		info := stat(path)

@@ -77,7 +77,8 @@ func (w *Workspace) locateModules(p *project, paths []string) error {
 		}
 		m := &module{path: listed.Path, dir: listed.Dir, editable: listed.Replace != nil && listed.Replace.Version == ""}
 		if p.vendor != "" {
-			m.dir, m.editable = filepath.Join(p.vendor, m.path), false
+			m.dir = filepath.Join(p.vendor, m.path)
+			m.editable = false
 		} else if m.editable {
 			_, _ = w.files.readDisk(filepath.Join(m.dir, "go.mod")) // to watch it
 		}
@@ -89,10 +90,11 @@ func (w *Workspace) locateModules(p *project, paths []string) error {
 func (w *Workspace) goList(p *project, env []string, args ...string) ([]byte, error) {
 	ctx, cancel := context.WithTimeout(w.lifetime, goCommandLimit)
 	defer cancel()
-	mode, gowork := "-mod=readonly", p.file // never edit go.mod, whatever GOFLAGS says
+	mode := "-mod=readonly" // never edit go.mod, whatever GOFLAGS says
 	if p.vendor != "" {
 		mode = "-mod=vendor"
 	}
+	gowork := p.file
 	if filepath.Base(p.file) == "go.mod" {
 		gowork = "off"
 	}

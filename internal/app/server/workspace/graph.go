@@ -208,7 +208,8 @@ func (g *graph) load(importPath string, by *needs) *node {
 	}()
 	var files []*ast.File
 	for _, f := range g.w.parseAll(headers, at.editable(), syntax.ParseBare) {
-		files, n.tokens = append(files, f.AST), append(n.tokens, f.Tokens)
+		files = append(files, f.AST)
+		n.tokens = append(n.tokens, f.Tokens)
 	}
 	syntax.Outline(files, g.packageName)
 	config := g.config(g.resolve(files, at.module == nil, &n.needs), func(error) {})

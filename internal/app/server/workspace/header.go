@@ -64,7 +64,9 @@ type target struct {
 }
 
 func (t target) context(base build.Context) build.Context {
-	base.GOOS, base.GOARCH, base.CgoEnabled = t.goos, t.goarch, t.cgo
+	base.GOOS = t.goos
+	base.GOARCH = t.goarch
+	base.CgoEnabled = t.cgo
 	base.BuildTags = strings.Split(t.tags, ",")
 	return base
 }

@@ -49,7 +49,8 @@ func (w *Workspace) projectOf(dir string) *project {
 		return p
 	}
 	if file, mains := w.findProject(dir); file != "" {
-		if p = w.projects[file]; p == nil {
+		p = w.projects[file]
+		if p == nil {
 			p = w.loadProject(file, mains)
 			w.projects[file] = p
 		}
@@ -107,7 +108,8 @@ func (w *Workspace) loadProject(file string, mains []string) *project {
 	p := &project{file: file, graphs: map[graphKey]*graph{}}
 	w.startLoading(filepath.Dir(file))
 	if err := w.readProject(p, mains); err != nil {
-		p.err, p.retry = fmt.Errorf("cannot load %s: %w", file, err), true
+		p.err = fmt.Errorf("cannot load %s: %w", file, err)
+		p.retry = true
 	}
 	slices.SortStableFunc(p.modules, func(a, b *module) int { return len(b.path) - len(a.path) })
 	return p
@@ -179,7 +181,8 @@ func (p *project) placeOf(dir string) (string, place) {
 	for _, m := range p.modules {
 		rel, err := filepath.Rel(m.dir, dir)
 		if err == nil && filepath.IsLocal(rel) && (owner == nil || len(m.dir) > len(owner.dir)) {
-			owner, rest = m, filepath.ToSlash(rel)
+			owner = m
+			rest = filepath.ToSlash(rel)
 		}
 	}
 	return path.Join(owner.path, rest), place{dir, owner}

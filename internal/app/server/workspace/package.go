@@ -68,7 +68,8 @@ func (p *Package) CheckFor(decl ast.Decl) *Checked {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if whole := p.checked.Load(); whole != nil {
-		p.focus, p.focused = nil, nil
+		p.focus = nil
+		p.focused = nil
 		return whole
 	}
 	if p.focus != decl {

@@ -72,7 +72,8 @@ func (w *Workspace) Package(ctx context.Context, path string, tags []string) (*P
 		return nil, nil
 	}
 	dir := filepath.Dir(path)
-	h, project := w.header(path, true), w.projectOf(dir)
+	h := w.header(path, true)
+	project := w.projectOf(dir)
 	if h == nil || h.pkg == "" || project == nil {
 		return nil, nil
 	}
@@ -101,7 +102,8 @@ func (w *Workspace) Package(ctx context.Context, path string, tags []string) (*P
 		return nil, nil
 	}
 	p := g.openPackage(importPath, key, at, headers)
-	p.Tests, p.Guessed = key.tests, !own
+	p.Tests = key.tests
+	p.Guessed = !own
 	g.open[key] = p
 	return p, nil
 }
@@ -117,7 +119,8 @@ func (w *Workspace) endLoading() {
 
 // applyChanges drops what was computed from files that have changed.
 func (w *Workspace) applyChanges() {
-	retry, reload := w.retry.Swap(false), false
+	retry := w.retry.Swap(false)
+	reload := false
 	dirs := map[string]bool{}
 	for path := range w.files.takeChanges() {
 		switch {

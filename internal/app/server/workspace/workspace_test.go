@@ -23,8 +23,11 @@ type fixture struct {
 	summarized []string
 }
 
-func (f *fixture) Loading(string) func() { f.loads++; return func() {} }
-func (f *fixture) Warn(message string)   { f.Errorf("warning: %s", message) }
+func (f *fixture) Loading(string) func() {
+	f.loads++
+	return func() {}
+}
+func (f *fixture) Warn(message string) { f.Errorf("warning: %s", message) }
 
 func newFixture(t *testing.T, archive string) *fixture {
 	f := &fixture{T: t, root: t.TempDir()}
@@ -152,8 +155,10 @@ func TestARewriteWithTheSameSizeAndTimeIsNoticed(t *testing.T) {
 	if _, err := files.Read(path); err != nil {
 		t.Fatal(err)
 	}
-	before, written := files.Generation(), stat(path).ModTime()
-	if files.Refresh(); files.Generation() != before {
+	before := files.Generation()
+	written := stat(path).ModTime()
+	files.Refresh()
+	if files.Generation() != before {
 		t.Fatal("a change was seen where there was none")
 	}
 	if err := os.WriteFile(path, []byte("two"), 0o600); err != nil {
@@ -162,7 +167,8 @@ func TestARewriteWithTheSameSizeAndTimeIsNoticed(t *testing.T) {
 	if err := os.Chtimes(path, written, written); err != nil {
 		t.Fatal(err)
 	}
-	if files.Refresh(); files.Generation() == before {
+	files.Refresh()
+	if files.Generation() == before {
 		t.Error("the change was missed")
 	}
 }
@@ -186,7 +192,8 @@ func TestOutlinesHaveTheCompilersAPI(t *testing.T) {
 			if !token.IsExported(name) {
 				continue
 			}
-			if got, want := describe(outline.Scope().Lookup(name)), describe(want.Scope().Lookup(name)); got != want {
+			got := describe(outline.Scope().Lookup(name))
+			if want := describe(want.Scope().Lookup(name)); got != want {
 				t.Errorf("got  %s\nwant %s", got, want)
 			}
 		}

@@ -15,7 +15,8 @@ func reordered[Rows any](rows Rows, round int) Rows {
 	r := rand.New(rand.NewPCG(uint64(round), 0))
 	for _, table := range reflect.ValueOf(&rows).Elem().Fields() {
 		table.Set(reflect.AppendSlice(reflect.Zero(table.Type()), table))
-		swap, n := reflect.Swapper(table.Interface()), table.Len()
+		swap := reflect.Swapper(table.Interface())
+		n := table.Len()
 		if round == 1 {
 			for i := range n / 2 {
 				swap(i, n-1-i)
@@ -42,7 +43,8 @@ func (db *Database[Rows, DB]) memory(round int, fresh bool) DB {
 func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome {
 	outcomes := make([]outcome, rounds)
 	for round := range outcomes {
-		tables, o := db.memory(round, c.Writes), &outcomes[round]
+		tables := db.memory(round, c.Writes)
+		o := &outcomes[round]
 		run := func() (err error) {
 			defer func() {
 				if p := recover(); p != nil {
@@ -51,7 +53,8 @@ func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome 
 			}()
 			f := reflect.ValueOf(c.Func)
 			o.values, err = invoke(f, asSchema(reflect.ValueOf(tables), f.Type().In(0)), call.Args)
-			if o.isQuery = returnsQuery(f.Type()); o.isQuery && err == nil {
+			o.isQuery = returnsQuery(f.Type())
+			if o.isQuery && err == nil {
 				o.values = o.values[0].MethodByName("Slice").Call(nil)
 			}
 			return err

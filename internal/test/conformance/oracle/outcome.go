@@ -72,11 +72,13 @@ func promiseOf(outcomes []outcome, anyOrder bool) (promise, error) {
 		if slices.ContainsFunc(results, func(rows []string) bool { return !sameRows(first, rows) }) {
 			continue
 		}
-		p, start := promise{sortNested: sortNested}, 0
+		p := promise{sortNested: sortNested}
+		start := 0
 		for end := 1; end <= len(first); end++ {
 			differs := func(rows []string) bool { return !sameRows(first[start:end], rows[start:end]) }
 			if end == len(first) || !anyOrder && !slices.ContainsFunc(results, differs) {
-				p.blocks, start = append(p.blocks, first[start:end]), end
+				p.blocks = append(p.blocks, first[start:end])
+				start = end
 			}
 		}
 		return p, nil

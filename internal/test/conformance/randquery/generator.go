@@ -148,7 +148,9 @@ func (g *generator) list(k kind) expr {
 }
 
 func (g *generator) scalarKind() kind {
-	return pick(g, intKind, intKind, intKind, intKind, stringKind, stringKind, stringKind, floatKind, floatKind, boolKind, boolKind, timeKind, timeKind, bytesKind)
+	return pick(g,
+		intKind, intKind, intKind, intKind, stringKind, stringKind, stringKind,
+		floatKind, floatKind, boolKind, boolKind, timeKind, timeKind, bytesKind)
 }
 
 func lambda(result expr, parameters ...expr) string {

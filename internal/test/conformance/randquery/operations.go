@@ -24,7 +24,8 @@ func (g *generator) operation(s scope, k kind, size int) expr {
 }
 
 func (g *generator) operands(s scope, k kind, size int) (a, b expr) {
-	a, b = g.scalar(s, k, size), g.operand(s, k, size)
+	a = g.scalar(s, k, size)
+	b = g.operand(s, k, size)
 	if g.oneIn(6) {
 		return b, a
 	}
@@ -65,7 +66,8 @@ func (g *generator) intOperation(s scope, size int) expr {
 		a, b := g.operands(s, intKind, size)
 		return build(integer(2*max(a.typ.bound, b.typ.bound)+2), "(%s %s %s)", a, pick(g, "&", "|", "^", "&^"), b)
 	case 9:
-		a, by := one(intKind), pick(g, "0", "1", "7")
+		a := one(intKind)
+		by := pick(g, "0", "1", "7")
 		if g.oneIn(2) {
 			by = "(" + one(intKind).code + " & 7)"
 		}
@@ -168,7 +170,9 @@ func (g *generator) stringOperation(s scope, size int) expr {
 		a, b := g.operands(s, stringKind, size)
 		return build(a.typ.or(b.typ), "strings.%s(%s, %s)", pick(g, "Trim", "TrimPrefix", "TrimSuffix"), a, b)
 	case 7:
-		a, old, with := g.scalar(s, stringKind, size), g.operand(s, stringKind, size-1), g.operand(s, stringKind, size-1)
+		a := g.scalar(s, stringKind, size)
+		old := g.operand(s, stringKind, size-1)
+		with := g.operand(s, stringKind, size-1)
 		return build(a.typ.or(old.typ).or(with.typ).within((a.typ.bound+1)*(with.typ.bound+1)), "strings.ReplaceAll(%s, %s, %s)", a, old, with)
 	case 8:
 		return build(text, "strconv.Itoa(%s)", g.scalar(s, intKind, size))
@@ -176,7 +180,8 @@ func (g *generator) stringOperation(s scope, size int) expr {
 		return g.choice(s, stringKind, size)
 	}
 	a := g.scalar(s, stringKind, size)
-	v, t := g.variable("v", a.typ), a.typ
+	v := g.variable("v", a.typ)
+	t := a.typ
 	t.split = true
 	return block(t, "%s := %s\nif len(%[1]s) < 3 {\nreturn %[1]s\n}\nreturn %[1]s[%[3]s]", v, a, pick(g, ":1", "1:3", "3:", ":3", "len("+v.code+")-2:"))
 }

@@ -170,9 +170,11 @@ func (g *generator) breakTies(q query) query {
 
 func (g *generator) page(s scope, q query) query {
 	q = g.totallyOrdered(q)
-	operator, count := "Take", pick(g, "0", "1", "2", "3", "3", "4", "5", "5", "7", "20")
+	operator := "Take"
+	count := pick(g, "0", "1", "2", "3", "3", "4", "5", "5", "7", "20")
 	if g.oneIn(3) {
-		operator, count = "Skip", pick(g, "-1", "0", "1", "1", "1", "2", "3")
+		operator = "Skip"
+		count = pick(g, "-1", "0", "1", "1", "1", "2", "3")
 	}
 	if g.oneIn(6) {
 		count = g.leaf(s, intKind).code
@@ -205,7 +207,8 @@ func (g *generator) groupBy(s scope, q query) query {
 	default:
 		result = g.record(k, aggregate())
 	}
-	q.row, q.sorted = result.typ, false
+	q.row = result.typ
+	q.sorted = false
 	return q.then("linq.GroupBy(%s, %s, func(%s %s, %s linq.Query[%s]) %s { return %s })", q, lambda(key, r), k, k.typ, group, group.row, result.typ, result)
 }
 
@@ -224,7 +227,8 @@ func (g *generator) setOperation(s scope, q query) query {
 		q.rows += other.rows
 		q.total = q.total && other.total
 	}
-	q.row, q.sorted = q.row.or(other.row), false
+	q.row = q.row.or(other.row)
+	q.sorted = false
 	return q.then("%s.%s(%s)", q, operator, other)
 }
 
@@ -234,7 +238,9 @@ func (g *generator) selectMany(s scope, q query) query {
 	if g.oneIn(2) {
 		many = g.project(inner, many, func(s scope) expr { return g.record(g.part(s, 1), g.part(inner, 0)) })
 	}
-	q.row, q.rows, q.total = many.row, q.rows*many.rows, false
+	q.row = many.row
+	q.rows *= many.rows
+	q.total = false
 	return q.then("linq.SelectMany(%s, func(%s %s) linq.Query[%s] { return %s })", q, r, r.typ, many.row, many)
 }
 
@@ -246,14 +252,18 @@ func (g *generator) join(s scope, q query) query {
 	if g.oneIn(4) {
 		on = build(boolean, "(%s %s %s)", on, pick(g, "&&", "||"), g.condition(inner, g.exprSize()))
 	}
-	operator, matched := "Join", right
+	operator := "Join"
+	matched := right
 	if g.oneIn(2) {
-		operator, matched.typ = "LeftJoin", pointerTo(right.typ)
+		operator = "LeftJoin"
+		matched.typ = pointerTo(right.typ)
 	}
 	result := g.record(left, matched)
 	if g.oneIn(2) {
 		result = g.record(g.part(outer, 1), g.part(outer.with(matched).repeated(other.rows), g.exprSize()))
 	}
-	q.row, q.rows, q.total = result.typ, q.rows*other.rows, false
+	q.row = result.typ
+	q.rows *= other.rows
+	q.total = false
 	return q.then("linq.%s(%s, %s, %s, %s)", operator, q, other, lambda(on, left, right), lambda(result, left, matched))
 }

@@ -54,9 +54,11 @@ func (g *generator) record(parts ...expr) expr {
 		case valuesFields[name] != nil:
 			embedded = append(embedded, names[0]+": "+part.code)
 		case nestFields[name] != nil:
-			t.name, own = "Nest", append(own, names[0]+": "+part.code)
+			t.name = "Nest"
+			own = append(own, names[0]+": "+part.code)
 		default:
-			t.name, own = "Lists", append(own, names[0]+": "+part.code)
+			t.name = "Lists"
+			own = append(own, names[0]+": "+part.code)
 		}
 		t.fields = append(t.fields, field{"%s." + names[0], part.typ})
 	}

@@ -60,7 +60,8 @@ func (g *generator) reduceToPointer(s scope, q query, k kind, size int) expr {
 }
 
 func (g *generator) first(q query) expr {
-	if q = g.totallyOrdered(q); q.sorted && g.oneIn(3) {
+	q = g.totallyOrdered(q)
+	if q.sorted && g.oneIn(3) {
 		return build(pointerTo(q.row), "%s.Last()", q)
 	}
 	return build(pointerTo(q.row), "%s.First()", q)
@@ -88,7 +89,8 @@ func (g *generator) name(b *body, q query) query {
 func (g *generator) sometimes(b *body, q query, step func(query) query) query {
 	changed := step(q)
 	b.add("if %s {\n%s = %s\n}", g.parameter(boolean), q, changed)
-	q.sorted, q.total = q.sorted && changed.sorted, q.total && changed.total
+	q.sorted = q.sorted && changed.sorted
+	q.total = q.total && changed.total
 	return q
 }
 
@@ -128,7 +130,8 @@ func (g *generator) read() (b body) {
 		}
 	}
 	b.add("return %s", q)
-	b.result, b.anyOrder = "linq.Query["+q.row.String()+"]", !q.total
+	b.result = "linq.Query[" + q.row.String() + "]"
+	b.anyOrder = !q.total
 	return b
 }
 
@@ -164,12 +167,16 @@ func (g *generator) write() (b body) {
 // of which all that is known of the field stays true.
 func (g *generator) assignment(s scope, r expr) string {
 	f := pick(g, samples.fields[1:]...)
-	target, want := fmt.Sprintf(f.template, r), f.typ
+	target := fmt.Sprintf(f.template, r)
+	want := f.typ
 	if want.kind == pointerKind {
 		want = *want.elem
 	}
 	e := g.such(s, want.kind, g.exprSize(), func(t typ) bool {
-		return !t.inexact && !t.split && (!t.accented || want.accented) && (t.kind == intKind || t.bound <= max(want.bound, anyLiteral[t.kind].bound))
+		addsAccents := t.accented && !want.accented
+		// An integer is brought within its bound below.
+		withinBound := t.kind == intKind || t.bound <= max(want.bound, anyLiteral[t.kind].bound)
+		return !t.inexact && !t.split && !addsAccents && withinBound
 	})
 	if want.kind == intKind {
 		e = build(want, "%s %% %d", e, int(want.bound))

@@ -66,7 +66,9 @@ func (t typ) String() string {
 // or returns what is known of a value that is of t or of u, which are the same Go type.
 func (t typ) or(u typ) typ {
 	t.bound = max(t.bound, u.bound)
-	t.inexact, t.accented, t.split = t.inexact || u.inexact, t.accented || u.accented, t.split || u.split
+	t.inexact = t.inexact || u.inexact
+	t.accented = t.accented || u.accented
+	t.split = t.split || u.split
 	if t.elem != nil {
 		t.elem = new(t.elem.or(*u.elem))
 	}

@@ -19,7 +19,9 @@ func (g *generator) find(s scope, fits func(typ) bool) (found expr, ok bool) {
 	for _, v := range slices.Backward(s.values) {
 		candidates := slices.DeleteFunc(paths(v), func(e expr) bool { return !fits(e.typ) })
 		if len(candidates) > 0 {
-			if found, ok = pick(g, candidates...), true; !g.oneIn(3) {
+			found = pick(g, candidates...)
+			ok = true
+			if !g.oneIn(3) {
 				break
 			}
 		}
@@ -117,22 +119,27 @@ func pointee(p expr) expr { return build(*p.typ.elem, "(*%s)", p) }
 func (g *generator) branching(s scope, value func(scope) expr, size int) expr {
 	switch g.IntN(6) {
 	case 0:
-		a, b := value(s), value(s)
+		a := value(s)
+		b := value(s)
 		return block(a.typ.or(b.typ), "if %s {\nreturn %s\n}\nreturn %s", g.condition(s, size), a, b)
 	case 1:
-		a, b, c := value(s), value(s), value(s)
+		a := value(s)
+		b := value(s)
+		c := value(s)
 		return block(a.typ.or(b.typ).or(c.typ), "switch %s {\ncase 1, 5:\nreturn %s\ncase %s:\nreturn %s\n}\nreturn %s",
 			g.scalar(s, intKind, size), a, g.leaf(s, intKind), b, c)
 	case 2:
 		a := value(s)
 		// Only v is in scope: changing a variable that a closure has captured is a finding.
-		v, result := g.variable("v", a.typ), g.variable("v", a.typ)
+		v := g.variable("v", a.typ)
+		result := g.variable("v", a.typ)
 		b := value(s.with(v))
 		return block(a.typ.or(b.typ), "%s := %s\n%s := %[1]s\nif %[4]s {\n%[3]s = %[5]s\n}\nreturn %[3]s", v, a, result, g.condition(s.with(v), size), b)
 	}
 	p := g.optional(s, size)
 	v := g.variable("v", p.typ)
-	a, b := value(s.with(pointee(v))), value(s)
+	a := value(s.with(pointee(v)))
+	b := value(s)
 	return block(a.typ.or(b.typ), "if %s := %s; %[1]s != nil {\nreturn %[3]s\n}\nreturn %s", v, p, a, b)
 }
 
