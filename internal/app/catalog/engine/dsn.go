@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/linqvet/linqvet/internal/base/gomod"
 )
 
 // A DSN names a live database. It never prints its password.
@@ -28,10 +30,8 @@ func (d DSN) Path(dir string) string {
 	if filepath.IsAbs(d.file) {
 		return d.file
 	}
-	for root := dir; root != filepath.Dir(root); root = filepath.Dir(root) {
-		if _, err := os.Stat(filepath.Join(root, "go.mod")); err == nil {
-			return filepath.Join(root, d.file)
-		}
+	if root := gomod.FindRoot(dir, os.ReadFile); root != "" {
+		return filepath.Join(root, d.file)
 	}
 	return filepath.Join(dir, d.file)
 }

@@ -1,89 +1,62 @@
 package vetcache
 
 import (
-	"bytes"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 
-	"golang.org/x/mod/modfile"
-
+	"github.com/linqvet/linqvet/internal/base/gomod"
 	"github.com/linqvet/linqvet/translate/tree"
 )
+
+var linqModule = path.Dir(tree.LinqPath)
 
 // modules returns the roots of the modules whose source can change under a go
 // command in dir: the workspace's or the main one, and those that they replace
 // with a folder. If none of them has to do with package linq, it returns nil,
 // and so other people's code costs a look at one go.mod.
+//
+// It passes over a file that does not parse, which the go command has already refused.
 func modules(dir string) []string {
-	ours := []byte(path.Dir(tree.LinqPath))
-	roots := workspace(dir)
-	if goMod := findUp(dir, "go.mod"); len(roots) == 0 && goMod != "" {
-		roots = []string{filepath.Dir(goMod)}
-	}
-	usesLinq := false
-	for _, root := range slices.Clone(roots) {
-		data, _ := os.ReadFile(filepath.Join(root, "go.mod"))
-		usesLinq = usesLinq || bytes.Contains(data, ours)
-		if mod, err := modfile.Parse("go.mod", data, nil); err == nil {
-			roots = append(roots, replacements(root, mod.Replace)...)
-		}
-	}
-	if !usesLinq {
+	mains := mainModules(dir)
+	if !slices.ContainsFunc(mains, mentionsLinq) {
 		return nil
+	}
+	roots := slices.Clone(mains)
+	for _, root := range mains {
+		replacements, _ := gomod.ReadReplacements(root, os.ReadFile)
+		roots = append(roots, usersRoots(replacements)...)
 	}
 	slices.Sort(roots)
 	return slices.Compact(roots)
 }
 
-// workspace returns the folders that go.work names. The go command has already
-// refused one that does not parse.
-func workspace(dir string) []string {
-	goWork := os.Getenv("GOWORK")
-	if goWork == "" || goWork == "auto" {
-		goWork = findUp(dir, "go.work")
+// mainModules returns the roots that go.work names, or else that of dir's module.
+func mainModules(dir string) []string {
+	if file := gomod.FindWorkFile(dir, os.ReadFile); file != "" {
+		workspace, _ := gomod.ReadWorkspace(file, os.ReadFile)
+		if roots := append(usersRoots(workspace.Replacements), workspace.Roots...); len(roots) > 0 {
+			return roots
+		}
 	}
-	if !filepath.IsAbs(goWork) {
-		return nil
+	if root := gomod.FindRoot(dir, os.ReadFile); root != "" {
+		return []string{root}
 	}
-	data, _ := os.ReadFile(goWork)
-	work, err := modfile.ParseWork(goWork, data, nil)
-	if err != nil {
-		return nil
-	}
-	roots := replacements(filepath.Dir(goWork), work.Replace)
-	for _, use := range work.Use {
-		roots = append(roots, resolve(filepath.Dir(goWork), use.Path))
-	}
-	return roots
+	return nil
 }
 
-func replacements(dir string, list []*modfile.Replace) (roots []string) {
-	for _, r := range list {
-		// A checkout of this module is no part of the user's code.
-		if r.New.Version == "" && r.Old.Path != path.Dir(tree.LinqPath) {
-			roots = append(roots, resolve(dir, r.New.Path))
+func mentionsLinq(root string) bool {
+	mentions, _ := gomod.Mentions(root, linqModule, os.ReadFile)
+	return mentions
+}
+
+// usersRoots leaves out a checkout of this module, which is no part of the user's code.
+func usersRoots(replacements []gomod.Replacement) []string {
+	var roots []string
+	for _, r := range replacements {
+		if r.Module != linqModule {
+			roots = append(roots, r.Root)
 		}
 	}
 	return roots
-}
-
-func resolve(dir, name string) string {
-	if filepath.IsAbs(name) {
-		return filepath.Clean(name)
-	}
-	return filepath.Join(dir, name)
-}
-
-func findUp(dir, name string) string {
-	for {
-		if info, err := os.Stat(filepath.Join(dir, name)); err == nil && !info.IsDir() {
-			return filepath.Join(dir, name)
-		}
-		if dir == filepath.Dir(dir) {
-			return ""
-		}
-		dir = filepath.Dir(dir)
-	}
 }

@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"cmp"
 	"fmt"
 	"go/build"
 	"os"
@@ -10,8 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/mod/modfile"
-
+	"github.com/linqvet/linqvet/internal/base/gomod"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -62,46 +60,20 @@ func (w *Workspace) projectOf(dir string) *project {
 // findProject returns the go.work that uses dir's module, or else its go.mod,
 // and the folders of the main modules.
 func (w *Workspace) findProject(dir string) (file string, mains []string) {
-	gomod := w.findUp(dir, "go.mod")
-	if gomod == "" {
+	root := gomod.FindRoot(dir, w.files.readDisk)
+	if root == "" {
 		return "", nil
 	}
-	root := filepath.Dir(gomod)
-	gowork := cmp.Or(os.Getenv("GOWORK"), "auto")
-	if gowork == "auto" {
-		gowork = w.findUp(root, "go.work")
-	}
-	if filepath.IsAbs(gowork) {
-		content, _ := w.files.readDisk(gowork)
-		work, err := modfile.ParseWork(gowork, content, nil)
+	if workFile := gomod.FindWorkFile(root, w.files.readDisk); workFile != "" {
+		work, err := gomod.ReadWorkspace(workFile, w.files.readDisk)
 		if err != nil {
-			return gowork, []string{root} // the go command will say what is wrong
+			return workFile, []string{root} // the go command will say what is wrong
 		}
-		for _, use := range work.Use {
-			used := filepath.Clean(use.Path)
-			if !filepath.IsAbs(used) {
-				used = filepath.Join(filepath.Dir(gowork), used)
-			}
-			mains = append(mains, used)
-		}
-		if slices.Contains(mains, root) {
-			return gowork, mains
+		if slices.Contains(work.Roots, root) {
+			return workFile, work.Roots
 		}
 	}
-	return gomod, []string{root}
-}
-
-func (w *Workspace) findUp(dir, name string) string {
-	for {
-		file := filepath.Join(dir, name)
-		if _, err := w.files.readDisk(file); err == nil {
-			return file
-		}
-		if filepath.Dir(dir) == dir {
-			return ""
-		}
-		dir = filepath.Dir(dir)
-	}
+	return filepath.Join(root, "go.mod"), []string{root}
 }
 
 func (w *Workspace) loadProject(file string, mains []string) *project {
@@ -124,21 +96,13 @@ func (w *Workspace) readProject(p *project, mains []string) error {
 	required := map[string]bool{}
 	for _, dir := range mains {
 		_, _ = w.files.readDisk(filepath.Join(dir, "go.sum"))
-		gomod := filepath.Join(dir, "go.mod")
-		content, err := w.files.readDisk(gomod)
+		declared, err := gomod.ReadModule(dir, w.files.readDisk)
 		if err != nil {
 			return err
 		}
-		parsed, err := modfile.ParseLax(gomod, content, nil)
-		if err != nil {
-			return err
-		}
-		if parsed.Module == nil {
-			return fmt.Errorf("%s has no module line", gomod)
-		}
-		p.modules = append(p.modules, &module{path: parsed.Module.Mod.Path, dir: dir, editable: true})
-		for _, r := range parsed.Require {
-			required[r.Mod.Path] = true
+		p.modules = append(p.modules, &module{path: declared.Path, dir: dir, editable: true})
+		for _, modulePath := range declared.Requires {
+			required[modulePath] = true
 		}
 	}
 	for _, m := range p.modules {
@@ -191,8 +155,8 @@ func (p *project) placeOf(dir string) (string, place) {
 // mayUseLinq reports whether a package of m could import linq, however indirectly.
 func (m *module) mayUseLinq() bool {
 	if m.usesLinq == nil {
-		gomod, err := os.ReadFile(filepath.Join(m.dir, "go.mod"))
-		m.usesLinq = new(m.editable || err != nil || strings.Contains(string(gomod), path.Dir(tree.LinqPath)))
+		mentionsLinq, err := gomod.Mentions(m.dir, path.Dir(tree.LinqPath), os.ReadFile)
+		m.usesLinq = new(m.editable || err != nil || mentionsLinq)
 	}
 	return *m.usesLinq
 }
