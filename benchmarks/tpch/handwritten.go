@@ -11,15 +11,13 @@ import (
 	"time"
 
 	"github.com/linqvet/linqvet/benchmarks/internal/scratch"
+	"github.com/linqvet/linqvet/internal/base/sqltoken"
 )
 
 //go:embed handwritten.sql
 var handwrittenSQL string
 
-var (
-	extractYear = regexp.MustCompile(`extract\(year FROM (\w+)\)`)
-	parameter   = regexp.MustCompile(`\{.*?\}`)
-)
+var extractYear = regexp.MustCompile(`extract\(year FROM (\w+)\)`)
 
 // A statement is prepared SQL with its arguments.
 type statement struct {
@@ -34,13 +32,37 @@ func handwritten(engine string) []string {
 		text = strings.ReplaceAll(text, "DATE '", "'")
 		text = extractYear.ReplaceAllString(text, "strftime('%Y', $1)")
 	}
-	return strings.Split(strings.TrimSuffix(strings.TrimSpace(text), ";"), ";")
+	var statements []string
+	start := 0
+	for t := range sqltoken.All(text) {
+		if t.Is(";") {
+			statements = append(statements, text[start:t.Offset])
+			start = t.End()
+		}
+	}
+	return statements
+}
+
+// replaceParameters returns text with replace(literal) in place of each {literal}.
+func replaceParameters(text string, replace func(literal string) string) string {
+	var b strings.Builder
+	start := 0
+	for t := range sqltoken.All(text) {
+		switch {
+		case t.Is("{"):
+			b.WriteString(text[start:t.Offset])
+			start = t.End()
+		case t.Is("}"):
+			b.WriteString(replace(text[start:t.Offset]))
+			start = t.End()
+		}
+	}
+	return b.String() + text[start:]
 }
 
 // prepare binds the parameters of text, as generated code does, unless they are to stay constants.
 func prepare(ctx context.Context, db *scratch.DB, text string, constants bool) (s statement, err error) {
-	text = parameter.ReplaceAllStringFunc(text, func(literal string) string {
-		literal = strings.Trim(literal, "{}")
+	text = replaceParameters(text, func(literal string) string {
 		if constants {
 			return literal
 		}

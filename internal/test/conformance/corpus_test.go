@@ -4,12 +4,12 @@ import (
 	"flag"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/base/sqltoken"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -49,7 +49,18 @@ func TestSnapshots(t *testing.T) {
 	}
 }
 
-var placeholder = regexp.MustCompile(`\$\d+`)
+// unnumbered returns sql with ? for each of $1, $2 and so on.
+func unnumbered(sql string) string {
+	var b strings.Builder
+	copied := 0
+	for t := range sqltoken.All(sql) {
+		if t.Kind == sqltoken.Word && strings.HasPrefix(t.Text, "$") {
+			b.WriteString(sql[copied:t.Offset] + "?")
+			copied = t.End()
+		}
+	}
+	return b.String() + sql[copied:]
+}
 
 // snapshot shows each statement once for the dialects that differ only in their placeholders.
 func snapshot(f *plan.Function) string {
@@ -64,9 +75,7 @@ func snapshot(f *plan.Function) string {
 			if s.Op == tree.InsertAll {
 				text = s.Write.Head + "..."
 			}
-			i := slices.IndexFunc(texts, func(other string) bool {
-				return placeholder.ReplaceAllString(text, "?") == placeholder.ReplaceAllString(other, "?")
-			})
+			i := slices.IndexFunc(texts, func(other string) bool { return unnumbered(text) == unnumbered(other) })
 			if i < 0 {
 				i = len(texts)
 				texts = append(texts, text)

@@ -13,6 +13,8 @@ import (
 	"github.com/go-sql-driver/mysql"
 	_ "github.com/jackc/pgx/v5/stdlib" // registers pgx
 	_ "github.com/mattn/go-sqlite3"    // registers sqlite3
+
+	"github.com/linqvet/linqvet/internal/base/sqltoken"
 )
 
 // An Engine is named as its dialect is.
@@ -98,14 +100,27 @@ func New(t testing.TB, engine Engine, settings ...string) *DB {
 // Script runs statements, each of which ends with a semicolon at the end of a line.
 func (db *DB) Script(t testing.TB, script string) {
 	t.Helper()
-	for statement := range strings.SplitSeq(script, ";\n") {
-		if strings.TrimSpace(statement) == "" {
-			continue
-		}
+	for _, statement := range splitScript(script) {
 		if _, err := db.Exec(statement); err != nil {
 			t.Fatalf("%s: %v\n%s", db.Engine, err, statement)
 		}
 	}
+}
+
+// splitScript passes over a semicolon inside a line, so that a trigger on one line stays whole.
+func splitScript(script string) []string {
+	var statements []string
+	start := 0
+	for t := range sqltoken.All(script) {
+		if t.Is(";") && strings.HasPrefix(script[t.End():], "\n") {
+			statements = append(statements, script[start:t.Offset])
+			start = t.End() + len("\n")
+		}
+	}
+	if rest := script[start:]; strings.TrimSpace(rest) != "" {
+		statements = append(statements, rest)
+	}
+	return statements
 }
 
 func open(t testing.TB, driver, dsn string) *sql.DB {

@@ -1,6 +1,9 @@
 package testdb
 
-import "testing"
+import (
+	"slices"
+	"testing"
+)
 
 func TestDatabasesAreSeparate(t *testing.T) {
 	Each(t, func(t *testing.T, first *DB) {
@@ -31,5 +34,18 @@ func TestSettingsReachTheSession(t *testing.T) {
 				t.Errorf("%s gave %q, %v; want %q", test.query, got, err, test.want)
 			}
 		})
+	}
+}
+
+func TestSplitScript(t *testing.T) {
+	for script, want := range map[string][]string{
+		"a;\nb;\n":             {"a", "b"},
+		"a;\nb":                {"a", "b"},
+		"BEGIN a; b; END;\n\t": {"BEGIN a; b; END"},
+		"a ';\n' -- ;\nb;\n":   {"a ';\n' -- ;\nb"},
+	} {
+		if got := splitScript(script); !slices.Equal(got, want) {
+			t.Errorf("%q: got %q, want %q", script, got, want)
+		}
 	}
 }

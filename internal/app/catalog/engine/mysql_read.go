@@ -15,8 +15,9 @@ import (
 //	DELETE [t] FROM tables WHERE p   =>  SELECT 1 FROM tables WHERE p
 //	SELECT … FOR UPDATE              =>  SELECT …
 func asRead(s Statement) (Statement, bool) {
-	if strings.HasPrefix(s.SQL, "/*M!") { // settings for one statement, which cannot follow EXPLAIN
-		_, s.SQL, _ = strings.Cut(s.SQL, "*/\n")
+	// A comment in front may hold settings for one statement, which cannot follow EXPLAIN.
+	if first, ok := sqltoken.Next(s.SQL, 0); ok {
+		s.SQL = s.SQL[first.Offset:]
 	}
 	if !s.Writes {
 		return Statement{SQL: strings.TrimSuffix(s.SQL, "FOR UPDATE"), Args: s.Args}, true

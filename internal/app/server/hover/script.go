@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/base/sqltoken"
 )
 
 // Script returns the SQL of a function in all its dialects, as an SQL file.
@@ -27,11 +28,7 @@ func Script(fn *plan.Function) string {
 			for _, remark := range statement.Remarks() {
 				comment("%s", remark)
 			}
-			out.WriteString(preview.SQL)
-			if lastLine := preview.SQL[strings.LastIndexByte(preview.SQL, '\n')+1:]; strings.Contains(lastLine, "--") {
-				out.WriteString("\n")
-			}
-			out.WriteString(";\n\n")
+			out.WriteString(terminated(preview.SQL) + "\n\n")
 		}
 	}
 	for _, f := range fn.Findings {
@@ -40,4 +37,14 @@ func Script(fn *plan.Function) string {
 		}
 	}
 	return strings.TrimRight(out.String(), "\n") + "\n"
+}
+
+// terminated returns sql with a semicolon, on a line of its own if a comment would swallow it.
+func terminated(sql string) string {
+	for t := range sqltoken.All(sql + ";") {
+		if t.Offset == len(sql) {
+			return sql + ";"
+		}
+	}
+	return sql + "\n;"
 }
