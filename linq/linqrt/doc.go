@@ -1,11 +1,47 @@
 // Package linqrt is the run-time support of the code that linqgen writes.
+// A program needs only the names in the first section below.
 //
-// Programs use only its options, which the generated constructors take:
-// [WithHook], [WithCacheSize], [WithoutPrepare] and [WithRetries].
+// # For programs
 //
-// Generated code builds a [Statement] from SQL and encoded arguments, runs it
-// with [Slice], [Each], [Exec] or one of their kin, and turns each [Row] into a
-// Go value with readers such as [Int] and [String].
+// A generated constructor takes a [Conn], which is a *sql.DB, a *sql.Tx or a
+// *sql.Conn, and any number of values of type [Option]:
+//
+//   - [WithHook] adds a [Hook], which sees each statement as an [Event].
+//   - [WithCacheSize] bounds the number of prepared statements.
+//   - [WithoutPrepare] prepares nothing, as PgBouncer may need.
+//   - [WithRetries] bounds how often a transaction is run again after a conflict.
+//
+// This logs each statement with its time and its outcome:
+//
+//	logged := func(ctx context.Context, e linqrt.Event) func(error) {
+//		start := time.Now()
+//		return func(err error) {
+//			slog.InfoContext(ctx, e.Query, "sql", e.SQL, "took", time.Since(start), "err", err)
+//		}
+//	}
+//	queries := store.NewPostgres(pool, linqrt.WithHook(logged), linqrt.WithRetries(5))
+//	defer queries.Close()
+//
+// # For generated code
+//
+// All other names are exported only because linq_gen.go lies in your package.
+// A generated method builds a statement from SQL and encoded arguments, runs
+// it, and reads each row into a Go value. By job, they are:
+//
+//   - Checking the version: [Format1].
+//   - Connecting, and transactions: [Open], [DB], [Dialect], [SQLite], [Postgres], [MySQL].
+//   - Building SQL: [Statement].
+//   - Choosing a variant or an order at run time: [OneOf], [BeforeSorts], [LatestSort], [EarlierSorts], [AllSorts].
+//   - Encoding an argument: [IntArg], [UintArg], [FloatArg], [StringArg], [BoolArg], [BytesArg],
+//     [ValuerArg], [PtrValuerArg], [PtrArg], [NullArg], [CountArg], [ContainsPattern].
+//   - Encoding a time: [SQLiteTime], [SQLiteInstant], [SQLiteDayBefore], [SQLiteDayAfter], [PostgresTime], [MySQLTime].
+//   - Encoding a list: [List], [Array].
+//   - Running a read: [Each], [Slice], [First], [One].
+//   - Running a write: [Exec], [ExecMatched], [Echo], [InsertAll].
+//   - Reading the cells of a [Row]: [Int], [Uint], [Float], [String], [Bool], [Bytes], [Time], [Scan],
+//     [Ptr], [OrZero], [Nested].
+//   - Handing rows to the caller: [Collect], [CollectFor], [Stream].
+//   - Evaluating Go as the query function would: [Try], [Once], [Deref], [Ref], [Value], [OrNaN].
 package linqrt
 
 // Format1 is referred to by generated files of format 1, so that they stop
