@@ -36,8 +36,11 @@ func configure(all []*analysis.Analyzer, settings any) ([]*analysis.Analyzer, er
 		}
 		switch value := byAnalyzer[name].(type) {
 		case nil:
+			continue
 		case bool:
-			enabled = slices.DeleteFunc(enabled, func(a *analysis.Analyzer) bool { return a == all[i] && !value })
+			if !value {
+				enabled = slices.DeleteFunc(enabled, func(a *analysis.Analyzer) bool { return a == all[i] })
+			}
 		case map[string]any:
 			if err := setFlags(all[i], value); err != nil {
 				return nil, err

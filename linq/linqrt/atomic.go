@@ -42,7 +42,8 @@ const (
 
 func (db *DB) transact(ctx context.Context, query string, level sql.IsolationLevel, f func(*DB) error) error {
 	start := time.Now()
-	for retries, pause := 0, firstPause; ; retries, pause = retries+1, min(2*pause, maxPause) {
+	pause := firstPause
+	for retries := 0; ; retries++ {
 		tx, err := db.attempt(ctx, query, level, f)
 		failure, _ := errors.AsType[*runError](err)
 		if failure == nil || !failure.transient {
@@ -59,6 +60,7 @@ func (db *DB) transact(ctx context.Context, query string, level sql.IsolationLev
 		case <-ctx.Done():
 			return db.wrap(ctx, query, failure.err)
 		}
+		pause = min(2*pause, maxPause)
 	}
 }
 
@@ -68,7 +70,7 @@ func (db *DB) attempt(ctx context.Context, query string, level sql.IsolationLeve
 	if !ok {
 		return nil, &runError{query: query, err: fmt.Errorf("it needs a transaction, and %T has no BeginTx method", db.conn)}
 	}
-	if _, _, err := db.enter(query, "", false); err != nil {
+	if _, _, err := db.enter(query, "", opensNoRows); err != nil {
 		return nil, db.wrap(ctx, query, err)
 	}
 	if err := ctx.Err(); err != nil {
@@ -118,7 +120,11 @@ func (db *DB) withSavepoint(ctx context.Context, query string, f func(*DB) error
 	released := false
 	uncancelled := context.WithoutCancel(ctx)
 	defer func() {
-		if !released && (run(uncancelled, "ROLLBACK TO "+savepoint) != nil || run(uncancelled, "RELEASE "+savepoint) != nil) {
+		if released {
+			return
+		}
+		undone := run(uncancelled, "ROLLBACK TO "+savepoint) == nil && run(uncancelled, "RELEASE "+savepoint) == nil
+		if !undone {
 			_ = db.conn.(transaction).Rollback() // its owner learns of this from Commit
 		}
 	}()

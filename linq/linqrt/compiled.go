@@ -24,8 +24,12 @@ func OneOf(query string, f any, candidates ...any) (int, error) {
 	return index, s.check()
 }
 
-// The functions below take the steps that a loop applied to a query, of which
-// starts tells the OrderBys, and arrange them as the keys of an ORDER BY.
+// The functions below arrange the keys of an ORDER BY that a loop has built.
+// Their steps are the operators that the loop applied, in order, and starts
+// reports whether a step is an OrderBy, which starts a new sort. A later sort
+// decides first, and leaves only its ties to the earlier ones:
+//
+//	OrderBy a, ThenBy b, OrderBy c  =>  ORDER BY c, a, b
 
 // BeforeSorts returns the steps before the first OrderBy.
 func BeforeSorts[T any](steps []T, starts func(T) bool) []T {

@@ -72,10 +72,8 @@ func Open(conn Conn, d Dialect, opts ...Option) *DB {
 
 func open(conn Conn, d Dialect, s settings) *DB {
 	db := &DB{settings: s, conn: conn, identity: conn, dialect: d, engine: &engines[d]}
-	switch conn.(type) {
-	case *sql.DB, *sql.Tx, *sql.Conn:
-	default:
-		db.identity = new(byte)
+	if !isStandard(conn) {
+		db.identity = new(byte) // a wrapper may not be comparable
 	}
 	switch conn.(type) {
 	case nil:
@@ -87,14 +85,25 @@ func open(conn Conn, d Dialect, s settings) *DB {
 	case connection:
 		db.kind = kindConnection
 	}
-	switch {
-	case s.cacheSize < 1, db.kind == kindConnection && !db.engine.interleaves:
-	case db.kind == kindTransaction:
+	leftToDriver := db.kind == kindConnection && !db.engine.interleaves // see Open
+	if s.cacheSize < 1 || leftToDriver {
+		return db
+	}
+	if db.kind == kindTransaction {
 		db.statements = &cacheOwner{new(cache)} // the end of the transaction closes them
-	default:
+	} else {
 		db.statements = sharedCache(db.identity)
 	}
 	return db
+}
+
+// isStandard reports whether conn is of a type of database/sql itself.
+func isStandard(conn Conn) bool {
+	switch conn.(type) {
+	case *sql.DB, *sql.Tx, *sql.Conn:
+		return true
+	}
+	return false
 }
 
 // Dialect returns the dialect that db was opened with.

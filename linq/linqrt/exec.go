@@ -27,7 +27,7 @@ func (s *Statement) exec(ctx context.Context) (result sql.Result, err error) {
 	}
 	outcome := errInterrupted
 	defer func() { err = x.end(ctx, outcome) }()
-	outcome = x.send(ctx, false, func(stmt *sql.Stmt) (err error) {
+	outcome = x.send(ctx, opensNoRows, func(stmt *sql.Stmt) (err error) {
 		if stmt != nil {
 			result, err = stmt.ExecContext(ctx, s.args...)
 		} else {

@@ -36,7 +36,7 @@ type execution struct {
 	query      string
 	text       string
 	unprepared bool
-	stale      bool
+	stale      bool // the prepared statement no longer fitted the schema
 	lease      lease
 	stream     stream
 	done       func(error)
@@ -56,10 +56,10 @@ func (x *execution) begin(ctx context.Context, s *Statement) error {
 
 // send hands the statement to the driver through call, whose argument is nil
 // if it is to run unprepared.
-func (x *execution) send(ctx context.Context, opensRows bool, call func(*sql.Stmt) error) (err error) {
+func (x *execution) send(ctx context.Context, use rowsUse, call func(*sql.Stmt) error) (err error) {
 	db := x.db
 	var inUse bool
-	if x.stream, inUse, err = db.enter(x.query, x.text, opensRows); err != nil {
+	if x.stream, inUse, err = db.enter(x.query, x.text, use); err != nil {
 		return err
 	}
 	if inUse || x.unprepared {
@@ -82,8 +82,8 @@ func (x *execution) send(ctx context.Context, opensRows bool, call func(*sql.Stm
 			db.statements.discard(failed.entry)
 			continue
 		}
-		// Outside a pool the failure may have aborted a transaction.
 		x.stale = db.settle(failed, err)
+		// Only a pool tries again: elsewhere the failure may have aborted a transaction.
 		if !x.stale || retried || db.kind != kindPool {
 			return err
 		}

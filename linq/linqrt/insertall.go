@@ -26,8 +26,12 @@ func InsertAll[T any](ctx context.Context, db *DB, query, head string, columns i
 	defer buffers.recycle()
 	in := insertion{
 		insertBuffers: buffers,
-		engine:        db.engine, query: query, head: head, columns: columns, total: len(rows),
-		appendRow: func(args []any, i int) []any { return appendArgs(args, rows[i]) },
+		engine:        db.engine,
+		query:         query,
+		head:          head,
+		columns:       columns,
+		total:         len(rows),
+		appendRow:     func(args []any, i int) []any { return appendArgs(args, rows[i]) },
 	}
 	if err := in.run(ctx, db); err != nil {
 		return 0, err
@@ -111,7 +115,8 @@ func (in *insertion) run(ctx context.Context, db *DB) error {
 
 // plan encodes the next batch, and returns its number of rows.
 func (in *insertion) plan() (int, error) {
-	most := batchSize(min(in.total-in.sent, maxBatch, max(in.engine.maxArguments/max(in.columns, 1), 1)))
+	withinArgumentLimit := max(in.engine.maxArguments/max(in.columns, 1), 1)
+	most := batchSize(min(in.total-in.sent, maxBatch, withinArgumentLimit))
 	size := 0
 	for n := range most {
 		if in.sent+n == in.encoded {
@@ -155,7 +160,8 @@ func wireSize(arg any) int {
 
 func (in *insertion) send(ctx context.Context, db *DB, rows int) error {
 	s := db.Statement(in.query)
-	s.Set(in.text(batch{in.engine, in.head, in.columns, rows}), in.args[:rows*in.columns]...)
+	text := in.text(batch{engine: in.engine, head: in.head, columns: in.columns, rows: rows})
+	s.Set(text, in.args[:rows*in.columns]...)
 	if _, err := s.exec(ctx); err != nil {
 		return err
 	}

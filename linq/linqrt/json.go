@@ -85,6 +85,8 @@ func (p *jsonParser) cell(depth int) cell {
 	}
 	switch {
 	case depth > maxJSONDepth:
+		p.fail()
+		return cell{}
 	case p.accept('"'):
 		return cell{jsonText{}, p.text()}
 	case p.accept('['):

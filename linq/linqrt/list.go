@@ -73,7 +73,7 @@ func appendJSON(text []byte, arg any) (_ []byte, err error) {
 		}
 		return append(text, '0'), nil
 	case string:
-		return appendQuoted(text, v, true), nil
+		return appendQuoted(text, v, escapeControls), nil
 	case []byte:
 		return append(hex.AppendEncode(append(text, `{"hex":"`...), v), `"}`...), nil
 	case time.Time:
@@ -97,7 +97,7 @@ func appendArrayElement(text []byte, arg any) ([]byte, error) {
 	case bool:
 		return strconv.AppendBool(text, v), nil
 	case string:
-		return appendQuoted(text, v, false), nil
+		return appendQuoted(text, v, keepControls), nil
 	case []byte:
 		return append(hex.AppendEncode(append(text, `"\\x`...), v), '"'), nil
 	case time.Time:
@@ -130,13 +130,21 @@ func appendFloat(text []byte, f float64, infinity, nan string) []byte {
 	return text
 }
 
-func appendQuoted(text []byte, s string, escapeControls bool) []byte {
+// A controlStyle says how quoted text holds control characters.
+type controlStyle bool
+
+const (
+	escapeControls controlStyle = true  // as JSON needs
+	keepControls   controlStyle = false // as a PostgreSQL array needs
+)
+
+func appendQuoted(text []byte, s string, controls controlStyle) []byte {
 	text = append(text, '"')
 	for i := range len(s) {
 		switch b := s[i]; {
 		case b == '"' || b == '\\':
 			text = append(text, '\\', b)
-		case b < ' ' && escapeControls:
+		case b < ' ' && controls == escapeControls:
 			text = hex.AppendEncode(append(text, `\u00`...), []byte{b})
 		default:
 			text = append(text, b)

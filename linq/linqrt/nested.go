@@ -23,18 +23,18 @@ func Nested[T any](r *Row, i int, read func(*Row) T) []T {
 
 func (r *Row) eachNested(i int, visit func(*Row)) {
 	var err error
-	switch c := r.cell(i); {
-	case c.value == nil && !r.engine.countsNested:
-	case c.value == nil:
-		err = errors.New("it is NULL")
-	default:
-		err = readCollection(Bytes[[]byte](r, i), &Row{engine: r.engine, outer: r, outerColumn: i}, visit)
-	}
 	switch {
-	case err == nil:
-	case r.engine.countsNested:
+	case !r.Null(i):
+		err = readCollection(Bytes[[]byte](r, i), &Row{engine: r.engine, outer: r, outerColumn: i}, visit)
+	case r.engine.countsNested: // even an empty collection would have its count
+		err = errors.New("it is NULL")
+	}
+	if err == nil {
+		return
+	}
+	if r.engine.countsNested {
 		r.fail(i, fmt.Errorf("the nested collection was cut short (%w): raise group_concat_max_len and max_allowed_packet", err))
-	default:
+	} else {
 		r.fail(i, fmt.Errorf("cannot read the nested collection: %w", err))
 	}
 }

@@ -90,14 +90,15 @@ func (s *Statement) scan(ctx context.Context, columns int, visit func(*Row) step
 		row.recycle()
 		err = x.end(ctx, outcome)
 	}()
-	if err := x.send(ctx, true, func(stmt *sql.Stmt) (err error) {
+	query := func(stmt *sql.Stmt) (err error) {
 		if stmt != nil {
 			rows, err = stmt.QueryContext(ctx, s.args...) //nolint:rowserrcheck // visitRows does
 		} else {
 			rows, err = x.db.conn.QueryContext(ctx, x.text, s.args...) //nolint:rowserrcheck // visitRows does
 		}
 		return err
-	}); err != nil {
+	}
+	if err := x.send(ctx, opensRows, query); err != nil {
 		outcome = err
 		return nil
 	}

@@ -17,14 +17,22 @@ var streams = struct {
 	queries map[stream]string
 }{queries: map[stream]string{}}
 
+// A rowsUse says whether a statement leaves rows open on its connection.
+type rowsUse bool
+
+const (
+	opensRows   rowsUse = true
+	opensNoRows rowsUse = false
+)
+
 // enter checks that text can run on db now. If the same statement is still
 // streaming, running it prepared would reset those rows: then inUse is true.
 // With opensRows it also registers a stream, which must be left.
-func (db *DB) enter(query, text string, opensRows bool) (s stream, inUse bool, err error) {
+func (db *DB) enter(query, text string, use rowsUse) (s stream, inUse bool, err error) {
 	if db.kind == kindPool {
 		return stream{}, false, nil
 	}
-	s = stream{db.identity, text}
+	s = stream{conn: db.identity, text: text}
 	exclusive := db.pinned() && !db.engine.interleaves
 	if exclusive {
 		s.text = ""
@@ -37,7 +45,7 @@ func (db *DB) enter(query, text string, opensRows bool) (s stream, inUse bool, e
 		return stream{}, true, fmt.Errorf("the connection is still streaming the rows of %s, and %v runs "+
 			"one statement at a time: collect those rows first", other, db.dialect)
 	}
-	if inUse || !opensRows {
+	if inUse || use == opensNoRows {
 		return stream{}, inUse, nil
 	}
 	streams.queries[s] = query

@@ -30,12 +30,12 @@ func parseTime(text string) (time.Time, bool) {
 	p := timeParser{text: text}
 	negative := p.accept('-')
 	year := p.number(4, 6)
-	month := p.after('-')
-	day := p.after('-')
+	month := p.twoDigitsAfter('-')
+	day := p.twoDigitsAfter('-')
 	var hour, minute, second, nanosecond, offset int
 	if p.accept(' ') || p.accept('T') {
 		hour = p.number(2, 2)
-		minute = p.after(':')
+		minute = p.twoDigitsAfter(':')
 		if p.accept(':') {
 			second = p.number(2, 2)
 			if p.accept('.') {
@@ -85,8 +85,8 @@ func (p *timeParser) number(minDigits, maxDigits int) int {
 	return n
 }
 
-// after reads separator and two digits.
-func (p *timeParser) after(separator byte) int {
+// twoDigitsAfter reads separator and two digits.
+func (p *timeParser) twoDigitsAfter(separator byte) int {
 	p.failed = !p.accept(separator) || p.failed
 	return p.number(2, 2)
 }

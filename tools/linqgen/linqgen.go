@@ -64,7 +64,8 @@ func update(pkg *load.Package, check bool, exts []translate.Extension) error {
 	path := load.Relative(filepath.Join(pkg.Dir, plan.GeneratedFile))
 	p := translate.Compile(pkg.Input, plan.Options{}, exts...)
 	source, err := generate.File(pkg.Input, p)
-	if printCauses(pkg, p, err) && err == nil {
+	hasCauses := printCauses(pkg, p, err)
+	if hasCauses && err == nil {
 		err = errors.New("a query function does not compile")
 	}
 	if err != nil {
@@ -76,7 +77,9 @@ func update(pkg *load.Package, check bool, exts []translate.Extension) error {
 	}
 	old, err := generate.Read(pkg.Dir)
 	switch {
-	case err != nil && source == nil, err == nil && generate.Current(old, source):
+	case err != nil && source == nil: // no file is wanted, and none that linqgen wrote is there
+		return nil
+	case err == nil && generate.Current(old, source):
 		return nil
 	case err != nil:
 		return err
@@ -100,7 +103,8 @@ func printCauses(pkg *load.Package, p *plan.Package, failure error) (found bool)
 	}
 	unexplained := failure != nil && !found
 	for _, e := range slices.CompactFunc(pkg.TypeErrors, func(a, b types.Error) bool { return a.Pos == b.Pos && a.Msg == b.Msg }) {
-		if unexplained || slices.ContainsFunc(functions, func(f *plan.Function) bool { return f.Decl.Pos() <= e.Pos && e.Pos < f.Decl.End() }) {
+		hasError := func(f *plan.Function) bool { return f.Decl.Pos() <= e.Pos && e.Pos < f.Decl.End() }
+		if unexplained || slices.ContainsFunc(functions, hasError) {
 			found = true
 			fmt.Fprintf(os.Stderr, "%s: %s\n", load.Position(pkg.Fset, e.Pos), e.Msg)
 		}

@@ -49,6 +49,7 @@ func Main(exts ...translate.Extension) {
 	case "-V=full":
 		os.Exit(printCacheKey())
 	case "help", "-flags":
+		// The checker answers these, and loads no package for them.
 	default:
 		if strings.HasSuffix(last, ".cfg") {
 			prepareUnit(last)

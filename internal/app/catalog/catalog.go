@@ -1,8 +1,3 @@
-// Package catalog checks schema structs and queries against a real schema.
-//
-// A schema struct has up to two sources: the files of its //linq:ddl, loaded
-// into SQLite, and the live database that the user's DSN names. Each source
-// answers for one dialect.
 package catalog
 
 import (
@@ -63,13 +58,16 @@ func (c *Checker) Check(ctx context.Context, in plan.Input, p *plan.Package) (fo
 	for _, t := range targets {
 		var dialects []string
 		for _, s := range run.sources(t) {
-			if run.target(t, s) {
+			if run.checkTarget(t, s) {
 				dialects = append(dialects, s.dialect)
 			}
 		}
-		// A finding that another dialect or a DSN would bring may be what an ignore is for.
-		loadedAll = loadedAll && !t.foreign && len(t.ddl) > 0 && slices.Contains(dialects, engine.SQLite)
-		checkedAll = checkedAll && !slices.ContainsFunc(t.dialects, func(d string) bool { return !slices.Contains(dialects, d) })
+		// An ignore directive may be meant for a finding that only another dialect or a DSN
+		// would bring. So a code counts as checked only if nothing was left out.
+		loadedDDL := !t.foreign && len(t.ddl) > 0 && slices.Contains(dialects, engine.SQLite)
+		unchecked := func(dialect string) bool { return !slices.Contains(dialects, dialect) }
+		loadedAll = loadedAll && loadedDDL
+		checkedAll = checkedAll && !slices.ContainsFunc(t.dialects, unchecked)
 	}
 	if ctx.Err() != nil {
 		return nil, nil

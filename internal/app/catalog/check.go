@@ -26,9 +26,9 @@ type check struct {
 	liveErr  error
 	releases []func()
 
-	found   finding.List
-	changes map[int]change // by index in found
-	said    map[subject]bool
+	found    finding.List
+	changes  map[int]change // by index in found
+	reported map[subject]bool
 }
 
 // A subject is what a finding is about. Two sources that agree report it once.
@@ -46,13 +46,13 @@ func (c *check) release() {
 // report adds a finding, and says whether it is the first on its subject.
 func (c *check) report(at tree.Origin, code finding.Code, what, format string, args ...any) bool {
 	key := subject{at.Pos, what}
-	if c.said[key] {
+	if c.reported[key] {
 		return false
 	}
-	if c.said == nil {
-		c.said = map[subject]bool{}
+	if c.reported == nil {
+		c.reported = map[subject]bool{}
 	}
-	c.said[key] = true
+	c.reported[key] = true
 	// A message may quote the DDL, with line ends or a terminal's escapes in it.
 	message := strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
@@ -64,8 +64,8 @@ func (c *check) report(at tree.Origin, code finding.Code, what, format string, a
 	return true
 }
 
-// mend offers a change as the fix of the latest finding.
-func (c *check) mend(with change) {
+// offerFix offers a change as the fix of the latest finding.
+func (c *check) offerFix(with change) {
 	if c.changes == nil {
 		c.changes = map[int]change{}
 	}
@@ -81,22 +81,22 @@ func (c *check) findings() finding.List {
 	return c.found
 }
 
-// target checks t against one source, and reports whether that came to an end.
-func (c *check) target(t *target, s *source) bool {
+// checkTarget checks t against one source. It returns false if the source stopped answering.
+func (c *check) checkTarget(t *target, s *source) bool {
 	var missing []string
 	for _, table := range t.tables {
 		if !table.Field.Pos.IsValid() { // it is embedded from another package
 			table.Field.Pos = t.at.Pos
 			table.Field.Name = t.name
 		}
-		missing = append(missing, c.table(table, s)...)
+		missing = append(missing, c.checkTable(table, s)...)
 	}
 	for _, q := range t.queries {
 		for _, statement := range q.Statements {
 			if statement.Dialect != s.dialect {
 				continue
 			}
-			if err := c.statement(q, statement, s, missing); err != nil {
+			if err := c.checkStatement(q, statement, s, missing); err != nil {
 				c.report(originOf(q), finding.DDL, "gave up", "the check against %s stops at this query: %v", s.name, err)
 				return false
 			}
@@ -107,18 +107,20 @@ func (c *check) target(t *target, s *source) bool {
 
 func originOf(q *plan.Query) tree.Origin { return tree.Origin{Pos: q.Pos, End: q.End} }
 
-// statement prepares every form of a statement. A refusal over a name that is
+// checkStatement prepares every form of a statement. A refusal over a name that is
 // already reported as missing, at its field, is not repeated at each query.
-func (c *check) statement(q *plan.Query, statement *plan.Statement, s *source, missing []string) error {
+func (c *check) checkStatement(q *plan.Query, statement *plan.Statement, s *source, missing []string) error {
 	for _, form := range slices.Concat(forms(statement), companions(statement)) {
 		err := s.Prepare(c.ctx, form)
-		refusal, refused := errors.AsType[*engine.Refusal](err)
-		switch {
-		case err == nil:
+		if err == nil {
 			continue
-		case !refused:
+		}
+		refusal, refused := errors.AsType[*engine.Refusal](err)
+		if !refused {
 			return err
-		case !slices.ContainsFunc(missing, func(name string) bool { return mentions(refusal.Reason, name) }):
+		}
+		alreadyReported := slices.ContainsFunc(missing, func(name string) bool { return mentions(refusal.Reason, name) })
+		if !alreadyReported {
 			c.report(originOf(q), finding.Schema, "refused "+s.dialect, "this query does not prepare against %s: %s", s.name, refusal.Reason)
 		}
 		return nil
@@ -149,7 +151,8 @@ func forms(s *plan.Statement) []engine.Statement { return samples(s.SQL, s.Op.Wr
 func companions(s *plan.Statement) []engine.Statement {
 	var list []engine.Statement
 	if s.Write != nil && len(s.Write.Count.Fragments) > 0 {
-		list = samples(s.Write.Count, false)
+		const writes = false
+		list = samples(s.Write.Count, writes)
 	}
 	if s.Write != nil && s.Write.Fallback != nil {
 		list = append(list, forms(s.Write.Fallback)...)

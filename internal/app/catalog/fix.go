@@ -52,7 +52,7 @@ func (f *fixer) fix(c change) []analysis.SuggestedFix {
 	var edit analysis.TextEdit
 	switch {
 	case len(field.Names) > 1:
-		edit = analysis.TextEdit{Pos: field.Pos(), End: field.End(), NewText: []byte(f.apart(field))}
+		edit = analysis.TextEdit{Pos: field.Pos(), End: field.End(), NewText: []byte(f.declareApart(field))}
 	case c.pointer:
 		edit = analysis.TextEdit{Pos: field.Type.Pos(), End: field.Type.Pos(), NewText: []byte("*")}
 	case field.Tag == nil:
@@ -80,8 +80,8 @@ func (f *fixer) declaration(pos token.Pos) (found *ast.Field) {
 	return found
 }
 
-// apart declares each name of a field on a line of its own, with its changes.
-func (f *fixer) apart(field *ast.Field) string {
+// declareApart declares each name of a field on a line of its own, with its changes.
+func (f *fixer) declareApart(field *ast.Field) string {
 	var goType strings.Builder
 	_ = format.Node(&goType, f.in.Fset, field.Type) // fails only for other kinds of nodes
 	lines := make([]string, len(field.Names))

@@ -46,16 +46,15 @@ func (c *check) sources(t *target) []*source {
 	if liveErr != nil {
 		fail(t.at, liveErr)
 	}
-	switch {
-	case len(t.ddl) == 0:
-	case slices.Contains(t.dialects, engine.SQLite):
+	switch hasDDL := len(t.ddl) > 0; {
+	case hasDDL && slices.Contains(t.dialects, engine.SQLite):
 		if s, fault := c.ddlSource(t); fault != nil {
 			fail(fault.at, fault.error)
 		} else {
 			s.plans = live == nil || live.dialect != engine.SQLite
 			sources = append(sources, s)
 		}
-	case live == nil && liveErr == nil:
+	case hasDDL && live == nil && liveErr == nil:
 		fail(tree.Origin{Pos: t.ddl[0].Pos, End: t.ddl[0].End}, fmt.Errorf(
 			"DDL is loaded only for sqlite; to check this schema, apply it to a %s database and set %s to that database's DSN",
 			strings.Join(t.dialects, " or "), DSNVariable))

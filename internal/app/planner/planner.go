@@ -46,7 +46,7 @@ func New(exts ...translate.Extension) *analysis.Analyzer {
 
 func run(pass *analysis.Pass, exts []translate.Extension) *Result {
 	in := plan.Input{Fset: pass.Fset, Files: pass.Files, Pkg: pass.Pkg, Info: pass.TypesInfo}
-	if len(pass.Files) == 0 || IsStandard(pass.Pkg.Path(), filepath.Dir(pass.Fset.Position(pass.Files[0].Package).Filename)) {
+	if len(pass.Files) == 0 || IsStandard(pass.Pkg.Path(), folderOf(pass)) {
 		return &Result{in, new(plan.Package)}
 	}
 	in.Fact = func(obj types.Object) []byte {
@@ -60,6 +60,10 @@ func run(pass *analysis.Pass, exts []translate.Extension) *Result {
 	result := &Result{in, translate.Compile(in, plan.Options{}, exts...)}
 	result.Input.Fact = nil // only this pass may ask
 	return result
+}
+
+func folderOf(pass *analysis.Pass) string {
+	return filepath.Dir(pass.Fset.Position(pass.Files[0].Package).Filename)
 }
 
 // IsStandard reports whether the package of the given path and folder is in the standard library.

@@ -16,15 +16,15 @@ import (
 // codeActions offers the fixes of the findings that touch the range. It goes by
 // the text as it is now, not by the diagnostics that the editor still shows.
 func (s *server) codeActions(p *protocol.CodeActionParams) (rpc.Work, error) {
-	if only := p.Context.Only; len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, "") {
+	if !wantsQuickFixes(p.Context.Only) {
 		return nil, nil
 	}
-	return s.about(p.TextDocument.URI, func(_ context.Context, r request) (any, error) {
+	return s.answerFor(p.TextDocument.URI, func(_ context.Context, r request) (any, error) {
 		at := s.locator(r.pkg.Check().Fset)
 		actions := []protocol.CodeAction{}
 		for _, f := range s.findings(r.pkg, r.config, r.generation) {
 			d, diagnostic := diagnosticOf(f, at)
-			if d == nil || d.path != r.path || diagnostic.Range.End.Line < p.Range.Start.Line || p.Range.End.Line < diagnostic.Range.Start.Line {
+			if d == nil || d.path != r.path || !shareALine(diagnostic.Range, p.Range) {
 				continue
 			}
 			action := protocol.CodeAction{Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: []protocol.Diagnostic{diagnostic}}
@@ -45,6 +45,15 @@ func (s *server) codeActions(p *protocol.CodeActionParams) (rpc.Work, error) {
 		}
 		return actions, nil
 	}), nil
+}
+
+// wantsQuickFixes reads the kinds that an editor asks for. The empty kind stands for all.
+func wantsQuickFixes(only []protocol.CodeActionKind) bool {
+	return len(only) == 0 || slices.Contains(only, protocol.CodeActionKindQuickFix) || slices.Contains(only, "")
+}
+
+func shareALine(a, b protocol.Range) bool {
+	return a.Start.Line <= b.End.Line && b.Start.Line <= a.End.Line
 }
 
 // workspaceEdit returns nil if a part of the fix is in no file.

@@ -34,11 +34,19 @@ type argument struct {
 }
 
 func generateCommand(u uri.URI) protocol.Command {
-	return protocol.Command{Title: "Regenerate " + plan.GeneratedFile, Command: commandGenerate, Arguments: []protocol.LSPAny{encode(argument{URI: u})}}
+	return protocol.Command{
+		Title:     "Regenerate " + plan.GeneratedFile,
+		Command:   commandGenerate,
+		Arguments: []protocol.LSPAny{encode(argument{URI: u})},
+	}
 }
 
 func showSQLCommand(u uri.URI, function string) protocol.Command {
-	return protocol.Command{Title: "Show SQL", Command: commandShowSQL, Arguments: []protocol.LSPAny{encode(argument{u, function})}}
+	return protocol.Command{
+		Title:     "Show SQL",
+		Command:   commandShowSQL,
+		Arguments: []protocol.LSPAny{encode(argument{URI: u, Function: function})},
+	}
 }
 
 // executeCommand computes like any request, and acts only on a current result.
@@ -53,7 +61,7 @@ func (s *server) executeCommand(p *protocol.ExecuteCommandParams) (rpc.Work, err
 	if err != nil {
 		return nil, err
 	}
-	prepare := s.about(arg.URI, func(_ context.Context, r request) (any, error) {
+	prepare := s.answerFor(arg.URI, func(_ context.Context, r request) (any, error) {
 		if p.Command == commandGenerate {
 			return s.regenerate(r)
 		}

@@ -19,6 +19,7 @@ const typingPause = 75 * time.Millisecond
 
 func (s *server) scheduleDiagnostics() { signal(s.edited) }
 
+// signal wakes the receiver of c, unless an earlier signal still waits for it.
 func signal(c chan<- struct{}) {
 	select {
 	case c <- struct{}{}:
@@ -28,7 +29,7 @@ func signal(c chan<- struct{}) {
 
 func (s *server) diagnoseForever() {
 	published := map[string]publication{}
-	var done workspace.Generation
+	var diagnosed workspace.Generation
 	pause := time.NewTimer(time.Hour)
 	defer pause.Stop()
 	for {
@@ -36,7 +37,7 @@ func (s *server) diagnoseForever() {
 		case <-s.lifetime.Done():
 			return
 		case <-s.edited:
-			if s.files.Generation() != done {
+			if s.files.Generation() != diagnosed {
 				pause.Reset(typingPause)
 			}
 		case <-s.lateFindings:
@@ -45,7 +46,7 @@ func (s *server) diagnoseForever() {
 			generation := s.files.Generation()
 			if fresh, current := s.diagnose(generation); current {
 				s.publish(published, fresh)
-				done = generation
+				diagnosed = generation
 			} else {
 				pause.Reset(typingPause)
 			}
@@ -73,7 +74,7 @@ func (s *server) diagnose(generation workspace.Generation) (map[string]*protocol
 		if s.files.Generation() != generation {
 			return nil, false
 		}
-		entry(open[path])
+		entry(open[path]) // an open file with no findings gets an empty list
 		err := s.conn.Protect("diagnostics", func() error {
 			pkg := s.packageOf(s.lifetime, path, c)
 			if pkg == nil || slices.Contains(packages, pkg) {
@@ -83,10 +84,7 @@ func (s *server) diagnose(generation workspace.Generation) (map[string]*protocol
 			at := s.locator(pkg.Check().Fset)
 			for _, f := range s.findings(pkg, c, generation) {
 				if d, diagnostic := diagnosticOf(f, at); d != nil {
-					list := &entry(d).Diagnostics // a package and its tests report the same files
-					if !slices.ContainsFunc(*list, func(e protocol.Diagnostic) bool { return sameDiagnostic(e, diagnostic) }) {
-						*list = append(*list, diagnostic)
-					}
+					addOnce(entry(d), diagnostic)
 				}
 			}
 			return nil
@@ -155,8 +153,14 @@ func severityOf(f finding.Finding) protocol.DiagnosticSeverity {
 	return protocol.DiagnosticSeverityError
 }
 
-func sameDiagnostic(a, b protocol.Diagnostic) bool {
-	return a.Range == b.Range && a.Code == b.Code && a.Message == b.Message
+// addOnce drops a repeat, since a package and its tests report on the same files.
+func addOnce(file *protocol.PublishDiagnosticsParams, d protocol.Diagnostic) {
+	same := func(e protocol.Diagnostic) bool {
+		return e.Range == d.Range && e.Code == d.Code && e.Message == d.Message
+	}
+	if !slices.ContainsFunc(file.Diagnostics, same) {
+		file.Diagnostics = append(file.Diagnostics, d)
+	}
 }
 
 // validUTF8 is for text that quotes a Go string constant, which may hold any bytes.

@@ -65,7 +65,8 @@ func (s *server) store(d *document) {
 func (s *server) didOpen(p *protocol.DidOpenTextDocumentParams) error {
 	item := p.TextDocument
 	if path := pathOf(item.URI); path != "" {
-		s.store(&document{item.URI, path, item.Version, text.New([]byte(item.Text), s.editor.encoding)})
+		content := text.New([]byte(item.Text), s.editor.encoding)
+		s.store(&document{uri: item.URI, path: path, version: item.Version, text: content})
 	}
 	return nil
 }
@@ -75,7 +76,7 @@ func (s *server) didChange(params []byte) error {
 	if err != nil {
 		var named struct{ TextDocument struct{ URI string } }
 		_ = json.Unmarshal(params, &named) // fills what it can
-		return s.lose(s.document(pathOf(uri.URI(named.TextDocument.URI))), err)
+		return s.forgetText(s.document(pathOf(uri.URI(named.TextDocument.URI))), err)
 	}
 	old := s.document(pathOf(p.TextDocument.URI))
 	if old == nil {
@@ -92,7 +93,7 @@ func (s *server) didChange(params []byte) error {
 				continue
 			}
 			if d.text, err = d.text.Replace(change.Range, change.Text); err != nil {
-				return s.lose(&d, err)
+				return s.forgetText(&d, err)
 			}
 		}
 	}
@@ -100,8 +101,8 @@ func (s *server) didChange(params []byte) error {
 	return nil
 }
 
-// lose stops answering for a document whose text is no longer known.
-func (s *server) lose(d *document, cause error) error {
+// forgetText stops answering for a document whose text is no longer known.
+func (s *server) forgetText(d *document, cause error) error {
 	if d != nil {
 		s.store(&document{uri: d.uri, path: d.path, version: d.version})
 		s.editor.Warn(fmt.Sprintf("A change to %s could not be applied (%v). Close the file and open it again.", d.path, cause))
@@ -158,9 +159,9 @@ type request struct {
 	generation workspace.Generation
 }
 
-// about returns work that answers for the document as it is now, or not at
+// answerFor returns work that answers for the document as it is now, or not at
 // all. The answer is null for a file that is not open or can have no query.
-func (s *server) about(u uri.URI, answer func(context.Context, request) (any, error)) rpc.Work {
+func (s *server) answerFor(u uri.URI, answer func(context.Context, request) (any, error)) rpc.Work {
 	d := s.document(pathOf(u))
 	if d == nil || d.text == nil {
 		return nil
@@ -171,7 +172,8 @@ func (s *server) about(u uri.URI, answer func(context.Context, request) (any, er
 			var result any
 			var err error
 			r.pkg = s.packageOf(ctx, d.path, r.config)
-			if r.pkg != nil && r.pkg.File(d.path) != nil && s.document(d.path) == d {
+			inPackage := r.pkg != nil && r.pkg.File(d.path) != nil
+			if inPackage && s.document(d.path) == d {
 				result, err = answer(ctx, r)
 			}
 			switch {
@@ -202,7 +204,7 @@ type locator struct {
 }
 
 func (s *server) locator(fset *token.FileSet) locator {
-	return locator{s, fset, map[string]*document{}}
+	return locator{server: s, fset: fset, closed: map[string]*document{}}
 }
 
 // locate goes by offsets, which //line directives do not move. It returns a

@@ -20,7 +20,7 @@ import (
 const explainLimit = 2 * time.Second
 
 func (s *server) hover(p *protocol.HoverParams) (rpc.Work, error) {
-	return s.about(p.TextDocument.URI, func(ctx context.Context, r request) (any, error) {
+	return s.answerFor(p.TextDocument.URI, func(ctx context.Context, r request) (any, error) {
 		file := r.pkg.File(r.path)
 		pos := file.Tokens.Pos(r.text.Offset(p.Position))
 		decl := file.DeclAt(pos)

@@ -14,7 +14,7 @@ import (
 
 // codeLenses needs only syntax, since editors ask after every edit.
 func (s *server) codeLenses(p *protocol.CodeLensParams) (rpc.Work, error) {
-	return s.about(p.TextDocument.URI, func(_ context.Context, r request) (any, error) {
+	return s.answerFor(p.TextDocument.URI, func(_ context.Context, r request) (any, error) {
 		file := r.pkg.File(r.path)
 		lenses := []protocol.CodeLens{}
 		for _, decl := range file.AST.Decls {

@@ -19,9 +19,9 @@ const schemaPatience = 500 * time.Millisecond
 
 // A report is what the untranslatable, stalegen and schemacheck analyzers find in a package.
 type report struct {
-	data    uint64 // the generation of the other files
+	data    uint64 // the Data of the workspace.Generation that it was made in
 	cancel  context.CancelFunc
-	compile func() finding.List
+	compile func() finding.List // gives the compiler's findings, and starts the schema check, once
 
 	waitUntil time.Time
 	checked   chan struct{} // closed once inSchema is set

@@ -1,14 +1,3 @@
-// Package server is linqls, the language server.
-//
-// Messages are read in order, and a change only records the new text. Requests
-// and diagnostics then compute beside the reader, from packages that never
-// change, and throw their result away if a file has changed meanwhile.
-//
-//	rpc        the connection
-//	text       positions and edits
-//	syntax     half-typed code, and trees cut down to what a request needs
-//	workspace  buffers and disk → type-checked packages
-//	hover      a cursor and a plan → Markdown
 package server
 
 import (
@@ -103,7 +92,7 @@ func (s *server) release() {
 func (s *server) Called(method string, params []byte) (rpc.Work, error) {
 	switch {
 	case s.phase == starting && method == protocol.MethodInitialize:
-		return accept(params, s.initialize)
+		return serveRequest(params, s.initialize)
 	case s.phase == starting:
 		return nil, jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "initialize must come first")
 	case s.phase == shutDown:
@@ -117,13 +106,13 @@ func (s *server) Called(method string, params []byte) (rpc.Work, error) {
 		s.release()
 		return nil, nil
 	case protocol.MethodTextDocumentHover:
-		return accept(params, s.hover)
+		return serveRequest(params, s.hover)
 	case protocol.MethodTextDocumentCodeAction:
-		return accept(params, s.codeActions)
+		return serveRequest(params, s.codeActions)
 	case protocol.MethodTextDocumentCodeLens:
-		return accept(params, s.codeLenses)
+		return serveRequest(params, s.codeLenses)
 	case protocol.MethodWorkspaceExecuteCommand:
-		return accept(params, s.executeCommand)
+		return serveRequest(params, s.executeCommand)
 	}
 	return nil, jsonrpc2.Errorf(jsonrpc2.MethodNotFound, "%s does not implement %s", name, method)
 }
@@ -141,22 +130,22 @@ func (s *server) Notified(method string, params []byte) error {
 		go s.editor.subscribe()
 		s.pullSettings()
 	case protocol.MethodTextDocumentDidOpen:
-		return handle(params, s.didOpen)
+		return serveNotification(params, s.didOpen)
 	case protocol.MethodTextDocumentDidChange:
 		return s.didChange(params)
 	case protocol.MethodTextDocumentDidClose:
-		return handle(params, s.didClose)
+		return serveNotification(params, s.didClose)
 	case protocol.MethodTextDocumentDidSave:
 		s.didSave()
 	case protocol.MethodWorkspaceDidChangeWatchedFiles:
 		s.refresh()
 	case protocol.MethodWorkspaceDidChangeConfiguration:
-		return handle(params, s.didChangeConfiguration)
+		return serveNotification(params, s.didChangeConfiguration)
 	}
 	return nil
 }
 
-func accept[P any](params []byte, f func(*P) (rpc.Work, error)) (rpc.Work, error) {
+func serveRequest[P any](params []byte, f func(*P) (rpc.Work, error)) (rpc.Work, error) {
 	p, err := rpc.Decode[P](params)
 	if err != nil {
 		return nil, err
@@ -164,7 +153,7 @@ func accept[P any](params []byte, f func(*P) (rpc.Work, error)) (rpc.Work, error
 	return f(p)
 }
 
-func handle[P any](params []byte, f func(*P) error) error {
+func serveNotification[P any](params []byte, f func(*P) error) error {
 	p, err := rpc.Decode[P](params)
 	if err != nil {
 		return err

@@ -75,9 +75,12 @@ func (s *splitter) shellCommand(dot sqltoken.Token) *Error {
 func (s *splitter) statement(first sqltoken.Token) (Statement, *Error) {
 	line := s.lineOf(first)
 	var last sqltoken.Token
-	leading := first.Is("CREATE")
+	mayBeTrigger := first.Is("CREATE")
 	inTrigger := false
-	for t, ok := first, true; ok && (inTrigger || !t.Is(";")); t, ok = s.next() {
+	for t, ok := first, true; ok; t, ok = s.next() {
+		if t.Is(";") && !inTrigger {
+			break
+		}
 		switch {
 		case t.Kind == sqltoken.Unclosed:
 			opening := t.Text[:1]
@@ -88,9 +91,9 @@ func (s *splitter) statement(first sqltoken.Token) (Statement, *Error) {
 		case t.Kind != sqltoken.String && !utf8.ValidString(t.Text):
 			// In comments and data the code page does not matter.
 			return Statement{}, &Error{Line: s.lineOf(t), Cause: "a name is not valid UTF-8; save the file as UTF-8"}
-		case leading:
+		case mayBeTrigger:
 			inTrigger = t.Is("TRIGGER")
-			leading = t.Is("CREATE", "TEMP", "TEMPORARY")
+			mayBeTrigger = t.Is("CREATE", "TEMP", "TEMPORARY")
 		case t.Is("END") && last.Is(";"):
 			inTrigger = false
 		}

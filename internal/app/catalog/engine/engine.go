@@ -1,5 +1,3 @@
-// Package engine asks SQLite, PostgreSQL and MySQL what a schema holds and what
-// they make of a statement. It never runs the statement.
 package engine
 
 import (
@@ -137,9 +135,9 @@ func (t *Table) Column(name string) *Column {
 
 func sameName(a, b string, fold bool) bool { return a == b || fold && strings.EqualFold(a, b) }
 
-// last returns the table that rows of a catalog query, which are sorted by
-// table, are now about.
-func (s *Schema) last(name string) *Table {
+// currentTable returns the last table if it has that name, and otherwise adds
+// one. It serves a query of the catalog whose rows are sorted by table.
+func (s *Schema) currentTable(name string) *Table {
 	if n := len(s.Tables); n == 0 || s.Tables[n-1].Name != name {
 		s.Tables = append(s.Tables, &Table{Name: name})
 	}

@@ -108,7 +108,7 @@ func (db *mySQL) readSchema(ctx context.Context) error {
 		return err
 	}
 	for _, row := range columns {
-		t := db.schema.last(row[0])
+		t := db.schema.currentTable(row[0])
 		t.foldColumns = true
 		t.Columns = append(t.Columns, mysqlColumn(row))
 	}

@@ -22,9 +22,29 @@ func asRead(s Statement) (Statement, bool) {
 	if !s.Writes {
 		return Statement{SQL: strings.TrimSuffix(s.SQL, "FOR UPDATE"), Args: s.Args}, true
 	}
-	// A mark is a keyword outside parentheses, and the number of placeholders before it.
-	type mark struct{ start, end, args int }
-	marks := map[string]mark{"WHERE": {len(s.SQL), len(s.SQL), len(s.Args)}}
+	keywords := clauseKeywords(s)
+	first, _ := sqltoken.Next(s.SQL, 0)
+	from, hasFrom := keywords["FROM"]
+	set, hasSet := keywords["SET"]
+	switch where := keywords["WHERE"]; {
+	case first.Is("DELETE") && hasFrom:
+		return Statement{SQL: "SELECT 1 " + s.SQL[from.start:], Args: s.Args}, true
+	case first.Is("UPDATE") && hasSet && set.end <= where.start:
+		return Statement{
+			SQL:  "SELECT" + s.SQL[set.end:where.start] + " FROM" + s.SQL[first.End():set.start] + s.SQL[where.start:],
+			Args: slices.Concat(s.Args[set.argsBefore:where.argsBefore], s.Args[:set.argsBefore], s.Args[where.argsBefore:]),
+		}, true
+	}
+	return Statement{}, false
+}
+
+// A keyword is where a clause begins: its offsets, and the number of placeholders before it.
+type keyword struct{ start, end, argsBefore int }
+
+// clauseKeywords finds the SET, FROM and WHERE of s itself, outside all
+// parentheses. If there is no WHERE, an empty one stands at the end.
+func clauseKeywords(s Statement) map[string]keyword {
+	keywords := map[string]keyword{"WHERE": {start: len(s.SQL), end: len(s.SQL), argsBefore: len(s.Args)}}
 	depth := 0
 	args := 0
 	for t := range sqltoken.All(s.SQL) {
@@ -36,20 +56,8 @@ func asRead(s Statement) (Statement, bool) {
 		case t.Is("?"):
 			args = min(args+1, len(s.Args))
 		case depth == 0 && t.Is("SET", "FROM", "WHERE"):
-			marks[t.Text] = mark{t.Offset, t.End(), args}
+			keywords[t.Text] = keyword{start: t.Offset, end: t.End(), argsBefore: args}
 		}
 	}
-	first, _ := sqltoken.Next(s.SQL, 0)
-	from, hasFrom := marks["FROM"]
-	set, hasSet := marks["SET"]
-	switch where := marks["WHERE"]; {
-	case first.Is("DELETE") && hasFrom:
-		return Statement{SQL: "SELECT 1 " + s.SQL[from.start:], Args: s.Args}, true
-	case first.Is("UPDATE") && hasSet && set.end <= where.start:
-		return Statement{
-			SQL:  "SELECT" + s.SQL[set.end:where.start] + " FROM" + s.SQL[first.End():set.start] + s.SQL[where.start:],
-			Args: slices.Concat(s.Args[set.args:where.args], s.Args[:set.args], s.Args[where.args:]),
-		}, true
-	}
-	return Statement{}, false
+	return keywords
 }

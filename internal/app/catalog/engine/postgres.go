@@ -95,15 +95,17 @@ func (db *postgres) readSchema(ctx context.Context) error {
 		truth := func(i int) bool { return text(i) == "t" }
 		kind := text(1)
 		notNull := truth(7)
-		stored := kind == "r" || kind == "p"
-		t := db.schema.last(text(0))
-		t.Derived = !stored && kind != "m"
+		hasDefault := truth(8)
+		startsIndex := truth(9)
+		stored := kind == "r" || kind == "p" // a plain or a partitioned table
+		t := db.schema.currentTable(text(0))
+		t.Derived = !stored && kind != "m" // a materialized view takes indexes
 		t.Triggered = truth(2)
 		t.Columns = append(t.Columns, &Column{
 			Name: text(3), Type: text(4), fits: postgresFits(text(5), text(6)),
-			Nullable: stored && !notNull, Required: stored && notNull && !truth(8),
+			Nullable: stored && !notNull, Required: stored && notNull && !hasDefault,
 		})
-		if truth(9) {
+		if startsIndex {
 			t.Indexed = append(t.Indexed, text(3))
 		}
 	}

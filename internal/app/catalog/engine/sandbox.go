@@ -73,6 +73,7 @@ func (b *sandbox) within(ctx context.Context, request func() error) error {
 func (b *sandbox) authorize(action int, first, second, _ string) int {
 	switch {
 	case b.ctx.Err() != nil: // the only way to stop SQLite while it compiles
+		return sqlite3.SQLITE_DENY
 	case action == sqlite3.SQLITE_ATTACH:
 		b.denied = "ATTACH is not allowed, since it opens a file"
 	case action == sqlite3.SQLITE_FUNCTION && second == "load_extension":

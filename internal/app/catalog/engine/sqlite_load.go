@@ -99,7 +99,7 @@ func (l *loader) statement(sql string) error {
 	w := opening(sql)
 	switch first := w.at(0); {
 	case first.Is("INSERT", "REPLACE", "UPDATE", "DELETE", "SELECT", "VALUES", "WITH", "EXPLAIN"):
-		return l.data(sql, w)
+		return l.rowStatement(sql, w)
 	case len(sql) > maxStatement:
 		return fmt.Errorf("the statement is longer than %d MiB", maxStatement>>20)
 	case first.Is("CREATE"):
@@ -115,15 +115,19 @@ func (l *loader) statement(sql string) error {
 		return nil
 	case first.Is("BEGIN", "COMMIT", "END"):
 		// Tools open and close transactions of their own around a migration.
-		if err := l.compile(sql); err != nil || first.Is("BEGIN") != l.conn.AutoCommit() {
+		if err := l.compile(sql); err != nil {
 			return err
+		}
+		inTransaction := !l.conn.AutoCommit()
+		if first.Is("BEGIN") == inTransaction {
+			return nil // it is already begun, or already ended
 		}
 	}
 	return l.execWithStubs(sql)
 }
 
-// data compiles a statement about rows, to find its faults, and does not run it.
-func (l *loader) data(sql string, w words) error {
+// rowStatement compiles a statement about rows, to find its faults, and does not run it.
+func (l *loader) rowStatement(sql string, w words) error {
 	table, _ := w.name(1)
 	if w.at(1).Is("INTO", "FROM") {
 		table, _ = w.name(2)

@@ -48,7 +48,8 @@ func (l *loader) readTable(t *Table) error {
 		generated := row[6] != "0"
 		// For history's sake SQLite lets NULL into a key, but no program means it to.
 		notNull := row[3] != "0" || isKey
-		filled := row[4] != "" || generated || isKey && keyIsRowid
+		hasDefault := row[4] != ""
+		filled := hasDefault || generated || isKey && keyIsRowid
 		t.Columns = append(t.Columns, &Column{
 			Name: row[1], Type: declared, fits: sqliteFits(declared),
 			Nullable: !t.Derived && !notNull, Required: !t.Derived && notNull && !filled,

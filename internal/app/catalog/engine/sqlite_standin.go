@@ -75,7 +75,8 @@ func (l *loader) createVirtual(sql string) error {
 		if argument.at(0).Is("+") { // an auxiliary column
 			argument = argument[1:]
 		}
-		if len(argument) > 0 && !argument.at(1).Is("=") && !argument.at(0).Is("tokenize") {
+		isOption := argument.at(1).Is("=") || argument.at(0).Is("tokenize")
+		if len(argument) > 0 && !isOption {
 			columns = append(columns, argument[0].Value())
 		}
 	}

@@ -34,6 +34,7 @@ func (s *search) folder(dir string, entries []fs.DirEntry) {
 	for _, entry := range entries {
 		switch name := entry.Name(); {
 		case name == ".git" || name == "node_modules" || name == "vendor":
+			continue
 		case entry.IsDir(): // testdata and _folders too, which go vet takes by name
 			sub := filepath.Join(dir, name)
 			if inside, _ := os.ReadDir(sub); !slices.ContainsFunc(inside, isGoMod) {

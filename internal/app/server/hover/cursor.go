@@ -57,13 +57,13 @@ func At(code Code, pos token.Pos, compile Compiler) *Subject {
 		}
 	}
 	if call := c.enclosingCall(is[*ast.FuncLit]); call != nil {
-		return c.finish(c.inside(call))
+		return c.finish(c.argumentOf(call))
 	}
 	if s := c.name(); s != nil {
 		return c.finish(s)
 	}
 	if call := c.enclosingCall(is[ast.Expr]); call != nil {
-		return c.finish(c.inside(call))
+		return c.finish(c.argumentOf(call))
 	}
 	return c.finish(c.helperLambda())
 }
@@ -124,7 +124,10 @@ func (c *cursor) term() *Subject {
 func (c *cursor) enclosingCall(kind func(ast.Node) bool) *ast.CallExpr {
 	for i, n := range c.path[:len(c.path)-1] {
 		call, ok := n.(*ast.CallExpr)
-		if !ok || c.path[i+1] == call.Fun || !c.isOperator(call) && !c.isQuery(call) {
+		if !ok || c.path[i+1] == call.Fun {
+			continue
+		}
+		if !c.isOperator(call) && !c.isQuery(call) {
 			continue
 		}
 		if arg := c.path[i+1].(ast.Expr); kind(ast.Unparen(arg)) && !c.isQuery(arg) {
@@ -134,9 +137,9 @@ func (c *cursor) enclosingCall(kind func(ast.Node) bool) *ast.CallExpr {
 	return nil
 }
 
-// inside describes an argument of call that has no SQL of its own.
-func (c *cursor) inside(call *ast.CallExpr) *Subject {
-	s := c.run(call)
+// argumentOf describes an argument of call that has no SQL of its own.
+func (c *cursor) argumentOf(call *ast.CallExpr) *Subject {
+	s := c.narrowestRun(call)
 	if len(s.queries) == 0 && c.isQuery(call) {
 		s = c.probe(call, calleeName(call))
 	}
@@ -147,7 +150,7 @@ func (c *cursor) inside(call *ast.CallExpr) *Subject {
 func (c *cursor) helperLambda() *Subject {
 	for i, n := range c.path[:len(c.path)-1] {
 		if call, ok := n.(*ast.CallExpr); ok && is[*ast.FuncLit](c.path[i+1]) && c.path[i+1] != call.Fun {
-			if s := c.runsIn(call); s != nil {
+			if s := c.helperCall(call); s != nil {
 				return c.atCursor(s)
 			}
 		}
@@ -176,11 +179,12 @@ func (c *cursor) name() *Subject {
 	switch call, isCall := e.(*ast.CallExpr); {
 	case c.isQuery(e):
 		s = c.probe(e, id.Name)
-	case !isCall || id.Pos() < call.Pos():
+	case !isCall || id.Pos() < call.Pos(): // id is not the name of a call
+		return nil
 	case c.isOperator(call):
-		s = c.run(call)
+		s = c.narrowestRun(call)
 	default:
-		s = c.runsIn(call)
+		s = c.helperCall(call)
 	}
 	if s == nil {
 		return nil

@@ -42,7 +42,7 @@ func (s *Subject) Markdown(explain func(*plan.Query) (string, error)) string {
 	}))
 	m.list("Cannot be translated", reasons(s.findings, &told))
 	m.list("Cannot be translated until it compiles", each(s.errors[:min(len(s.errors), maxErrors)], prose))
-	if s.open {
+	if s.dependsOnCaller {
 		m.paragraph("The SQL depends on a function or type that the caller supplies. Hover over a call to see it.")
 	}
 	m.list("Left out", each(s.damagedLines, func(line int) string { return atLine(line, "syntax error") }))
@@ -88,7 +88,8 @@ func reasons(findings finding.List, told *finding.List) []string {
 	for _, f := range findings {
 		before := len(*told)
 		told.Add(f)
-		if len(*told) > before && !f.Strict && f.Code != finding.Clash {
+		isNew := len(*told) > before
+		if isNew && !f.Strict && f.Code != finding.Clash {
 			items = append(items, prose(f.Message)+" ("+code(string(f.Code))+")")
 		}
 	}

@@ -20,7 +20,7 @@ type Subject struct {
 	queries         []*plan.Query
 	resolved        []plan.Structural
 	findings        finding.List // beside those of the queries
-	open            bool         // a query has no SQL until a caller supplies a function or a type
+	dependsOnCaller bool         // a query has no SQL until a caller supplies a function or a type
 	errors          []string     // of Go, that keep a query from being translated
 	damagedLines    []int
 }
@@ -40,12 +40,14 @@ func (c *cursor) probe(e ast.Expr, label string) *Subject {
 	return s
 }
 
-// run describes the narrowest query that runs call.
-func (c *cursor) run(call *ast.CallExpr) *Subject {
+// narrowestRun describes the narrowest query that runs call.
+func (c *cursor) narrowestRun(call *ast.CallExpr) *Subject {
 	s := new(Subject)
 	if fn := c.compile(nil); fn != nil {
 		for _, q := range fn.Queries {
-			if q.Pos <= call.Pos() && call.End() <= q.End && (s.queries == nil || q.End-q.Pos < s.queries[0].End-s.queries[0].Pos) {
+			enclosesCall := q.Pos <= call.Pos() && call.End() <= q.End
+			narrowest := s.queries == nil || q.End-q.Pos < s.queries[0].End-s.queries[0].Pos
+			if enclosesCall && narrowest {
 				s.queries = []*plan.Query{q}
 				s.resolved = resolvedFor(fn, q)
 			}
@@ -55,8 +57,8 @@ func (c *cursor) run(call *ast.CallExpr) *Subject {
 	return s
 }
 
-// runsIn describes the queries that a call to a helper runs, if there are any.
-func (c *cursor) runsIn(call *ast.CallExpr) *Subject {
+// helperCall describes the queries that a call to a helper runs, if there are any.
+func (c *cursor) helperCall(call *ast.CallExpr) *Subject {
 	fn := c.compile(nil)
 	if fn == nil {
 		return nil
@@ -77,12 +79,12 @@ func (c *cursor) runsIn(call *ast.CallExpr) *Subject {
 
 // explainAbsence falls back on the function's findings, if no query has SQL or a reason of its own.
 func (s *Subject) explainAbsence(fn *plan.Function) {
-	if fn.Findings.Blocks() && !slices.ContainsFunc(s.queries, speaks) {
+	if fn.Findings.Blocks() && !slices.ContainsFunc(s.queries, hasSQLOrReason) {
 		s.findings = fn.Findings
 	}
 }
 
-func speaks(q *plan.Query) bool { return len(q.Statements) > 0 || q.Findings.Blocks() }
+func hasSQLOrReason(q *plan.Query) bool { return len(q.Statements) > 0 || q.Findings.Blocks() }
 
 // resolvedFor leaves out the structural parameters that stand in other queries.
 func resolvedFor(fn *plan.Function, q *plan.Query) []plan.Structural {
@@ -109,9 +111,9 @@ func (c *cursor) finish(s *Subject) *Subject {
 	if len(s.queries)+len(s.findings) == 0 {
 		return nil
 	}
-	spoken := slices.DeleteFunc(slices.Clone(s.queries), func(q *plan.Query) bool { return !speaks(q) })
-	s.open = len(spoken) < len(s.queries) && !s.findings.Blocks()
-	s.queries = spoken
+	described := slices.DeleteFunc(slices.Clone(s.queries), func(q *plan.Query) bool { return !hasSQLOrReason(q) })
+	s.dependsOnCaller = len(described) < len(s.queries) && !s.findings.Blocks()
+	s.queries = described
 	for _, d := range c.File.Damage {
 		if pos := c.File.Tokens.Pos(d.Start); within(pos, c.Decl.Pos(), c.Decl.End()) {
 			s.damagedLines = append(s.damagedLines, c.File.Line(pos))
@@ -130,7 +132,8 @@ func (c *cursor) goErrors() []string {
 			continue
 		}
 		used = slices.Delete(used, i, i+1)
-		file := c.Files[slices.IndexFunc(c.Files, func(f *syntax.File) bool { return within(e.Pos, f.AST.FileStart, f.AST.FileEnd+1) })]
+		hasError := func(f *syntax.File) bool { return within(e.Pos, f.AST.FileStart, f.AST.FileEnd+1) }
+		file := c.Files[slices.IndexFunc(c.Files, hasError)]
 		offset := file.Tokens.Offset(e.Pos)
 		if slices.ContainsFunc(file.Damage, func(d syntax.Span) bool { return d.Start <= offset && offset < d.End }) {
 			e.Msg = "syntax error"

@@ -56,8 +56,10 @@ func Focus(files []*File, target ast.Decl) []*ast.File {
 					tree.Decls = append(tree.Decls, d)
 				}
 			case *ast.FuncDecl:
+				if onlyTypes {
+					continue
+				}
 				switch {
-				case onlyTypes:
 				case kept[d] || f.mentionsAny(d, watched):
 					tree.Decls = append(tree.Decls, d)
 				case d.Recv != nil, types.Universe.Lookup(d.Name.Name) != nil: // it may hide a built-in from a helper

@@ -168,8 +168,9 @@ func (p piece) suspects(fault int) []Span {
 		if line.Start > fault || len(dangling)+len(others) == maxBack {
 			continue
 		}
-		if bytes.IndexByte([]byte("{(,.=&|+"), p.text[line.End-1]) >= 0 && i+1 < len(lines) &&
-			indent(p.text[lines[i+1].Start:]) <= indent(p.text[line.Start:]) {
+		asksForMore := bytes.IndexByte([]byte("{(,.=&|+"), p.text[line.End-1]) >= 0
+		nothingUnder := i+1 < len(lines) && indent(p.text[lines[i+1].Start:]) <= indent(p.text[line.Start:])
+		if asksForMore && nothingUnder {
 			dangling = append(dangling, line)
 		} else {
 			others = append(others, line)

@@ -74,7 +74,7 @@ func (f *Files) Set(path string, content []byte) {
 		f.generation.Go++ // only opened: what was computed from it stands
 		return
 	}
-	f.touch(path)
+	f.markChanged(path)
 }
 
 // Unset goes back to the disk for path.
@@ -83,7 +83,7 @@ func (f *Files) Unset(path string) {
 	defer f.mu.Unlock()
 	if _, ok := f.buffers[path]; ok {
 		delete(f.buffers, path)
-		f.touch(path)
+		f.markChanged(path)
 	}
 }
 
@@ -94,7 +94,7 @@ func (f *Files) Outdate() {
 	f.generation.Data++
 }
 
-func (f *Files) touch(path string) {
+func (f *Files) markChanged(path string) {
 	delete(f.stamps, path)
 	f.changed[path] = true
 	if strings.HasSuffix(path, ".go") {
@@ -195,7 +195,7 @@ func (f *Files) record(path string, now stamp) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if old, ok := f.stamps[path]; ok && !old.sameContent(now) {
-		f.touch(path)
+		f.markChanged(path)
 	}
 	f.stamps[path] = now
 }
@@ -239,7 +239,7 @@ func stat(path string) fs.FileInfo {
 
 func newStamp(info fs.FileInfo, content []byte) stamp {
 	settled := info == nil || time.Since(info.ModTime()).Abs() > timestampGrain
-	return stamp{info, maphash.Bytes(digestSeed, content), settled}
+	return stamp{info: info, digest: maphash.Bytes(digestSeed, content), settled: settled}
 }
 
 func (s stamp) sameContent(t stamp) bool {

@@ -74,6 +74,12 @@ func (w *Workspace) graph(p *project, key graphKey) *graph {
 	return g
 }
 
+// A listing is made with or without the _test.go files.
+const (
+	withTests    = true
+	withoutTests = false
+)
+
 // listing returns the files of a folder that the target builds.
 func (g *graph) listing(at place, tests bool) []*header {
 	key := listingKey{at.dir, tests}
@@ -82,7 +88,8 @@ func (g *graph) listing(at place, tests bool) []*header {
 		return headers
 	}
 	for _, name := range g.w.files.goFiles(at.dir, at.editable()) {
-		if !tests && strings.HasSuffix(name, "_test.go") || !matches(g.context, name, nil) {
+		unwantedTest := !tests && strings.HasSuffix(name, "_test.go")
+		if unwantedTest || !matches(g.context, name, nil) {
 			continue
 		}
 		if h := g.w.header(filepath.Join(at.dir, name), at.editable()); h != nil && h.pkg != "" && matches(g.context, name, h) {
@@ -96,7 +103,7 @@ func (g *graph) listing(at place, tests bool) []*header {
 // importable returns the files of the package that an import of the folder means.
 func (g *graph) importable(at place) []*header {
 	var name string
-	for _, h := range g.listing(at, false) {
+	for _, h := range g.listing(at, withoutTests) {
 		if name == "" || name == "main" {
 			name = h.pkg
 		}
@@ -108,13 +115,13 @@ func ofPackage(headers []*header, name string) []*header {
 	return slices.DeleteFunc(slices.Clone(headers), func(h *header) bool { return h.pkg != name })
 }
 
-// find returns the files of an import, and notes in by where there were none.
-func (g *graph) find(importPath string, by *needs) (place, []*header) {
+// find returns the files of an import, and notes in needed where there were none.
+func (g *graph) find(importPath string, needed *needs) (place, []*header) {
 	for _, at := range g.project.places(importPath) {
 		if headers := g.importable(at); len(headers) > 0 {
 			return at, headers
 		}
-		by.dirs = append(by.dirs, at.dir)
+		needed.dirs = append(needed.dirs, at.dir)
 	}
 	return place{}, nil
 }
@@ -153,8 +160,8 @@ func (m imports) Import(importPath string) (*types.Package, error) {
 	return nil, fmt.Errorf("cannot find package %q", importPath)
 }
 
-// resolve loads the imports of files, and records them in by.
-func (g *graph) resolve(files []*ast.File, inStd bool, by *needs) imports {
+// resolve loads the imports of files, and records them in needed.
+func (g *graph) resolve(files []*ast.File, inStd bool, needed *needs) imports {
 	resolved := imports{"unsafe": types.Unsafe, "C": nil}
 	for _, f := range files {
 		for _, spec := range f.Imports {
@@ -167,15 +174,17 @@ func (g *graph) resolve(files []*ast.File, inStd bool, by *needs) imports {
 				importPath = "vendor/" + written
 			}
 			resolved[written] = nil
-			switch n := g.load(importPath, by); {
-			case n == nil:
-			case n.types == nil:
-				by.cyclic = true
-			default:
-				resolved[written] = n.types
-				if !slices.Contains(by.imports, n) {
-					by.imports = append(by.imports, n)
-				}
+			n := g.load(importPath, needed)
+			if n == nil {
+				continue
+			}
+			if n.types == nil { // it is still loading, so it imports this package
+				needed.cyclic = true
+				continue
+			}
+			resolved[written] = n.types
+			if !slices.Contains(needed.imports, n) {
+				needed.imports = append(needed.imports, n)
 			}
 		}
 	}
@@ -183,14 +192,14 @@ func (g *graph) resolve(files []*ast.File, inStd bool, by *needs) imports {
 }
 
 // load returns the outline of a package, or nil if there is none.
-func (g *graph) load(importPath string, by *needs) *node {
+func (g *graph) load(importPath string, needed *needs) *node {
 	if n := g.std[importPath]; n != nil {
 		return n
 	}
 	if n := g.nodes[importPath]; n != nil {
 		return n
 	}
-	at, headers := g.find(importPath, by)
+	at, headers := g.find(importPath, needed)
 	if headers == nil {
 		g.noteMissing(importPath)
 		return nil
@@ -249,13 +258,15 @@ func (g *graph) packageName(importPath string) string {
 // invalidate drops what was computed from the given folders.
 func (g *graph) invalidate(dirs map[string]bool) {
 	for dir := range dirs {
-		delete(g.listings, listingKey{dir, false})
-		delete(g.listings, listingKey{dir, true})
+		delete(g.listings, listingKey{dir: dir, tests: withoutTests})
+		delete(g.listings, listingKey{dir: dir, tests: withTests})
 	}
+	changed := func(dir string) bool { return dirs[dir] }
+	dropped := func(n *node) bool { return n.module != nil && g.nodes[n.path] != n }
 	stale := func(n *needs) bool {
-		return n.cyclic || slices.ContainsFunc(n.dirs, func(dir string) bool { return dirs[dir] }) ||
-			slices.ContainsFunc(n.imports, func(m *node) bool { return m.module != nil && g.nodes[m.path] != m })
+		return n.cyclic || slices.ContainsFunc(n.dirs, changed) || slices.ContainsFunc(n.imports, dropped)
 	}
+	// Dropping a node makes its importers stale, so this repeats until none is dropped.
 	for before := -1; before != len(g.nodes); {
 		before = len(g.nodes)
 		maps.DeleteFunc(g.nodes, func(_ string, n *node) bool { return stale(&n.needs) })

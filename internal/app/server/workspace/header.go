@@ -27,6 +27,9 @@ type header struct {
 
 func (h *header) isTest() bool { return strings.HasSuffix(h.path, "_test.go") }
 
+// watched asks that a later change to the file on disk be noticed.
+const watched = true
+
 func (w *Workspace) read(path string, watch bool) ([]byte, error) {
 	if _, open := w.files.buffer(path); open || watch {
 		return w.files.Read(path)
@@ -98,7 +101,7 @@ const maxGuessedTags = 6
 func (p *project) targetFor(h *header, extraTags []string) (t target, own, ok bool) {
 	name := filepath.Base(h.path)
 	tags := slices.Concat(p.context.BuildTags, extraTags)
-	usual := target{p.context.GOOS, p.context.GOARCH, p.context.CgoEnabled, strings.Join(tags, ",")}
+	usual := target{goos: p.context.GOOS, goarch: p.context.GOARCH, cgo: p.context.CgoEnabled, tags: strings.Join(tags, ",")}
 	if matches(usual.context(p.context), name, h) {
 		return usual, true, true
 	}
@@ -132,12 +135,16 @@ func customTags(h *header) []string {
 			continue
 		}
 		expr.Eval(func(tag string) bool { // Eval visits every tag
-			isPort := slices.ContainsFunc(ports, func(port string) bool { return slices.Contains(strings.Split(port, "/"), tag) })
-			if !isPort && tag != "unix" && tag != "cgo" && !strings.HasPrefix(tag, "go1.") && !slices.Contains(tags, tag) {
+			if !setByToolchain(tag) && !slices.Contains(tags, tag) {
 				tags = append(tags, tag)
 			}
 			return false
 		})
 	}
 	return tags[:min(len(tags), maxGuessedTags)]
+}
+
+func setByToolchain(tag string) bool {
+	isPort := slices.ContainsFunc(ports, func(port string) bool { return slices.Contains(strings.Split(port, "/"), tag) })
+	return isPort || tag == "unix" || tag == "cgo" || strings.HasPrefix(tag, "go1.")
 }

@@ -83,7 +83,7 @@ func (g *graph) openPackage(importPath string, key packageKey, at place, headers
 	g.w.opened++
 	p := &Package{Dir: at.dir, key: key, graph: g.graphKey, serial: g.w.opened, needs: needs{dirs: []string{at.dir}}}
 	unparsed := slices.DeleteFunc(slices.Clone(headers), func(h *header) bool { return g.w.parsed[h.path] != nil })
-	for _, f := range g.w.parseAll(unparsed, true, syntax.Parse) {
+	for _, f := range g.w.parseAll(unparsed, watched, syntax.Parse) {
 		g.w.parsed[f.Tokens.Name()] = f
 	}
 	for _, h := range headers {
@@ -117,12 +117,13 @@ type unit struct {
 	nodes   map[*types.Package]*node // all it depends on, outside the standard library
 }
 
-func (g *graph) newUnit(importPath string, files []*syntax.File, by *needs) *unit {
-	u := &unit{graph: g, path: importPath, imports: g.resolve(trees(files), false, by), nodes: map[*types.Package]*node{}}
+func (g *graph) newUnit(importPath string, files []*syntax.File, needed *needs) *unit {
+	const inStd = false
+	u := &unit{graph: g, path: importPath, imports: g.resolve(trees(files), inStd, needed), nodes: map[*types.Package]*node{}}
 	for _, f := range files {
 		u.tokens = append(u.tokens, f.Tokens)
 	}
-	u.gather(by.imports)
+	u.gather(needed.imports)
 	return u
 }
 

@@ -1,10 +1,3 @@
-// Package workspace turns the editor's buffers and the disk into type-checked
-// packages, doing as little as it can.
-//
-// Only packages with an open file are checked in full, and only if they can
-// reach linq. Their imports are loaded from source as outlines, which need no
-// compiler and are kept until a file they came from changes. The go command
-// runs when a project is opened and when its go.mod changes, never on an edit.
 package workspace
 
 import (
@@ -72,7 +65,7 @@ func (w *Workspace) Package(ctx context.Context, path string, tags []string) (*P
 		return nil, nil
 	}
 	dir := filepath.Dir(path)
-	h := w.header(path, true)
+	h := w.header(path, watched)
 	project := w.projectOf(dir)
 	if h == nil || h.pkg == "" || project == nil {
 		return nil, nil
@@ -88,11 +81,11 @@ func (w *Workspace) Package(ctx context.Context, path string, tags []string) (*P
 	g := w.graph(project, graphKey{target: target})
 	if tested, external := strings.CutSuffix(h.pkg, "_test"); external && h.isTest() {
 		importPath += "_test"
-		if slices.ContainsFunc(ofPackage(g.listing(at, true), tested), (*header).isTest) {
-			g = w.graph(project, graphKey{target, dir})
+		if slices.ContainsFunc(ofPackage(g.listing(at, withTests), tested), (*header).isTest) {
+			g = w.graph(project, graphKey{target: target, testsOf: dir})
 		}
 	}
-	key := packageKey{dir, h.pkg, h.isTest()}
+	key := packageKey{dir: dir, name: h.pkg, tests: h.isTest()}
 	if p := g.open[key]; p != nil {
 		return p, nil
 	}
@@ -123,16 +116,15 @@ func (w *Workspace) applyChanges() {
 	reload := false
 	dirs := map[string]bool{}
 	for path := range w.files.takeChanges() {
-		switch {
-		case isProjectFile(path):
+		if isProjectFile(path) {
 			reload = true
-		case strings.HasSuffix(path, ".go"):
+			continue
+		}
+		dirs[path] = true // it may be a folder, whatever its name
+		if strings.HasSuffix(path, ".go") {
 			delete(w.headers, path)
 			delete(w.parsed, path)
 			dirs[filepath.Dir(path)] = true
-			fallthrough
-		default: // perhaps a folder
-			dirs[path] = true
 		}
 	}
 	for file, p := range w.projects {

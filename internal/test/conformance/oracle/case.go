@@ -1,5 +1,3 @@
-// Package oracle compares a generated method, run on a real engine, with its
-// query function, run in memory.
 package oracle
 
 import "slices"

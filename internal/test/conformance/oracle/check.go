@@ -29,8 +29,9 @@ func (db *Database[Rows, DB]) connect() {
 		db.sent = append(db.sent, e)
 		return nil
 	})
+	args := []reflect.Value{reflect.ValueOf(db.DB.DB), reflect.ValueOf(record)}
 	for _, constructor := range db.schema.Constructors[db.Engine] {
-		db.queries = append(db.queries, reflect.ValueOf(constructor).Call([]reflect.Value{reflect.ValueOf(db.DB.DB), reflect.ValueOf(record)})[0])
+		db.queries = append(db.queries, reflect.ValueOf(constructor).Call(args)[0])
 	}
 }
 
@@ -78,8 +79,10 @@ func (db *Database[Rows, DB]) Check(t *testing.T, c Case) {
 		if c.Writes {
 			db.restore(t, c, got.tables)
 		}
+		if db.Brief || t.Failed() {
+			continue
+		}
 		switch {
-		case db.Brief || t.Failed():
 		case !c.Writes && got.isQuery:
 			compare(" as a stream", db.streamed(t, c, call))
 		case c.Writes && got.failure != duplicateKey: // which would end a transaction of PostgreSQL

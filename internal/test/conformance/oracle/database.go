@@ -135,7 +135,7 @@ func (db *Database[Rows, DB]) restart(t *testing.T, f reflect.StructField) {
 func (db *Database[Rows, DB]) restore(t *testing.T, c Case, now map[string]string) {
 	t.Helper()
 	for f, table := range reflect.ValueOf(db.rows).Fields() {
-		if now != nil && now[f.Name] != render(table, true) {
+		if now != nil && now[f.Name] != render(table, sortSlices) {
 			db.exec(t, fmt.Sprintf(`DELETE FROM "%s"`, tableName(f)))
 			db.fill(t, f, table)
 		}

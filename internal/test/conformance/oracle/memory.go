@@ -28,13 +28,18 @@ func reordered[Rows any](rows Rows, round int) Rows {
 	return rows
 }
 
-// memory returns the tables in the order of a round. Reads share them.
-func (db *Database[Rows, DB]) memory(round int, fresh bool) DB {
-	if fresh {
-		return db.schema.InMemory(reordered(db.rows, round))
+// freshTables returns new tables in the order of a round.
+func (db *Database[Rows, DB]) freshTables(round int) DB {
+	return db.schema.InMemory(reordered(db.rows, round))
+}
+
+// tablesFor returns the tables that c runs on in a round. Reads share theirs.
+func (db *Database[Rows, DB]) tablesFor(c Case, round int) DB {
+	if c.Writes {
+		return db.freshTables(round)
 	}
 	for len(db.shared) <= round {
-		db.shared = append(db.shared, db.memory(len(db.shared), true))
+		db.shared = append(db.shared, db.freshTables(len(db.shared)))
 	}
 	return db.shared[round]
 }
@@ -43,7 +48,7 @@ func (db *Database[Rows, DB]) memory(round int, fresh bool) DB {
 func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome {
 	outcomes := make([]outcome, rounds)
 	for round := range outcomes {
-		tables := db.memory(round, c.Writes)
+		tables := db.tablesFor(c, round)
 		o := &outcomes[round]
 		run := func() (err error) {
 			defer func() {
@@ -106,7 +111,7 @@ func invoke(f, first reflect.Value, args []any) ([]reflect.Value, error) {
 func renderTables(rows any) map[string]string {
 	tables := map[string]string{}
 	for f, table := range reflect.ValueOf(rows).Fields() {
-		tables[f.Name] = render(table, true)
+		tables[f.Name] = render(table, sortSlices)
 	}
 	return tables
 }

@@ -48,9 +48,9 @@ func (o outcome) rows(sortNested bool) []string {
 
 func (o outcome) String() string {
 	if o.isQuery && o.failure == "" {
-		return list(o.rows(false))
+		return list(o.rows(keepOrder))
 	}
-	return o.rows(false)[0]
+	return o.rows(keepOrder)[0]
 }
 
 // A promise is what the outcomes of a call have in common over several orders
@@ -62,8 +62,10 @@ type promise struct {
 
 var errIllDefined = errors.New("the result depends on the order of a table's rows")
 
+// promiseOf ends a block wherever all outcomes have had the same rows so far.
+// If the outcomes differ only in the order inside nested slices, that order is not promised.
 func promiseOf(outcomes []outcome, anyOrder bool) (promise, error) {
-	for _, sortNested := range []bool{false, true} {
+	for _, sortNested := range []bool{keepOrder, sortSlices} {
 		var results [][]string
 		for _, o := range outcomes {
 			results = append(results, o.rows(sortNested))
@@ -76,7 +78,8 @@ func promiseOf(outcomes []outcome, anyOrder bool) (promise, error) {
 		start := 0
 		for end := 1; end <= len(first); end++ {
 			differs := func(rows []string) bool { return !sameRows(first[start:end], rows[start:end]) }
-			if end == len(first) || !anyOrder && !slices.ContainsFunc(results, differs) {
+			endsBlock := !anyOrder && !slices.ContainsFunc(results, differs)
+			if endsBlock || end == len(first) {
 				p.blocks = append(p.blocks, first[start:end])
 				start = end
 			}

@@ -11,7 +11,13 @@ import (
 
 // Render writes v so that two values are equal exactly if their texts are.
 // It follows pointers, and writes times in UTC and -0 as 0.
-func Render(v any) string { return render(reflect.ValueOf(v), false) }
+func Render(v any) string { return render(reflect.ValueOf(v), keepOrder) }
+
+// A rendering keeps the order of each slice's elements, or sorts them.
+const (
+	keepOrder  = false
+	sortSlices = true
+)
 
 // render is Render that can put the elements of every slice in order.
 func render(v reflect.Value, sorted bool) string {

@@ -1,6 +1,3 @@
-// Package randquery writes random, well-typed query functions on the schema of
-// the corpus. They never panic, never overflow, and page only over total
-// orders, so each has exactly one right result.
 package randquery
 
 import (

@@ -18,7 +18,7 @@ func (g *generator) operation(s scope, k kind, size int) expr {
 	}
 	if g.oneIn(3) {
 		e := g.scalar(s, stringKind, size)
-		return build(blob.within(e.typ.bound), "[]byte(%s)", e)
+		return build(blob.withBound(e.typ.bound), "[]byte(%s)", e)
 	}
 	return g.leaf(s, k)
 }
@@ -118,7 +118,7 @@ func (g *generator) floatOperation(s scope, size int) expr {
 	switch g.IntN(11) {
 	case 0, 1:
 		a, b := g.operands(s, floatKind, size)
-		return build(a.typ.or(b.typ).within(a.typ.bound+b.typ.bound), "(%s %s %s)", a, pick(g, "+", "-"), b)
+		return build(a.typ.or(b.typ).withBound(a.typ.bound+b.typ.bound), "(%s %s %s)", a, pick(g, "+", "-"), b)
 	case 2:
 		// The conversion stops the compiler from fusing this with an addition.
 		a, b := g.operands(s, floatKind, size)
@@ -128,7 +128,7 @@ func (g *generator) floatOperation(s scope, size int) expr {
 		if g.oneIn(2) {
 			return build(inexact(a.typ.bound*10), "(%s / %s)", a, pick(g, "3", "0.1", "-7"))
 		}
-		return g.guardedDivision(inexact(a.typ.bound*4), a, "/", g.such(s, floatKind, size, isExact))
+		return g.guardedDivision(inexact(a.typ.bound*4), a, "/", g.scalarSuchThat(s, floatKind, size, isExact))
 	case 4, 5:
 		a := g.scalar(s, intKind, size)
 		return build(float(a.typ.bound), "float64(%s)", a)
@@ -142,7 +142,7 @@ func (g *generator) floatOperation(s scope, size int) expr {
 		if !g.oneIn(6) {
 			break
 		}
-		a := g.such(s, floatKind, size, isExact)
+		a := g.scalarSuchThat(s, floatKind, size, isExact)
 		if g.oneIn(2) {
 			return build(inexact(a.typ.bound*a.typ.bound), "math.Pow(%s, 2)", a)
 		}
@@ -159,9 +159,9 @@ func (g *generator) stringOperation(s scope, size int) expr {
 	switch g.IntN(11) {
 	case 0, 1, 2:
 		a, b := g.operands(s, stringKind, size)
-		return build(a.typ.or(b.typ).within(a.typ.bound+b.typ.bound), "(%s + %s)", a, b)
+		return build(a.typ.or(b.typ).withBound(a.typ.bound+b.typ.bound), "(%s + %s)", a, b)
 	case 3:
-		a := g.such(s, stringKind, size, isUnaccented)
+		a := g.scalarSuchThat(s, stringKind, size, isUnaccented)
 		return build(a.typ, "strings.%s(%s)", pick(g, "ToUpper", "ToLower"), a)
 	case 4:
 		a := g.scalar(s, stringKind, size)
@@ -173,7 +173,7 @@ func (g *generator) stringOperation(s scope, size int) expr {
 		a := g.scalar(s, stringKind, size)
 		old := g.operand(s, stringKind, size-1)
 		with := g.operand(s, stringKind, size-1)
-		return build(a.typ.or(old.typ).or(with.typ).within((a.typ.bound+1)*(with.typ.bound+1)), "strings.ReplaceAll(%s, %s, %s)", a, old, with)
+		return build(a.typ.or(old.typ).or(with.typ).withBound((a.typ.bound+1)*(with.typ.bound+1)), "strings.ReplaceAll(%s, %s, %s)", a, old, with)
 	case 8:
 		return build(text, "strconv.Itoa(%s)", g.scalar(s, intKind, size))
 	case 9:
@@ -227,7 +227,7 @@ func (g *generator) boolOperation(s scope, size int) expr {
 		if g.oneIn(4) {
 			return build(boolean, "(!%s.IsZero())", g.scalar(s, timeKind, size))
 		}
-		return build(boolean, "strings.EqualFold(%s, %s)", g.such(s, stringKind, size, isUnaccented), g.such(s, stringKind, size, isUnaccented))
+		return build(boolean, "strings.EqualFold(%s, %s)", g.scalarSuchThat(s, stringKind, size, isUnaccented), g.scalarSuchThat(s, stringKind, size, isUnaccented))
 	case 14:
 		k := pick(g, intKind, intKind, stringKind, floatKind)
 		list := g.list(k)
@@ -255,7 +255,7 @@ func (g *generator) timeOperation(s scope, size int) expr {
 	case 0:
 		return build(a.typ, "%s.UTC()", a)
 	case 1, 2:
-		return build(a.typ.within(a.typ.bound+1), "%s.Add(time.Duration(%s) * time.%s)", a, amount("1000"), pick(g, "Millisecond", "Second", "Hour"))
+		return build(a.typ.withBound(a.typ.bound+1), "%s.Add(time.Duration(%s) * time.%s)", a, amount("1000"), pick(g, "Millisecond", "Second", "Hour"))
 	}
-	return build(a.typ.within(a.typ.bound+7), "%s.UTC().AddDate(%s, %s, %s)", a, amount("3"), amount("30"), amount("400"))
+	return build(a.typ.withBound(a.typ.bound+7), "%s.UTC().AddDate(%s, %s, %s)", a, amount("3"), amount("30"), amount("400"))
 }

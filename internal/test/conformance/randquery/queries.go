@@ -1,6 +1,9 @@
 package randquery
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // A query is an expression of type linq.Query.
 type query struct {
@@ -13,7 +16,7 @@ type query struct {
 
 func (q query) String() string { return q.code }
 
-func (q query) then(format string, args ...any) query {
+func (q query) withCode(format string, args ...any) query {
 	q.code = fmt.Sprintf(format, args...)
 	return q
 }
@@ -21,8 +24,8 @@ func (q query) then(format string, args ...any) query {
 // exprSize is how deep the expression in a lambda may be.
 func (g *generator) exprSize() int { return pick(g, 0, 0, 1, 1, 2, 3, 4) }
 
-// each returns a variable for the rows of q, and the scope of a lambda that takes it.
-func (g *generator) each(s scope, q query) (expr, scope) {
+// rowVariable returns a variable for the rows of q, and the scope of a lambda that takes it.
+func (g *generator) rowVariable(s scope, q query) (expr, scope) {
 	r := g.variable("r", q.row)
 	return r, s.with(r).repeated(q.rows)
 }
@@ -52,8 +55,8 @@ func (g *generator) subquery(s scope) query {
 	g.fuel -= 2
 	q := g.source(s)
 	if len(s.values) > 0 && q.row.table != nil && !g.oneIn(3) {
-		r, inner := g.each(s, q)
-		q = q.then("%s.Where(%s)", q, lambda(g.match(inner, s, r), r))
+		r, inner := g.rowVariable(s, q)
+		q = q.withCode("%s.Where(%s)", q, lambda(g.joinCondition(inner, s, r), r))
 	}
 	for steps := pick(g, 0, 0, 1, 1, 2, 3); steps > 0 && g.fuel > 0; steps-- {
 		q = g.step(s, q)
@@ -61,8 +64,8 @@ func (g *generator) subquery(s scope) query {
 	return q
 }
 
-// match returns a condition that relates r to a value of outer, as a join's would.
-func (g *generator) match(s, outer scope, r expr) expr {
+// joinCondition returns a condition that relates r to a value of outer, as a join's would.
+func (g *generator) joinCondition(s, outer scope, r expr) expr {
 	for _, k := range []kind{pick(g, intKind, intKind, intKind, stringKind), intKind, stringKind} {
 		fits := func(t typ) bool { return t.kind == k || t.kind == pointerKind && t.elem.kind == k }
 		a, inRow := g.find(scope{values: []expr{r}}, fits)
@@ -82,6 +85,7 @@ func (g *generator) match(s, outer scope, r expr) expr {
 	return g.condition(s, 1)
 }
 
+// step applies one random operator to q.
 func (g *generator) step(s scope, q query) query {
 	g.fuel--
 	switch n := g.IntN(20); {
@@ -90,10 +94,10 @@ func (g *generator) step(s scope, q query) query {
 	case n < 13:
 		return g.project(s, q, func(s scope) expr { return g.value(s, g.exprSize()) })
 	case n < 14 && g.oneIn(2):
-		r, inner := g.each(s, q)
+		r, inner := g.rowVariable(s, q)
 		p := g.optional(inner, g.exprSize())
 		q.row = *p.typ.elem
-		return q.then("linq.NonNil(%s, %s)", q, lambda(p, r))
+		return q.withCode("linq.NonNil(%s, %s)", q, lambda(p, r))
 	case n < 16:
 		return g.groupBy(s, q)
 	case !s.repeated(q.rows).hasRoomForSubquery():
@@ -115,29 +119,29 @@ func (g *generator) narrow(s scope, q query) query {
 		return g.page(s, q)
 	case 6:
 		q.sorted = false
-		return q.then("%s.Distinct()", q)
+		return q.withCode("%s.Distinct()", q)
 	case 7:
 		if q.sorted {
-			return q.then("%s.Reverse()", q)
+			return q.withCode("%s.Reverse()", q)
 		}
 	}
 	return g.where(s, q)
 }
 
 func (g *generator) where(s scope, q query) query {
-	r, inner := g.each(s, q)
-	return q.then("%s.Where(%s)", q, lambda(g.condition(inner, g.exprSize()), r))
+	r, inner := g.rowVariable(s, q)
+	return q.withCode("%s.Where(%s)", q, lambda(g.condition(inner, g.exprSize()), r))
 }
 
 func (g *generator) project(s scope, q query, value func(scope) expr) query {
-	r, inner := g.each(s, q)
+	r, inner := g.rowVariable(s, q)
 	e := value(inner)
 	q.row = e.typ
-	return q.then("linq.Select(%s, %s)", q, lambda(e, r))
+	return q.withCode("linq.Select(%s, %s)", q, lambda(e, r))
 }
 
 func (g *generator) orderBy(s scope, q query) query {
-	r, inner := g.each(s, q)
+	r, inner := g.rowVariable(s, q)
 	keys := sortKeys(g.part(inner, g.exprSize()))
 	return g.sortBy(q, q.sorted && g.oneIn(2), keys[0], r)
 }
@@ -148,7 +152,7 @@ func (g *generator) sortBy(q query, withinTies bool, key, r expr) query {
 		operator = "ThenBy"
 	}
 	q.sorted = true
-	return q.then("linq.%s%s(%s, %s)", operator, pick(g, "", "", "Desc"), q, lambda(key, r))
+	return q.withCode("linq.%s%s(%s, %s)", operator, pick(g, "", "", "Desc"), q, lambda(key, r))
 }
 
 // totallyOrdered breaks the ties that are left.
@@ -179,16 +183,16 @@ func (g *generator) page(s scope, q query) query {
 	if g.oneIn(6) {
 		count = g.leaf(s, intKind).code
 	}
-	return q.then("%s.%s(%s)", q, operator, count)
+	return q.withCode("%s.%s(%s)", q, operator, count)
 }
 
 func (g *generator) groupBy(s scope, q query) query {
-	r, inner := g.each(s, q)
+	r, inner := g.rowVariable(s, q)
 	key := g.value(inner, g.exprSize()-1)
 	k := g.variable("k", key.typ)
 	group := query{code: g.variable("g", q.row).code, row: q.row, rows: q.rows, total: q.total}
 	inner = s.with(k).repeated(q.rows / 4)
-	inner.groups = append(s.groups[:len(s.groups):len(s.groups)], group)
+	inner.groups = append(slices.Clip(s.groups), group)
 	aggregate := func() expr {
 		if !inner.hasRoomForSubquery() {
 			return build(integer(q.rows), "%s.Count()", group)
@@ -209,7 +213,7 @@ func (g *generator) groupBy(s scope, q query) query {
 	}
 	q.row = result.typ
 	q.sorted = false
-	return q.then("linq.GroupBy(%s, %s, func(%s %s, %s linq.Query[%s]) %s { return %s })", q, lambda(key, r), k, k.typ, group, group.row, result.typ, result)
+	return q.withCode("linq.GroupBy(%s, %s, func(%s %s, %s linq.Query[%s]) %s { return %s })", q, lambda(key, r), k, k.typ, group, group.row, result.typ, result)
 }
 
 func (g *generator) setOperation(s scope, q query) query {
@@ -229,11 +233,11 @@ func (g *generator) setOperation(s scope, q query) query {
 	}
 	q.row = q.row.or(other.row)
 	q.sorted = false
-	return q.then("%s.%s(%s)", q, operator, other)
+	return q.withCode("%s.%s(%s)", q, operator, other)
 }
 
 func (g *generator) selectMany(s scope, q query) query {
-	r, inner := g.each(s, q)
+	r, inner := g.rowVariable(s, q)
 	many := g.subquery(inner)
 	if g.oneIn(2) {
 		many = g.project(inner, many, func(s scope) expr { return g.record(g.part(s, 1), g.part(inner, 0)) })
@@ -241,14 +245,14 @@ func (g *generator) selectMany(s scope, q query) query {
 	q.row = many.row
 	q.rows *= many.rows
 	q.total = false
-	return q.then("linq.SelectMany(%s, func(%s %s) linq.Query[%s] { return %s })", q, r, r.typ, many.row, many)
+	return q.withCode("linq.SelectMany(%s, func(%s %s) linq.Query[%s] { return %s })", q, r, r.typ, many.row, many)
 }
 
 func (g *generator) join(s scope, q query) query {
 	other := g.subquery(s)
-	left, outer := g.each(s, q)
-	right, inner := g.each(outer, other)
-	on := g.match(inner, outer, right)
+	left, outer := g.rowVariable(s, q)
+	right, inner := g.rowVariable(outer, other)
+	on := g.joinCondition(inner, outer, right)
 	if g.oneIn(4) {
 		on = build(boolean, "(%s %s %s)", on, pick(g, "&&", "||"), g.condition(inner, g.exprSize()))
 	}
@@ -265,5 +269,5 @@ func (g *generator) join(s scope, q query) query {
 	q.row = result.typ
 	q.rows *= other.rows
 	q.total = false
-	return q.then("linq.%s(%s, %s, %s, %s)", operator, q, other, lambda(on, left, right), lambda(result, left, matched))
+	return q.withCode("linq.%s(%s, %s, %s, %s)", operator, q, other, lambda(on, left, right), lambda(result, left, matched))
 }

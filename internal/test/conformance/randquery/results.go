@@ -20,18 +20,18 @@ func (g *generator) subqueryPointer(s scope, k kind, size int) expr {
 
 // summand returns a number whose sum over q is exact and does not overflow.
 func (g *generator) summand(s scope, q query, k kind, size int) expr {
-	return g.such(s, k, size, func(t typ) bool { return isExact(t) && t.bound*q.rows <= limits[k] })
+	return g.scalarSuchThat(s, k, size, func(t typ) bool { return isExact(t) && t.bound*q.rows <= limits[k] })
 }
 
 // reduce ends q with an operator that gives an int, a float64 or a bool.
 func (g *generator) reduce(s scope, q query, k kind, size int) expr {
-	r, inner := g.each(s, q)
+	r, inner := g.rowVariable(s, q)
 	switch {
 	case k == intKind && g.oneIn(2):
 		return build(integer(q.rows), "%s.Count()", q)
 	case k != boolKind:
 		e := g.summand(inner, q, k, size)
-		return build(e.typ.within(e.typ.bound*q.rows), "linq.Sum(%s, %s)", q, lambda(e, r))
+		return build(e.typ.withBound(e.typ.bound*q.rows), "linq.Sum(%s, %s)", q, lambda(e, r))
 	case g.oneIn(3):
 		return build(boolean, "%s.Any()", q)
 	case g.oneIn(2):
@@ -45,7 +45,7 @@ func (g *generator) reduce(s scope, q query, k kind, size int) expr {
 
 // reduceToPointer ends q with an operator that gives nil for no rows.
 func (g *generator) reduceToPointer(s scope, q query, k kind, size int) expr {
-	r, inner := g.each(s, q)
+	r, inner := g.rowVariable(s, q)
 	switch {
 	case k == floatKind && g.oneIn(2):
 		e := g.summand(inner, q, pick(g, intKind, floatKind), size)
@@ -78,11 +78,11 @@ func (b *body) add(format string, args ...any) {
 	b.statements = append(b.statements, fmt.Sprintf(format, args...))
 }
 
-// name puts q in a variable.
-func (g *generator) name(b *body, q query) query {
+// assignToVariable puts q in a variable.
+func (g *generator) assignToVariable(b *body, q query) query {
 	v := g.variable("q", q.row)
 	b.add("%s := %s", v, q)
-	return q.then("%s", v)
+	return q.withCode("%s", v)
 }
 
 // sometimes applies a step only if a parameter says so.
@@ -96,12 +96,12 @@ func (g *generator) sometimes(b *body, q query, step func(query) query) query {
 
 func (g *generator) read() (b body) {
 	s := scope{work: 1}
-	q := g.name(&b, g.source(s))
+	q := g.assignToVariable(&b, g.source(s))
 	for range 1 + g.IntN(1+g.IntN(longestChain)) {
 		if g.oneIn(14) {
 			q = g.sometimes(&b, q, func(q query) query { return g.narrow(s, q) })
 		} else {
-			q = g.name(&b, g.step(s, q))
+			q = g.assignToVariable(&b, g.step(s, q))
 		}
 	}
 	g.fuel = max(g.fuel, 5)
@@ -126,7 +126,7 @@ func (g *generator) read() (b body) {
 			return g.record(g.part(s, 0), g.scalar(s, g.scalarKind(), 4), g.scalar(s, g.scalarKind(), 3))
 		})
 		if !g.oneIn(4) {
-			q = q.then("%s.Distinct()", q)
+			q = q.withCode("%s.Distinct()", q)
 		}
 	}
 	b.add("return %s", q)
@@ -137,7 +137,7 @@ func (g *generator) read() (b body) {
 
 func (g *generator) write() (b body) {
 	s := scope{work: 1}
-	q := g.name(&b, g.where(s, tableQuery(samples)))
+	q := g.assignToVariable(&b, g.where(s, tableQuery(samples)))
 	if g.oneIn(5) {
 		q = g.sometimes(&b, q, func(q query) query { return g.where(s, q) })
 	}
@@ -172,7 +172,7 @@ func (g *generator) assignment(s scope, r expr) string {
 	if want.kind == pointerKind {
 		want = *want.elem
 	}
-	e := g.such(s, want.kind, g.exprSize(), func(t typ) bool {
+	e := g.scalarSuchThat(s, want.kind, g.exprSize(), func(t typ) bool {
 		addsAccents := t.accented && !want.accented
 		// An integer is brought within its bound below.
 		withinBound := t.kind == intKind || t.bound <= max(want.bound, anyLiteral[t.kind].bound)

@@ -79,7 +79,7 @@ func (t typ) or(u typ) typ {
 	return t
 }
 
-func (t typ) within(bound float64) typ {
+func (t typ) withBound(bound float64) typ {
 	t.bound = bound
 	return t
 }
@@ -110,7 +110,7 @@ type table struct {
 
 func (t *table) rowType() typ { return typ{kind: structKind, name: t.row, fields: t.fields, table: t} }
 
-var samples = &table{"Samples", "Sample", 8, true, []field{
+var samples = &table{name: "Samples", row: "Sample", rows: 8, keyed: true, fields: []field{
 	{"%s.ID", integer(9)}, {"%s.A", integer(100)}, {"%s.B", integer(7)},
 	{"%s.N", pointerTo(integer(7))}, {"%s.M", pointerTo(integer(7))},
 	{"%s.F", float(1001)}, {"%s.G", float(100)},
@@ -120,24 +120,24 @@ var samples = &table{"Samples", "Sample", 8, true, []field{
 
 var tables = []*table{
 	samples,
-	{"Customers", "Customer", 6, true, []field{
+	{name: "Customers", row: "Customer", rows: 6, keyed: true, fields: []field{
 		{"int(%s.ID)", integer(6)}, {"%s.Name", text}, {"%s.City", text}, {"%s.Region", pointerTo(accented)},
 		{"%s.Rating", pointerTo(integer(5))}, {"%s.VIP", boolean}, {"%s.Joined", instant},
 	}},
-	{"Orders", "Order", 8, true, []field{
+	{name: "Orders", row: "Order", rows: 8, keyed: true, fields: []field{
 		{"int(%s.ID)", integer(9)}, {"int(%s.CustomerID)", integer(99)}, {"string(%s.Status)", text}, {"%s.Qty", integer(7)},
 		{"%s.Total", float(250)}, {"%s.Discount", pointerTo(float(1))},
 		{"%s.Placed", instant}, {"%s.Shipped", pointerTo(instant)}, {"%s.Rush", pointerTo(boolean)},
 	}},
-	{"Gadgets", "Gadget", 3, true, []field{
+	{name: "Gadgets", row: "Gadget", rows: 3, keyed: true, fields: []field{
 		{"int(%s.I8)", integer(128)}, {"int(%s.I32)", integer(1 << 31)}, {"int(%s.U32)", integer(1 << 32)}, {"int(%s.U8)", integer(255)},
 		{"%s.Author", text}, {"%s.Label.String", text}, {"%s.Label.Valid", boolean}, {"%s.Tested.Bool", boolean},
 		{"%s.Weight.Float64", float(2)}, {"int(%s.Grade.V)", integer(3)}, {"%s.Grade.Valid", boolean},
 	}},
-	{"Marks", "Mark", 8, false, []field{
+	{name: "Marks", row: "Mark", rows: 8, fields: []field{
 		{"%s.Kind", text}, {"%s.N", pointerTo(integer(7))}, {"%s.Flag", pointerTo(boolean)}, {"%s.Word", text},
 	}},
-	{"Blanks", "Blank", 5, false, []field{{"%s.N", pointerTo(integer(1))}, {"%s.S", pointerTo(text)}}},
+	{name: "Blanks", row: "Blank", rows: 5, fields: []field{{"%s.N", pointerTo(integer(1))}, {"%s.S", pointerTo(text)}}},
 }
 
-var voids = &table{"Voids", "Void", 1, true, []field{{"%s.ID", integer(1)}, {"%s.N", integer(1)}, {"%s.S", text}}}
+var voids = &table{name: "Voids", row: "Void", rows: 1, keyed: true, fields: []field{{"%s.ID", integer(1)}, {"%s.N", integer(1)}, {"%s.S", text}}}

@@ -29,6 +29,7 @@ func (g *generator) find(s scope, fits func(typ) bool) (found expr, ok bool) {
 	return found, ok
 }
 
+// leaf returns a value in scope, or else a parameter.
 func (g *generator) leaf(s scope, k kind) expr {
 	if e, ok := g.find(s, func(t typ) bool { return t.kind == k }); ok && !g.oneIn(12) {
 		return e
@@ -72,8 +73,8 @@ func (g *generator) operand(s scope, k kind, size int) expr {
 	return g.scalar(s, k, size)
 }
 
-// such returns a scalar that passes a test.
-func (g *generator) such(s scope, k kind, size int, passes func(typ) bool) expr {
+// scalarSuchThat returns a scalar that passes a test.
+func (g *generator) scalarSuchThat(s scope, k kind, size int, passes func(typ) bool) expr {
 	for range 3 {
 		if e := g.scalar(s, k, size); passes(e.typ) {
 			return e
@@ -161,6 +162,7 @@ func (g *generator) value(s scope, size int) expr {
 	return g.part(s, size)
 }
 
+// part returns a value that builds no new struct, and so can be a field of one.
 func (g *generator) part(s scope, size int) expr {
 	switch g.IntN(10) {
 	case 0:
