@@ -1,0 +1,3 @@
+// Package structure tests the shape of this repository's own source. It has
+// only tests. The table in layers_test.go says which package may import which.
+package structure
