@@ -19,7 +19,11 @@ func Not(x Expr) Expr {
 		return u.X
 	}
 	if b, ok := x.(*Binary); ok && (b.Op == token.EQL || b.Op == token.NEQ) {
-		return &Binary{Meta: b.Meta, Op: token.EQL + token.NEQ - b.Op, X: b.X, Y: b.Y}
+		opposite := token.EQL
+		if b.Op == token.EQL {
+			opposite = token.NEQ
+		}
+		return &Binary{Meta: b.Meta, Op: opposite, X: b.X, Y: b.Y}
 	}
 	return &Unary{Meta: *x.Info(), Op: token.NOT, X: x}
 }
@@ -43,14 +47,16 @@ func CallOf(pkg Package, name string, result *Type, args ...Expr) *Call {
 	for _, arg := range args {
 		sig.Params = append(sig.Params, arg.Info().Type)
 	}
-	return &Call{Meta: Meta{Type: result}, Fun: &Func{Meta: Meta{Type: sig}, Symbol: Symbol{pkg, name}}, Args: args}
+	fun := &Func{Meta: Meta{Type: sig}, Symbol: Symbol{Pkg: pkg, Name: name}}
+	return &Call{Meta: Meta{Type: result}, Fun: fun, Args: args}
 }
 
 // MethodCall returns recv.name(args...), for a method of a defined type.
 func MethodCall(recv Expr, name string, result *Type, args ...Expr) *Call {
 	t := recv.Info().Type
 	call := CallOf(t.Pkg, name, result, append([]Expr{recv}, args...)...)
-	call.Origin, call.Fun.(*Func).Recv = recv.Info().Origin, t
+	call.Origin = recv.Info().Origin
+	call.Fun.(*Func).Recv = t
 	return call
 }
 
@@ -61,7 +67,7 @@ func (c *Composite) Elem(i int) Expr {
 			return c.Elems[j]
 		}
 	}
-	return &Zero{Meta{Origin: c.Origin, Type: c.Type.Fields[i].Type}}
+	return &Zero{Meta: Meta{Origin: c.Origin, Type: c.Type.Fields[i].Type}}
 }
 
 // And returns the guard that holds when g and h both do.

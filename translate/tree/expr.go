@@ -1,9 +1,3 @@
-// Package tree holds the typed trees that the query compiler works on.
-//
-// Trees are immutable: a pass builds new nodes and shares the rest. They hold
-// positions but no go/types objects, so that a helper's tree can cross
-// packages as an analysis fact. A variable is the identity of its [Var], never
-// its name. Later releases may add fields and kinds of nodes.
 package tree
 
 import (

@@ -100,7 +100,7 @@ func SliceOf(elem *Type) *Type { return &Type{Kind: KindSlice, Elem: elem} }
 
 // QueryOf returns the type linq.Query[row].
 func QueryOf(row *Type) *Type {
-	return &Type{Kind: KindStruct, Pkg: Package{LinqPath, "linq"}, Name: "Query", Args: []*Type{row}}
+	return &Type{Kind: KindStruct, Pkg: Package{Path: LinqPath, Name: "linq"}, Name: "Query", Args: []*Type{row}}
 }
 
 // Is reports whether t is the named type of the given package.
@@ -128,7 +128,7 @@ func Identical(a, b *Type) bool {
 		return true
 	case a == nil || b == nil || a.Kind != b.Kind || a.Pkg.Path != b.Pkg.Path:
 		return false
-	case a.Pkg.Path == "" && a.Basic != "":
+	case a.Pkg.Path == "" && a.Basic != "": // predeclared: byte is uint8, whatever its name
 		return a.Basic == b.Basic
 	case a.Name != "" || b.Name != "":
 		return a.Name == b.Name && a.Local == b.Local && slices.EqualFunc(a.Args, b.Args, Identical)
@@ -175,12 +175,12 @@ func (t *Type) Format(name func(*Type) string) string {
 
 func (t *Type) formatNamed(name func(*Type) string) string {
 	s := t.Name
-	switch {
-	case t.Pkg.Path == "":
-	case name != nil:
-		s = name(t)
-	default:
-		s = t.Pkg.Name + "." + s
+	if t.Pkg.Path != "" {
+		if name != nil {
+			s = name(t)
+		} else {
+			s = t.Pkg.Name + "." + t.Name
+		}
 	}
 	if len(t.Args) > 0 {
 		s += "[" + strings.Join(formatAll(t.Args, name), ", ") + "]"

@@ -8,89 +8,112 @@ import "slices"
 func MapChildren(e Expr, f func(Expr) Expr) Expr {
 	m := mapper{f: f}
 	switch e := e.(type) {
+	case *Const, *Zero, *Ref, *Global, *Func:
+		return e
 	case *MethodValue:
 		c := *e
 		c.Recv = m.one(e.Recv)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Field:
 		c := *e
 		c.X = m.one(e.X)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Call:
 		c := *e
-		c.Fun, c.Args = m.one(e.Fun), m.all(e.Args)
-		return pick(&m, e, c)
+		c.Fun = m.one(e.Fun)
+		c.Args = m.all(e.Args)
+		return ifChanged(&m, e, c)
 	case *Builtin:
 		c := *e
 		c.Args = m.all(e.Args)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Unary:
 		c := *e
 		c.X = m.one(e.X)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Binary:
 		c := *e
-		c.X, c.Y = m.one(e.X), m.one(e.Y)
-		return pick(&m, e, c)
+		c.X = m.one(e.X)
+		c.Y = m.one(e.Y)
+		return ifChanged(&m, e, c)
 	case *Convert:
 		c := *e
 		c.X = m.one(e.X)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Assert:
 		c := *e
 		c.X = m.one(e.X)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Index:
 		c := *e
-		c.X, c.Key = m.one(e.X), m.one(e.Key)
-		return pick(&m, e, c)
+		c.X = m.one(e.X)
+		c.Key = m.one(e.Key)
+		return ifChanged(&m, e, c)
 	case *Slice:
 		c := *e
-		c.X, c.Low, c.High, c.Max = m.one(e.X), m.one(e.Low), m.one(e.High), m.one(e.Max)
-		return pick(&m, e, c)
+		c.X = m.one(e.X)
+		c.Low = m.one(e.Low)
+		c.High = m.one(e.High)
+		c.Max = m.one(e.Max)
+		return ifChanged(&m, e, c)
 	case *Composite:
 		c := *e
-		c.Keys, c.Elems = m.all(e.Keys), m.all(e.Elems)
-		return pick(&m, e, c)
+		c.Keys = m.all(e.Keys)
+		c.Elems = m.all(e.Elems)
+		return ifChanged(&m, e, c)
 	case *Lambda:
 		c := *e
-		c.Body, c.Value = m.block(e.Body), m.one(e.Value)
-		return pick(&m, e, c)
+		c.Body = m.block(e.Body)
+		c.Value = m.one(e.Value)
+		return ifChanged(&m, e, c)
+	}
+	return mapStageChildren(e, f)
+}
+
+// mapStageChildren is MapChildren for the nodes that Go itself lacks.
+func mapStageChildren(e Expr, f func(Expr) Expr) Expr {
+	m := mapper{f: f}
+	switch e := e.(type) {
 	case *Cond:
 		c := *e
-		c.If, c.Then, c.Else = m.one(e.If), m.one(e.Then), m.one(e.Else)
-		return pick(&m, e, c)
+		c.If = m.one(e.If)
+		c.Then = m.one(e.Then)
+		c.Else = m.one(e.Else)
+		return ifChanged(&m, e, c)
 	case *Let:
 		c := *e
-		c.Value, c.Body = m.one(e.Value), m.one(e.Body)
-		return pick(&m, e, c)
+		c.Value = m.one(e.Value)
+		c.Body = m.one(e.Body)
+		return ifChanged(&m, e, c)
 	case *Opaque:
 		c := *e
 		c.X = m.one(e.X)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Column:
 		c := *e
 		c.Each = m.one(e.Each)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Choice:
 		c := *e
 		c.Guards = mapSlice(&m, e.Guards, m.guard)
 		c.Variants = m.all(e.Variants)
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	case *Optional:
 		return m.optional(e)
 	case *Repeat:
 		c := *e
-		c.Source, c.Steps = m.one(e.Source), mapSlice(&m, e.Steps, m.optional)
-		return pick(&m, e, c)
+		c.Source = m.one(e.Source)
+		c.Steps = mapSlice(&m, e.Steps, m.optional)
+		return ifChanged(&m, e, c)
 	case *Query:
 		c := *e
 		c.Source = m.one(e.Source)
 		c.Clauses = mapSlice(&m, e.Clauses, func(cl Clause) Clause {
-			cl.Guard, cl.Args = m.guard(cl.Guard), m.all(cl.Args)
+			cl.Guard = m.guard(cl.Guard)
+			cl.Args = m.all(cl.Args)
 			return cl
 		})
-		return pick(&m, e, c)
+		return ifChanged(&m, e, c)
 	}
 	return e
 }
@@ -139,43 +162,50 @@ func MapStmt(s Stmt, expr func(Expr) Expr, block func([]Stmt) []Stmt) Stmt {
 	case *Declare:
 		c := *s
 		c.Values = m.all(s.Values)
-		return pick(&m, s, c)
+		return ifChanged(&m, s, c)
 	case *Assign:
 		c := *s
-		c.Targets, c.Values = m.all(s.Targets), m.all(s.Values)
-		return pick(&m, s, c)
+		c.Targets = m.all(s.Targets)
+		c.Values = m.all(s.Values)
+		return ifChanged(&m, s, c)
 	case *Do:
 		c := *s
 		c.X = m.one(s.X)
-		return pick(&m, s, c)
+		return ifChanged(&m, s, c)
 	case *If:
 		c := *s
-		c.Cond, c.Then, c.Else = m.one(s.Cond), nested(s.Then), nested(s.Else)
-		return pick(&m, s, c)
+		c.Cond = m.one(s.Cond)
+		c.Then = nested(s.Then)
+		c.Else = nested(s.Else)
+		return ifChanged(&m, s, c)
 	case *For:
 		c := *s
-		c.Init, c.Cond, c.Body, c.Post = nested(s.Init), m.one(s.Cond), nested(s.Body), nested(s.Post)
-		return pick(&m, s, c)
+		c.Init = nested(s.Init)
+		c.Cond = m.one(s.Cond)
+		c.Body = nested(s.Body)
+		c.Post = nested(s.Post)
+		return ifChanged(&m, s, c)
 	case *Range:
 		c := *s
-		c.X, c.Body = m.one(s.X), nested(s.Body)
-		return pick(&m, s, c)
+		c.X = m.one(s.X)
+		c.Body = nested(s.Body)
+		return ifChanged(&m, s, c)
 	case *Block:
 		c := *s
 		c.Body = nested(s.Body)
-		return pick(&m, s, c)
+		return ifChanged(&m, s, c)
 	case *Return:
 		c := *s
 		c.Values = m.all(s.Values)
-		return pick(&m, s, c)
+		return ifChanged(&m, s, c)
 	case *Unsupported:
 		c := *s
 		c.Body = nested(s.Body)
-		return pick(&m, s, c)
+		return ifChanged(&m, s, c)
 	case *Run:
 		c := *s
 		c.Query = m.one(s.Query)
-		return pick(&m, s, c)
+		return ifChanged(&m, s, c)
 	}
 	return s
 }
@@ -183,7 +213,10 @@ func MapStmt(s Stmt, expr func(Expr) Expr, block func([]Stmt) []Stmt) Stmt {
 // InspectStmts calls f on each statement of body, at any depth, including
 // those inside function literals.
 func InspectStmts(body []Stmt, f func(Stmt)) {
-	RewriteStmts(body, func(s Stmt) Stmt { f(s); return s })
+	RewriteStmts(body, func(s Stmt) Stmt {
+		f(s)
+		return s
+	})
 }
 
 // RewriteStmts returns body with each statement replaced by f of it, at any
@@ -197,7 +230,8 @@ func RewriteStmts(body []Stmt, f func(Stmt) Stmt) []Stmt {
 			return MapChildren(e, expr)
 		}
 		c := *l
-		if c.Body = block(l.Body); slices.Equal(c.Body, l.Body) {
+		c.Body = block(l.Body)
+		if slices.Equal(c.Body, l.Body) {
 			return l
 		}
 		return &c
@@ -209,7 +243,8 @@ func RewriteStmts(body []Stmt, f func(Stmt) Stmt) []Stmt {
 			if _, ok := s.(*Run); !ok {
 				out = MapStmt(s, expr, block)
 			}
-			if out = f(out); out != s {
+			out = f(out)
+			if out != s {
 				m.changes++
 			}
 			return out
@@ -260,10 +295,11 @@ func (m *mapper) optional(e *Optional) *Optional {
 	before := m.changes
 	call := *e.Call
 	guard := m.guard(e.Guard)
-	if call.Args = m.all(call.Args); m.changes == before {
+	call.Args = m.all(call.Args)
+	if m.changes == before {
 		return e
 	}
-	changed := call
+	changed := call // a second copy, so that the first can stay on the stack
 	return &Optional{Meta: e.Meta, Guard: guard, Call: &changed}
 }
 
@@ -271,8 +307,10 @@ func (m *mapper) block(body []Stmt) []Stmt {
 	return mapSlice(m, body, func(s Stmt) Stmt { return MapStmt(s, m.one, m.block) })
 }
 
+// mapSlice returns f of each item. It copies list only if f makes m count a change.
 func mapSlice[T any](m *mapper, list []T, f func(T) T) []T {
-	out, copied := list, false
+	out := list
+	copied := false
 	for i, item := range list {
 		before := m.changes
 		mapped := f(item)
@@ -280,14 +318,17 @@ func mapSlice[T any](m *mapper, list []T, f func(T) T) []T {
 			continue
 		}
 		if !copied {
-			out, copied = slices.Clone(list), true
+			out = slices.Clone(list)
+			copied = true
 		}
 		out[i] = mapped
 	}
 	return out
 }
 
-func pick[T any](m *mapper, old *T, changed T) *T {
+// ifChanged returns a new node that holds changed, or old if m has counted no
+// change. It takes changed by value, so that an unchanged node costs no allocation.
+func ifChanged[T any](m *mapper, old *T, changed T) *T {
 	if m.changes == 0 {
 		return old
 	}
