@@ -9,30 +9,19 @@ import (
 
 func (f *function) selector(e *ast.SelectorExpr, meta tree.Meta) tree.Expr {
 	sel := f.Info.Selections[e]
-	if sel == nil {
+	if sel == nil { // a name from another package
 		return f.object(e.Sel, meta)
 	}
-	method, _ := sel.Obj().(*types.Func)
 	if sel.Kind() == types.MethodExpr {
-		fn := f.funcOf(method, f.typeOf(e.X), meta)
-		if len(sel.Index()) > 1 || hasPointerReceiver(method) != (fn.Recv.Kind == tree.KindPointer) {
-			if !types.IsInterface(f.typeOf(e.X)) {
-				return f.wrapper(method, sel.Index(), meta)
-			}
-			fn.Def = nil // its first parameter is not the declared receiver
-		}
-		return f.instantiate(fn, method, e.Sel)
+		return f.methodExpr(e, sel, meta)
 	}
-	return f.member(f.expr(e.X), e, sel, meta)
-}
-
-// member returns the field or method of x that e selects.
-func (f *function) member(x tree.Expr, e *ast.SelectorExpr, sel *types.Selection, meta tree.Meta) tree.Expr {
-	method, ok := sel.Obj().(*types.Func)
-	if path := sel.Index(); !ok {
+	x := f.expr(e.X)
+	path := sel.Index()
+	method, isMethod := sel.Obj().(*types.Func)
+	if !isMethod {
 		return &tree.Field{Meta: meta, X: deref(embedded(x, path)), Index: path[len(path)-1]}
 	}
-	bound := f.bind(x, method, sel.Index(), meta)
+	bound := f.bind(x, method, path, meta)
 	bound.Func.Origin = origin(e.Sel)
 	f.instantiate(bound.Func, method, e.Sel)
 	return bound
@@ -42,14 +31,16 @@ func (f *function) member(x tree.Expr, e *ast.SelectorExpr, sel *types.Selection
 func embedded(x tree.Expr, path []int) tree.Expr {
 	for _, index := range path[:len(path)-1] {
 		field := tree.FieldOf(deref(x), index)
-		field.Implicit, x = true, field
+		field.Implicit = true
+		x = field
 	}
 	return x
 }
 
 // bind returns a method of x, with the receiver that the method declares.
 func (f *function) bind(x tree.Expr, method *types.Func, path []int, meta tree.Meta) *tree.MethodValue {
-	switch x = embedded(x, path); {
+	x = embedded(x, path)
+	switch {
 	case !hasPointerReceiver(method):
 		x = deref(x)
 	case x.Info().Type.Kind != tree.KindPointer:
@@ -61,7 +52,8 @@ func (f *function) bind(x tree.Expr, method *types.Func, path []int, meta tree.M
 }
 
 func withFirstParam(first, fn *tree.Type) *tree.Type {
-	return &tree.Type{Kind: tree.KindFunc, Params: append([]*tree.Type{first}, fn.Params...), Results: fn.Results, Variadic: fn.Variadic}
+	params := append([]*tree.Type{first}, fn.Params...)
+	return &tree.Type{Kind: tree.KindFunc, Params: params, Results: fn.Results, Variadic: fn.Variadic}
 }
 
 func hasPointerReceiver(obj types.Object) bool {
@@ -120,6 +112,7 @@ func (f *function) instantiate(fn *tree.Func, obj *types.Func, id *ast.Ident) *t
 	return fn
 }
 
+// addMethods adds to fn the methods of the type argument arg that the constraint of param asks for.
 func (f *function) addMethods(fn *tree.Func, arg types.Type, param *types.TypeParam) {
 	constraint, ok := param.Underlying().(*types.Interface)
 	if !ok || types.IsInterface(arg) {
@@ -131,8 +124,9 @@ func (f *function) addMethods(fn *tree.Func, arg types.Type, param *types.TypePa
 		if !ok {
 			continue
 		}
-		m := f.funcOf(method, arg, tree.Meta{Type: withFirstParam(f.Type(arg), f.Type(method.Signature()))})
-		if len(path) > 1 || hasPointerReceiver(method) != (m.Recv.Kind == tree.KindPointer) {
+		sig := withFirstParam(f.Type(arg), f.Type(method.Signature()))
+		m := f.funcOf(method, arg, tree.Meta{Type: sig})
+		if needsWrapper(method, path, m.Recv) {
 			m.Def = &tree.Def{Body: f.wrapper(method, path, m.Meta)}
 		}
 		fn.Methods = append(fn.Methods, m)
@@ -165,26 +159,33 @@ func (f *function) call(e *ast.CallExpr, meta tree.Meta) tree.Expr {
 	}
 	call := &tree.Call{Meta: meta, Fun: f.expr(e.Fun), Spread: e.Ellipsis.IsValid()}
 	if method, ok := call.Fun.(*tree.MethodValue); ok {
-		call.Fun, call.Args = method.Func, []tree.Expr{method.Recv}
+		call.Fun = method.Func
+		call.Args = []tree.Expr{method.Recv}
 	}
 	call.Args = append(call.Args, f.arguments(e)...)
 	return call
 }
 
+// arguments parses the arguments of a call, each converted to the type of its parameter.
 func (f *function) arguments(e *ast.CallExpr) []tree.Expr {
-	sig, ok := f.typeOf(e.Fun).Underlying().(*types.Signature)
 	var args []tree.Expr
-	if !ok || len(e.Args) == 1 && isTuple(f.typeOf(e.Args[0])) {
+	sig, ok := f.typeOf(e.Fun).Underlying().(*types.Signature)
+	if !ok || f.passesTuple(e) {
 		for _, arg := range e.Args {
 			args = append(args, f.expr(arg))
 		}
 		return args
 	}
 	last := sig.Params().Len() - 1
-	need(len(e.Args) == last+1 || sig.Variadic() && len(e.Args) >= last)
+	if sig.Variadic() {
+		need(len(e.Args) >= last)
+	} else {
+		need(len(e.Args) == last+1)
+	}
 	for i, arg := range e.Args {
 		want := sig.Params().At(min(i, last)).Type()
-		if slice, ok := want.(*types.Slice); ok && sig.Variadic() && i >= last && !e.Ellipsis.IsValid() {
+		isElement := sig.Variadic() && i >= last && !e.Ellipsis.IsValid()
+		if slice, ok := want.(*types.Slice); ok && isElement {
 			want = slice.Elem()
 		}
 		args = append(args, f.as(arg, want))
@@ -192,17 +193,22 @@ func (f *function) arguments(e *ast.CallExpr) []tree.Expr {
 	return args
 }
 
-func isTuple(t types.Type) bool {
-	_, ok := t.(*types.Tuple)
+// passesTuple reports whether e is f(g()), where g has several results.
+func (f *function) passesTuple(e *ast.CallExpr) bool {
+	if len(e.Args) != 1 {
+		return false
+	}
+	_, ok := f.typeOf(e.Args[0]).(*types.Tuple)
 	return ok
 }
 
 func (f *function) builtin(e *ast.CallExpr, meta tree.Meta) tree.Expr {
-	b := &tree.Builtin{Meta: meta, Name: nameOf(e.Fun).Name, Spread: e.Ellipsis.IsValid()}
-	if obj := f.Info.Uses[nameOf(e.Fun)]; obj.Pkg() != nil {
+	name := nameOf(e.Fun)
+	if obj := f.Info.Uses[name]; obj.Pkg() != nil { // a function of package unsafe
 		fn := &tree.Func{Meta: f.meta(e.Fun), Symbol: symbolOf(obj)}
 		return &tree.Call{Meta: meta, Fun: fn, Args: f.arguments(e)}
 	}
+	b := &tree.Builtin{Meta: meta, Name: name.Name, Spread: e.Ellipsis.IsValid()}
 	for _, arg := range e.Args {
 		if !f.Info.Types[arg].IsType() {
 			b.Args = append(b.Args, f.expr(arg))

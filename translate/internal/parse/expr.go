@@ -34,6 +34,7 @@ func (f *function) as(e ast.Expr, want types.Type) tree.Expr {
 	return &tree.Convert{Meta: meta, X: x, Implicit: true}
 }
 
+// optional parses e, which may be nil.
 func (f *function) optional(e ast.Expr) tree.Expr {
 	if e == nil {
 		return nil
@@ -44,10 +45,11 @@ func (f *function) optional(e ast.Expr) tree.Expr {
 func (f *function) expr(e ast.Expr) tree.Expr {
 	e = ast.Unparen(e)
 	f.enter(e)
-	defer func() { f.depth-- }()
+	defer f.leave()
 	if id, ok := e.(*ast.Ident); ok { // the commonest case needs no look-up of its type
 		if v := f.vars[f.Info.Uses[id]]; v != nil && v.Type.Basic != invalid.Name() {
-			return f.use(v, origin(e))
+			f.capture(v)
+			return refAt(v, origin(e))
 		}
 	}
 	checked := f.Info.Types[e]
@@ -65,11 +67,12 @@ func (f *function) expr(e ast.Expr) tree.Expr {
 	return c
 }
 
-func (f *function) use(v *tree.Var, at tree.Origin) tree.Expr {
-	f.capture(v)
+// refAt returns a use of v that stands at the given place in the source.
+func refAt(v *tree.Var, at tree.Origin) tree.Expr {
 	return &tree.Ref{Meta: tree.Meta{Origin: at, Type: v.Type}, Var: v}
 }
 
+// node parses an expression that is neither a constant nor a local variable.
 func (f *function) node(e ast.Expr, meta tree.Meta) tree.Expr {
 	switch e := e.(type) {
 	case *ast.Ident:
@@ -90,13 +93,13 @@ func (f *function) node(e ast.Expr, meta tree.Meta) tree.Expr {
 		}
 		return &tree.Unary{Meta: meta, Op: e.Op, X: f.expr(e.X)}
 	case *ast.BinaryExpr:
-		return f.binary(e.X, e.Op, e.Y, meta)
+		return f.binary(e, meta)
 	case *ast.TypeAssertExpr:
 		return &tree.Assert{Meta: meta, X: f.expr(e.X), To: f.Type(f.typeOf(e.Type))}
 	case *ast.SliceExpr:
 		x := f.expr(e.X)
 		if v := Root(x); v != nil && x.Info().Type.Kind == tree.KindArray {
-			v.Escapes = true
+			v.Escapes = true // slicing an array takes its address
 		}
 		return &tree.Slice{Meta: meta, X: x, Low: f.optional(e.Low), High: f.optional(e.High), Max: f.optional(e.Max)}
 	case *ast.IndexExpr:
@@ -110,27 +113,40 @@ func (f *function) node(e ast.Expr, meta tree.Meta) tree.Expr {
 	panic(typeError{})
 }
 
-func (f *function) binary(left ast.Expr, op token.Token, right ast.Expr, meta tree.Meta) tree.Expr {
-	b := &tree.Binary{Meta: meta, Op: op, X: f.expr(left), Y: f.expr(right)}
-	if _, zero := b.X.(*tree.Zero); zero && f.Info.Types[left].IsNil() {
-		b.X, b.Y, right = b.Y, b.X, left
+// binary parses x op y. A nil goes to the right, and takes the type of the other operand.
+func (f *function) binary(e *ast.BinaryExpr, meta tree.Meta) tree.Expr {
+	b := &tree.Binary{Meta: meta, Op: e.Op, X: f.expr(e.X), Y: f.expr(e.Y)}
+	switch {
+	case f.isNil(e.X, b.X):
+		b.X, b.Y = b.Y, b.X
+		b.Y.Info().Type = b.X.Info().Type
+	case f.isNil(e.Y, b.Y):
+		b.Y.Info().Type = b.X.Info().Type
 	}
-	if null, zero := b.Y.(*tree.Zero); zero && f.Info.Types[right].IsNil() {
-		null.Type = b.X.Info().Type
+	sameKind := b.X.Info().Type.Kind == b.Y.Info().Type.Kind
+	isShift := e.Op == token.SHL || e.Op == token.SHR
+	if !sameKind && !isShift {
+		need(types.IsInterface(f.typeOf(e.X)) || types.IsInterface(f.typeOf(e.Y)))
 	}
-	x, y := b.X.Info().Type, b.Y.Info().Type
-	need(x.Kind == y.Kind || op == token.SHL || op == token.SHR || types.IsInterface(f.typeOf(left)) || types.IsInterface(f.typeOf(right)))
 	return b
 }
 
+// isNil reports whether e is the predeclared nil. Looking at its tree first saves most look-ups.
+func (f *function) isNil(e ast.Expr, parsed tree.Expr) bool {
+	_, isZero := parsed.(*tree.Zero)
+	return isZero && f.Info.Types[e].IsNil()
+}
+
+// addressOf returns &x, and notes that x may change through it.
 func addressOf(x tree.Expr, at tree.Origin) tree.Expr {
 	if v := Root(x); v != nil {
 		v.Escapes = true
 	}
-	markShared(x, false)
+	markShared(x)
 	return &tree.Unary{Meta: tree.Meta{Origin: at, Type: tree.PointerTo(x.Info().Type)}, Op: token.AND, X: x}
 }
 
+// deref returns *x if x is a pointer, and else x.
 func deref(x tree.Expr) tree.Expr {
 	if t := x.Info().Type; t.Kind == tree.KindPointer {
 		return &tree.Unary{Meta: tree.Meta{Origin: x.Info().Origin, Type: t.Elem}, Op: token.MUL, X: x}
@@ -144,6 +160,7 @@ func symbolOf(obj types.Object) tree.Symbol {
 	return tree.Symbol{Pkg: packageOf(obj), Name: obj.Name()}
 }
 
+// object parses a name that is neither a constant nor a local variable.
 func (f *function) object(id *ast.Ident, meta tree.Meta) tree.Expr {
 	switch obj := f.Info.Uses[id].(type) {
 	case *types.Nil:
@@ -156,69 +173,4 @@ func (f *function) object(id *ast.Ident, meta tree.Meta) tree.Expr {
 		}
 	}
 	panic(typeError{})
-}
-
-func (f *function) composite(e *ast.CompositeLit, meta tree.Meta) tree.Expr {
-	t := f.typeOf(e).Underlying()
-	ptr, elided := t.(*types.Pointer) // &T is left out in []*T{{…}}
-	if elided {
-		t, meta.Type = ptr.Elem().Underlying(), meta.Type.Elem
-	}
-	c := &tree.Composite{Meta: meta}
-	for i, elem := range e.Elts {
-		var key ast.Expr
-		if pair, ok := elem.(*ast.KeyValueExpr); ok {
-			key, elem = pair.Key, pair.Value
-		}
-		switch t := t.(type) {
-		case *types.Struct:
-			f.fieldValue(c, t, i, key, elem)
-		case interface{ Elem() types.Type }:
-			c.Elems = append(c.Elems, f.as(elem, t.Elem()))
-			if key != nil && c.Keys == nil {
-				c.Keys = make([]tree.Expr, len(e.Elts))
-			}
-			if key != nil {
-				c.Keys[i] = f.expr(key)
-			}
-		default:
-			panic(typeError{})
-		}
-	}
-	if elided {
-		return addressOf(c, meta.Origin)
-	}
-	return c
-}
-
-// fieldValue adds one element to a struct literal.
-func (f *function) fieldValue(c *tree.Composite, t *types.Struct, position int, key, value ast.Expr) {
-	path := []int{position}
-	if key != nil {
-		need(nameOf(key) != nil)
-		var field types.Object
-		field, path, _ = types.LookupFieldOrMethod(t, false, f.Pkg, nameOf(key).Name)
-		_, isField := field.(*types.Var)
-		need(isField)
-	}
-	// Since Go 1.27 a key may name a promoted field.
-	for _, index := range path[:len(path)-1] {
-		inner, ok := t.Field(index).Type().Underlying().(*types.Struct)
-		need(ok)
-		c, t = embeddedLiteral(c, index), inner
-	}
-	index := path[len(path)-1]
-	need(index < t.NumFields())
-	c.Fields, c.Elems = append(c.Fields, index), append(c.Elems, f.as(value, t.Field(index).Type()))
-}
-
-func embeddedLiteral(c *tree.Composite, index int) *tree.Composite {
-	for i, set := range c.Fields {
-		if inner, ok := c.Elems[i].(*tree.Composite); ok && set == index {
-			return inner
-		}
-	}
-	inner := &tree.Composite{Meta: tree.Meta{Origin: c.Origin, Type: c.Type.Fields[index].Type}}
-	c.Fields, c.Elems = append(c.Fields, index), append(c.Elems, inner)
-	return inner
 }

@@ -18,15 +18,15 @@ type function struct {
 	def     *tree.Def
 	vars    map[types.Object]*tree.Var
 	level   map[*tree.Var]int // how many lambdas enclose the declaration
-	lambdas []*scope
-	depth   int
+	lambdas []*scope          // those around the node at hand, the outermost first
+	depth   int               // how many nodes are around it
 }
 
 // A scope is a lambda that is being parsed.
 type scope struct {
 	lambda  *tree.Lambda
 	sig     *types.Signature
-	targets []target
+	targets []*target // those around the statement at hand, the outermost first
 }
 
 // typeError is the panic value that gives up on a statement.
@@ -42,7 +42,8 @@ func (f *function) scope() *scope { return f.lambdas[len(f.lambdas)-1] }
 
 // try runs parse, and reports whether it met no type error.
 func (f *function) try(parse func()) (ok bool) {
-	lambdas, depth := f.lambdas, f.depth
+	lambdas := f.lambdas
+	depth := f.depth
 	defer func() {
 		if ok {
 			return
@@ -50,24 +51,31 @@ func (f *function) try(parse func()) (ok bool) {
 		if r := recover(); r != (typeError{}) {
 			panic(r)
 		}
-		f.lambdas, f.depth, f.def.Broken = lambdas, depth, true
+		f.lambdas = lambdas
+		f.depth = depth
+		f.def.Broken = true
 	}()
 	parse()
 	return true
 }
 
+// need gives up on the statement unless ok, which holds in all code that compiles.
 func need(ok bool) {
 	if !ok {
 		panic(typeError{})
 	}
 }
 
+// enter counts one more level of nesting, until leave.
 func (f *function) enter(n ast.Node) {
-	if f.depth++; f.depth > maxDepth {
+	f.depth++
+	if f.depth > maxDepth {
 		panic(finding.Abort{Finding: finding.At(origin(n), finding.Limit,
 			"this code nests more than %d levels deep; split it into local variables", maxDepth)})
 	}
 }
+
+func (f *function) leave() { f.depth-- }
 
 func (f *function) lambda(n ast.Node, sig *types.Signature, t *tree.Type, body *ast.BlockStmt) *tree.Lambda {
 	l := &tree.Lambda{Meta: tree.Meta{Origin: origin(n), Type: t}}
@@ -83,7 +91,7 @@ func (f *function) lambda(n ast.Node, sig *types.Signature, t *tree.Type, body *
 			l.Results = append(l.Results, f.declare(v))
 		}
 	}
-	l.Body = append([]tree.Stmt{}, f.stmts(body.List)...)
+	l.Body = append([]tree.Stmt{}, f.stmts(body.List)...) // not nil, even if it is empty
 	f.lambdas = f.lambdas[:len(f.lambdas)-1]
 	return l
 }
@@ -97,6 +105,7 @@ func withReceiver(sig *types.Signature) *types.Signature {
 	return types.NewSignatureType(nil, nil, nil, types.NewTuple(params...), sig.Results(), sig.Variadic())
 }
 
+// initializers returns a function that evaluates the values of a var declaration.
 func (f *function) initializers(decl *ast.GenDecl) *tree.Lambda {
 	l := &tree.Lambda{Meta: tree.Meta{Origin: origin(decl), Type: &tree.Type{Kind: tree.KindFunc}}}
 	for _, spec := range decl.Specs {
@@ -105,64 +114,4 @@ func (f *function) initializers(decl *ast.GenDecl) *tree.Lambda {
 		}
 	}
 	return l
-}
-
-func (f *function) declare(obj types.Object) *tree.Var {
-	v := f.temp(obj.Name(), f.Type(obj.Type()))
-	v.Pos = obj.Pos()
-	f.vars[obj] = v
-	return v
-}
-
-func (f *function) temp(name string, t *tree.Type) *tree.Var {
-	v := &tree.Var{Name: name, Type: t}
-	f.level[v] = len(f.lambdas)
-	return v
-}
-
-// capture notes a use of v in each lambda between its declaration and here.
-func (f *function) capture(v *tree.Var) {
-	for _, s := range f.lambdas[f.level[v]:] {
-		if !slices.Contains(s.lambda.Free, v) {
-			s.lambda.Free = append(s.lambda.Free, v)
-		}
-	}
-}
-
-// assigned notes that e is the target of an assignment.
-func (f *function) assigned(e tree.Expr) tree.Expr {
-	if v := Root(e); v != nil {
-		v.Assigned = true
-		v.Escapes = v.Escapes || f.level[v] < len(f.lambdas)
-	}
-	markShared(e, false)
-	return e
-}
-
-// markShared notes that a slice may change through place, or through the element of one that holds it.
-func markShared(place tree.Expr, inSlice bool) {
-	inSlice = inSlice || place.Info().Type.Kind == tree.KindSlice
-	switch place := place.(type) {
-	case *tree.Ref:
-		place.Var.Shared = place.Var.Shared || inSlice
-	case *tree.Field:
-		markShared(place.X, inSlice)
-	case *tree.Index:
-		markShared(place.X, inSlice)
-	}
-}
-
-// Root returns the variable that e is, or is a part of, or nil.
-func Root(e tree.Expr) *tree.Var {
-	switch e := e.(type) {
-	case *tree.Ref:
-		return e.Var
-	case *tree.Field:
-		return Root(e.X)
-	case *tree.Index:
-		if e.X.Info().Type.Kind == tree.KindArray {
-			return Root(e.X)
-		}
-	}
-	return nil
 }

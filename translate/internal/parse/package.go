@@ -1,4 +1,3 @@
-// Package parse turns go/ast and go/types into trees.
 package parse
 
 import (
@@ -11,7 +10,6 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/internal/base/plan"
-	"github.com/linqvet/linqvet/translate/internal/codec"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -23,15 +21,18 @@ type Package struct {
 	// Failures holds the panics of declarations that could not be parsed.
 	Failures map[ast.Decl]any
 
-	seesLinq bool
+	// New fills these.
+	seesLinq bool // the package imports linq, however indirectly
 	funcs    map[*types.Func]*ast.FuncDecl
 	typeDocs map[*types.TypeName]*ast.CommentGroup
+
+	// These remember answers.
 	defs     map[ast.Decl]*tree.Def
-	imported map[*types.Func]*tree.Def
+	imported map[*types.Func]*tree.Def // decoded from facts
 	types    map[types.Type]*tree.Type
-	locals   map[*types.TypeName]int
-	mentions map[ast.Decl]bool
-	globals  map[*types.Var]*global
+	locals   map[*types.TypeName]int // numbers the types that functions declare
+	mentions map[ast.Decl]bool       // for MentionsQueries
+	globals  map[*types.Var]*global  // nil until it is needed
 }
 
 // New returns a parser for in, without its generated file.
@@ -47,10 +48,11 @@ func New(in plan.Input) *Package {
 		locals:   map[*types.TypeName]int{},
 		mentions: map[ast.Decl]bool{},
 	}
-	p.Parse, p.Files, p.seesLinq = p.Declaration, nil, importsLinq(in.Pkg, map[*types.Package]bool{})
+	p.Parse = p.Declaration
+	p.seesLinq = importsLinq(in.Pkg, map[*types.Package]bool{})
+	p.Files = nil
 	for _, file := range in.Files {
-		source := in.Fset.File(file.FileStart)
-		if source != nil && filepath.Base(source.Name()) == plan.GeneratedFile && ast.IsGenerated(file) {
+		if isGenerated(in.Fset, file) {
 			continue
 		}
 		p.Files = append(p.Files, file)
@@ -59,6 +61,12 @@ func New(in plan.Input) *Package {
 		}
 	}
 	return p
+}
+
+// isGenerated reports whether file is the one that linqgen writes.
+func isGenerated(fset *token.FileSet, file *ast.File) bool {
+	source := fset.File(file.FileStart)
+	return source != nil && filepath.Base(source.Name()) == plan.GeneratedFile && ast.IsGenerated(file)
 }
 
 // importsLinq reports whether pkg imports linq, however indirectly. If not, it can have no query.
@@ -107,31 +115,24 @@ func (p *Package) Def(decl ast.Decl) *tree.Def {
 func (p *Package) parseWithinLimits(decl ast.Decl) (def *tree.Def) {
 	defer func() {
 		if r := recover(); r != nil {
-			p.Failures[decl], def = r, &tree.Def{Opaque: "it could not be parsed"}
+			p.Failures[decl] = r
+			def = &tree.Def{Opaque: "it could not be parsed"}
 		}
 	}()
 	return p.Parse(decl)
 }
 
+// defOf returns what is known of a function of any package, or nil.
 func (p *Package) defOf(f *types.Func) *tree.Def {
 	if decl := p.funcs[f]; decl != nil {
 		return p.Def(decl)
 	}
 	def, ok := p.imported[f]
 	if !ok {
-		if data := p.fact(f); data != nil {
-			def = codec.Decode[tree.Def](data)
-		}
+		def = importFact[tree.Def](p, f)
 		p.imported[f] = def
 	}
 	return def
-}
-
-func (p *Package) fact(obj types.Object) []byte {
-	if p.Fact == nil || obj.Pkg() == nil || obj.Pkg() == p.Pkg {
-		return nil
-	}
-	return p.Fact(obj)
 }
 
 // Declaration parses a function, or a var declaration as a function that
@@ -145,9 +146,12 @@ func (p *Package) Declaration(decl ast.Decl) *tree.Def {
 		return def
 	}
 	for _, d := range directive.In(fn.Doc) {
-		def.Query = def.Query || d.Name == directive.Query
-		def.Inline = def.Inline || d.Name == directive.Inline
-		if d.Name == directive.SQL {
+		switch d.Name {
+		case directive.Query:
+			def.Query = true
+		case directive.Inline:
+			def.Inline = true
+		case directive.SQL:
 			def.SQL = append(def.SQL, d.Template())
 		}
 	}
@@ -156,10 +160,11 @@ func (p *Package) Declaration(decl ast.Decl) *tree.Def {
 		def.Broken = true
 		return def
 	}
-	if def.Opaque = p.whyOpaque(fn, obj.Signature()); def.Opaque != "" {
+	sig := obj.Signature()
+	def.Opaque = p.whyOpaque(fn, sig)
+	if def.Opaque != "" {
 		return def
 	}
-	sig := obj.Signature()
 	for _, list := range []*types.TypeParamList{sig.RecvTypeParams(), sig.TypeParams()} {
 		for param := range list.TypeParams() {
 			def.TypeParams = append(def.TypeParams, p.Type(param))
@@ -191,7 +196,9 @@ func (p *Package) MentionsQueries(decl ast.Decl) bool {
 		switch n.(type) {
 		case *ast.Ident, *ast.SelectorExpr, *ast.CallExpr, *ast.IndexExpr:
 			t := p.Info.Types[n.(ast.Expr)].Type
-			found = found || t != nil && (isQuery(t) || IsSchema(t))
+			if t != nil && !found {
+				found = isQuery(t) || IsSchema(t)
+			}
 		}
 		return !found
 	})
@@ -204,7 +211,10 @@ func (p *Package) MentionsQueries(decl ast.Decl) bool {
 func (p *Package) PassesLambdas(decl ast.Decl) bool {
 	found := false
 	p.Calls(decl, func(callee *ast.FuncDecl) {
-		found = found || takesFunc(p.Info.Defs[callee.Name].(*types.Func).Signature()) && p.MentionsQueries(callee)
+		if !found {
+			sig := p.Info.Defs[callee.Name].(*types.Func).Signature()
+			found = takesFunc(sig) && p.MentionsQueries(callee)
+		}
 	})
 	return found
 }

@@ -5,25 +5,24 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// A target is a statement that break or continue can leave.
-type target struct {
-	label *tree.Label
-	loop  bool
-	used  *bool
-}
-
 func at(n ast.Node) tree.StmtMeta { return tree.StmtMeta{Origin: origin(n)} }
 
+// between is the origin of a part of a statement, such as the header of a loop.
+func between(pos, end token.Pos) tree.StmtMeta {
+	return tree.StmtMeta{Origin: tree.Origin{Pos: pos, End: end}}
+}
+
+// stmts parses a list of statements. One with a type error becomes Unsupported.
 func (f *function) stmts(list []ast.Stmt) []tree.Stmt {
 	var out []tree.Stmt
 	for _, s := range list {
 		targets := f.scope().targets
-		if !f.try(func() { out = append(out, f.stmt(s, "")...) }) {
+		ok := f.try(func() { out = append(out, f.stmt(s)...) })
+		if !ok {
 			f.scope().targets = targets
 			out = append(out, &tree.Unsupported{StmtMeta: at(s), What: "a statement with a type error"})
 		}
@@ -33,26 +32,30 @@ func (f *function) stmts(list []ast.Stmt) []tree.Stmt {
 
 // stmt parses s, which may be nil. Variables are identities, so the statements
 // of an inner block can join those around it.
-func (f *function) stmt(s ast.Stmt, label string) []tree.Stmt {
+func (f *function) stmt(s ast.Stmt) []tree.Stmt { return f.labelled(s, "") }
+
+// labelled is stmt for a statement that may have a label.
+func (f *function) labelled(s ast.Stmt, label string) []tree.Stmt {
 	if s == nil {
 		return nil
 	}
 	f.enter(s)
-	defer func() { f.depth-- }()
+	defer f.leave()
 	switch s := s.(type) {
 	case *ast.EmptyStmt:
 		return nil
 	case *ast.BlockStmt:
 		return f.stmts(s.List)
 	case *ast.LabeledStmt:
-		return f.stmt(s.Stmt, s.Label.Name)
+		return f.labelled(s.Stmt, s.Label.Name)
 	case *ast.DeclStmt:
 		return f.declarations(s.Decl.(*ast.GenDecl))
 	case *ast.AssignStmt:
 		return f.assign(s)
 	case *ast.IfStmt:
-		init := f.stmt(s.Init, "")
-		return append(init, &tree.If{StmtMeta: at(s), Cond: f.expr(s.Cond), Then: f.stmts(s.Body.List), Else: f.stmt(s.Else, "")})
+		init := f.stmt(s.Init)
+		conditional := &tree.If{StmtMeta: at(s), Cond: f.expr(s.Cond), Then: f.stmts(s.Body.List), Else: f.stmt(s.Else)}
+		return append(init, conditional)
 	case *ast.SwitchStmt:
 		return f.breakable(s, label, func() []tree.Stmt { return f.switchStmt(s) })
 	case *ast.TypeSwitchStmt:
@@ -63,6 +66,7 @@ func (f *function) stmt(s ast.Stmt, label string) []tree.Stmt {
 	return []tree.Stmt{f.single(s, label)}
 }
 
+// single parses the statements that become exactly one.
 func (f *function) single(s ast.Stmt, label string) tree.Stmt {
 	switch s := s.(type) {
 	case *ast.ExprStmt:
@@ -73,20 +77,26 @@ func (f *function) single(s ast.Stmt, label string) tree.Stmt {
 		return &tree.Do{StmtMeta: at(s), Keyword: token.DEFER, X: f.expr(s.Call)}
 	case *ast.SendStmt:
 		meta := tree.Meta{Origin: origin(s), Type: &tree.Type{Kind: tree.KindTuple}}
-		return &tree.Do{StmtMeta: at(s), X: &tree.Builtin{Meta: meta, Name: tree.BuiltinSend, Args: []tree.Expr{f.expr(s.Chan), f.expr(s.Value)}}}
+		args := []tree.Expr{f.expr(s.Chan), f.expr(s.Value)}
+		return &tree.Do{StmtMeta: at(s), X: &tree.Builtin{Meta: meta, Name: tree.BuiltinSend, Args: args}}
 	case *ast.IncDecStmt:
 		op := token.ADD
 		if s.Tok == token.DEC {
 			op = token.SUB
 		}
 		one := &tree.Const{Meta: f.meta(s.X), Value: constant.MakeInt64(1)}
-		return &tree.Assign{StmtMeta: at(s), Op: op, Targets: []tree.Expr{f.assigned(f.expr(s.X))}, Values: []tree.Expr{one}}
+		return &tree.Assign{StmtMeta: at(s), Op: op, Targets: []tree.Expr{f.assigned(s.X)}, Values: []tree.Expr{one}}
 	case *ast.ReturnStmt:
 		return f.returnStmt(s)
 	case *ast.BranchStmt:
 		return f.branch(s)
 	case *ast.ForStmt:
-		loop := &tree.For{StmtMeta: tree.StmtMeta{Origin: tree.Origin{Pos: s.Pos(), End: s.Body.Lbrace}}, Init: f.stmt(s.Init, ""), Cond: f.optional(s.Cond), Post: f.stmt(s.Post, "")}
+		loop := &tree.For{
+			StmtMeta: between(s.Pos(), s.Body.Lbrace),
+			Init:     f.stmt(s.Init),
+			Cond:     f.optional(s.Cond),
+			Post:     f.stmt(s.Post),
+		}
 		loop.Label, loop.Body = f.loopBody(label, s.Body)
 		return loop
 	case *ast.RangeStmt:
@@ -139,28 +149,41 @@ func isBlank(e ast.Expr) bool {
 }
 
 func (f *function) assign(s *ast.AssignStmt) []tree.Stmt {
+	if s.Tok == token.DEFINE {
+		return f.define(s)
+	}
 	a := &tree.Assign{StmtMeta: at(s), Op: token.ASSIGN}
-	if s.Tok != token.ASSIGN && s.Tok != token.DEFINE {
-		a.Op = s.Tok - token.ADD_ASSIGN + token.ADD
-		a.Targets, a.Values = []tree.Expr{f.assigned(f.expr(s.Lhs[0]))}, []tree.Expr{f.expr(s.Rhs[0])}
+	if s.Tok == token.ASSIGN {
+		a.Values = f.rightSide(s)
+		for _, e := range s.Lhs {
+			a.Targets = append(a.Targets, f.assignedOrBlank(e))
+		}
 		return []tree.Stmt{a}
 	}
+	// go/token lists += and its kin in the same order as + and its kin.
+	a.Op = s.Tok - token.ADD_ASSIGN + token.ADD
+	a.Targets = []tree.Expr{f.assigned(s.Lhs[0])}
+	a.Values = []tree.Expr{f.expr(s.Rhs[0])}
+	return []tree.Stmt{a}
+}
+
+// rightSide parses the values of s, each converted to the type of its target.
+func (f *function) rightSide(s *ast.AssignStmt) []tree.Expr {
 	wants := make([]types.Type, len(s.Lhs))
 	for i, e := range s.Lhs {
 		if !isBlank(e) {
 			wants[i] = f.typeOf(e)
 		}
 	}
-	values := f.values(s.Rhs, wants)
-	if s.Tok == token.ASSIGN {
-		for _, e := range s.Lhs {
-			a.Targets = append(a.Targets, f.target(e))
-		}
-		a.Values = values
-		return []tree.Stmt{a}
-	}
-	// A variable that := only assigns gets its value through a new one.
-	d := &tree.Declare{StmtMeta: at(s), Values: values}
+	return f.values(s.Rhs, wants)
+}
+
+// define parses :=. A variable that it only assigns gets its value through a new one.
+//
+//	n, err := f()  =>  n, err2 := f(); err = err2
+func (f *function) define(s *ast.AssignStmt) []tree.Stmt {
+	d := &tree.Declare{StmtMeta: at(s), Values: f.rightSide(s)}
+	copies := &tree.Assign{StmtMeta: at(s), Op: token.ASSIGN}
 	for i, e := range s.Lhs {
 		id, ok := e.(*ast.Ident)
 		need(ok)
@@ -168,18 +191,20 @@ func (f *function) assign(s *ast.AssignStmt) []tree.Stmt {
 			d.Vars = append(d.Vars, f.declare(obj))
 			continue
 		}
-		v := f.temp(id.Name, valueType(values, i))
+		v := f.temp(id.Name, valueType(d.Values, i))
 		d.Vars = append(d.Vars, v)
 		if !isBlank(id) {
-			a.Targets, a.Values = append(a.Targets, f.target(id)), append(a.Values, tree.RefTo(v))
+			copies.Targets = append(copies.Targets, f.assigned(id))
+			copies.Values = append(copies.Values, tree.RefTo(v))
 		}
 	}
-	if a.Targets == nil {
+	if copies.Targets == nil {
 		return []tree.Stmt{d}
 	}
-	return []tree.Stmt{d, a}
+	return []tree.Stmt{d, copies}
 }
 
+// valueType returns the type of value i, which may be a part of one tuple.
 func valueType(values []tree.Expr, i int) *tree.Type {
 	if t := values[0].Info().Type; t.Kind == tree.KindTuple {
 		return t.Fields[i].Type
@@ -187,11 +212,12 @@ func valueType(values []tree.Expr, i int) *tree.Type {
 	return values[i].Info().Type
 }
 
-func (f *function) target(e ast.Expr) tree.Expr {
+// assignedOrBlank is like assigned, but gives nil for _.
+func (f *function) assignedOrBlank(e ast.Expr) tree.Expr {
 	if isBlank(e) {
 		return nil
 	}
-	return f.assigned(f.expr(e))
+	return f.assigned(e)
 }
 
 func (f *function) returnStmt(s *ast.ReturnStmt) tree.Stmt {
@@ -200,67 +226,42 @@ func (f *function) returnStmt(s *ast.ReturnStmt) tree.Stmt {
 	for v := range f.scope().sig.Results().Variables() {
 		wants = append(wants, v.Type())
 	}
-	if ret.Values = f.values(s.Results, wants); len(s.Results) == 0 {
+	ret.Values = f.values(s.Results, wants)
+	if len(s.Results) == 0 {
 		for _, v := range f.scope().lambda.Results {
-			ret.Values = append(ret.Values, &tree.Ref{Meta: tree.Meta{Origin: ret.Origin, Type: v.Type}, Var: v})
+			ret.Values = append(ret.Values, refAt(v, ret.Origin))
 		}
 		need(len(ret.Values) == len(wants))
 	}
 	return ret
 }
 
-func (f *function) within(t target, parse func()) {
-	s := f.scope()
-	s.targets = append(s.targets, t)
-	parse()
-	s.targets = s.targets[:len(s.targets)-1]
-}
-
-func (f *function) loopBody(name string, block *ast.BlockStmt) (label *tree.Label, body []tree.Stmt) {
-	label = &tree.Label{Name: name}
-	f.within(target{label: label, loop: true, used: new(bool)}, func() { body = f.stmts(block.List) })
-	return label, body
-}
-
-// breakable wraps a switch in a Block if a break leaves it.
-func (f *function) breakable(s ast.Stmt, name string, parse func() []tree.Stmt) (body []tree.Stmt) {
-	t := target{label: &tree.Label{Name: name}, used: new(bool)}
-	f.within(t, func() { body = parse() })
-	if !*t.used {
-		return body
-	}
-	return []tree.Stmt{&tree.Block{StmtMeta: at(s), Label: t.label, Body: body}}
-}
-
-func (f *function) branch(s *ast.BranchStmt) tree.Stmt {
-	if s.Tok == token.GOTO {
-		return &tree.Unsupported{StmtMeta: at(s), What: "goto"}
-	}
-	for _, t := range slices.Backward(f.scope().targets) {
-		if s.Label != nil && s.Label.Name == t.label.Name || s.Label == nil && (t.loop || s.Tok == token.BREAK) {
-			*t.used = true
-			return &tree.Branch{StmtMeta: at(s), Keyword: s.Tok, Label: t.label}
-		}
-	}
-	panic(typeError{})
-}
-
+// rangeStmt parses a range loop. A Range always declares its variables, so one that assigns gets new ones.
+//
+//	for x = range s { … }  =>  for item := range s { x = item; … }
 func (f *function) rangeStmt(s *ast.RangeStmt, label string) tree.Stmt {
-	loop := &tree.Range{StmtMeta: tree.StmtMeta{Origin: tree.Origin{Pos: s.Pos(), End: s.X.End()}}, X: f.expr(s.X)}
+	loop := &tree.Range{StmtMeta: between(s.Pos(), s.X.End()), X: f.expr(s.X)}
 	var copies []tree.Stmt
 	variable := func(e ast.Expr) *tree.Var {
 		if e == nil || isBlank(e) {
 			return nil
 		}
 		if s.Tok == token.DEFINE {
-			need(f.Info.Defs[nameOf(e)] != nil)
-			return f.declare(f.Info.Defs[nameOf(e)])
+			obj := f.Info.Defs[nameOf(e)]
+			need(obj != nil)
+			return f.declare(obj)
 		}
 		v := f.temp("item", f.Type(f.typeOf(e)))
-		copies = append(copies, &tree.Assign{StmtMeta: at(e), Op: token.ASSIGN, Targets: []tree.Expr{f.target(e)}, Values: []tree.Expr{tree.RefTo(v)}})
+		copies = append(copies, &tree.Assign{
+			StmtMeta: at(e),
+			Op:       token.ASSIGN,
+			Targets:  []tree.Expr{f.assigned(e)},
+			Values:   []tree.Expr{tree.RefTo(v)},
+		})
 		return v
 	}
-	loop.Key, loop.Value = variable(s.Key), variable(s.Value)
+	loop.Key = variable(s.Key)
+	loop.Value = variable(s.Value)
 	loop.Label, loop.Body = f.loopBody(label, s.Body)
 	loop.Body = append(copies, loop.Body...)
 	return loop

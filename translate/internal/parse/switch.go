@@ -31,39 +31,43 @@ func chain(arms []arm) []tree.Stmt {
 	return out
 }
 
+// either returns x || y, or y if x is nil.
 func either(x, y tree.Expr) tree.Expr {
-	if x == nil {
-		return y
-	}
-	return &tree.Binary{Meta: tree.Meta{Origin: y.Info().Origin, Type: tree.Bool}, Op: token.LOR, X: x, Y: y}
+	return tree.Test(x, token.LOR, y)
 }
 
-// once returns an expression that can stand for x several times, and the
-// statements that it needs first. If x may change in between, that is a copy.
-func (f *function) once(x tree.Expr, mayChange bool) (tree.Expr, []tree.Stmt) {
-	isPath := !tree.Has(x, func(e tree.Expr) bool {
-		switch e := e.(type) {
-		case *tree.Ref, *tree.Field:
-			return false
-		case *tree.Unary:
-			return e.Op != token.MUL
-		}
+// isPath reports whether x only selects and dereferences, starting at a variable. It can then be evaluated twice.
+func isPath(x tree.Expr) bool {
+	switch x := x.(type) {
+	case *tree.Ref:
 		return true
-	})
-	if isPath && !mayChange {
-		return x, nil
+	case *tree.Field:
+		return isPath(x.X)
+	case *tree.Unary:
+		return x.Op == token.MUL && isPath(x.X)
 	}
-	v := f.temp("tag", x.Info().Type)
-	return &tree.Ref{Meta: *x.Info(), Var: v}, []tree.Stmt{&tree.Declare{Vars: []*tree.Var{v}, Values: []tree.Expr{x}}}
+	return false
 }
 
+// saveTag returns a new variable that holds x, and the statement that declares it.
+func (f *function) saveTag(x tree.Expr) (tree.Expr, tree.Stmt) {
+	v := f.temp("tag", x.Info().Type)
+	return refAt(v, x.Info().Origin), &tree.Declare{Vars: []*tree.Var{v}, Values: []tree.Expr{x}}
+}
+
+// switchStmt lowers an expression switch.
+//
+//	switch f() { case 1, 2: A; default: B }  =>  tag := f(); if tag == 1 || tag == 2 { A } else { B }
 func (f *function) switchStmt(s *ast.SwitchStmt) []tree.Stmt {
-	out := f.stmt(s.Init, "")
+	out := f.stmt(s.Init)
 	var tag tree.Expr
 	if s.Tag != nil {
-		var setup []tree.Stmt
-		tag, setup = f.once(f.expr(s.Tag), f.casesCall(s))
-		out = append(out, setup...)
+		tag = f.expr(s.Tag)
+		if !isPath(tag) || f.casesCall(s) { // a call in a case might change what the tag reads
+			var save tree.Stmt
+			tag, save = f.saveTag(tag)
+			out = append(out, save)
+		}
 	}
 	var arms []arm
 	for i, clause := range s.Body.List {
@@ -89,8 +93,9 @@ func (f *function) casesCall(s *ast.SwitchStmt) (found bool) {
 	for _, clause := range s.Body.List {
 		for _, e := range clause.(*ast.CaseClause).List {
 			ast.Inspect(e, func(n ast.Node) bool {
-				call, ok := n.(*ast.CallExpr)
-				found = found || ok && f.Info.Types[call].Value == nil
+				if call, ok := n.(*ast.CallExpr); ok && f.Info.Types[call].Value == nil {
+					found = true
+				}
 				return !found
 			})
 		}
@@ -109,8 +114,28 @@ func (f *function) caseBody(clauses []ast.Stmt) []tree.Stmt {
 	return f.stmts(body)
 }
 
+// typeSwitch lowers a type switch. An assertion has no effect, so all are made before the first test.
+//
+//	switch v := x.(type) { case int: A }  =>  value, ok := x.(int); if ok { v := value; A }
 func (f *function) typeSwitch(s *ast.TypeSwitchStmt) []tree.Stmt {
-	out := f.stmt(s.Init, "")
+	out := f.stmt(s.Init)
+	x := f.expr(switchedOn(s))
+	if !isPath(x) {
+		var save tree.Stmt
+		x, save = f.saveTag(x)
+		out = append(out, save)
+	}
+	var arms []arm
+	for _, clause := range s.Body.List {
+		a, assertions := f.typeCase(clause.(*ast.CaseClause), x)
+		arms = append(arms, a)
+		out = append(out, assertions...)
+	}
+	return append(out, chain(arms)...)
+}
+
+// switchedOn returns the x of x.(type).
+func switchedOn(s *ast.TypeSwitchStmt) ast.Expr {
 	var guard ast.Expr
 	switch assign := s.Assign.(type) {
 	case *ast.ExprStmt:
@@ -120,43 +145,49 @@ func (f *function) typeSwitch(s *ast.TypeSwitchStmt) []tree.Stmt {
 	}
 	assertion, ok := ast.Unparen(guard).(*ast.TypeAssertExpr)
 	need(ok)
-	x, setup := f.once(f.expr(assertion.X), false)
-	out = append(out, setup...)
-
-	var arms []arm
-	for _, clause := range s.Body.List {
-		a, value := arm{node: clause}, x
-		list := clause.(*ast.CaseClause).List
-		for _, e := range list {
-			meta := tree.Meta{Origin: origin(e), Type: tree.Bool}
-			if f.Info.Types[e].IsNil() {
-				a.test = either(a.test, &tree.Binary{Meta: meta, Op: token.EQL, X: x, Y: &tree.Zero{Meta: *x.Info()}})
-				continue
-			}
-			to := f.Type(f.typeOf(e))
-			got, is := f.temp("value", to), f.temp("ok", tree.Bool)
-			meta.Type = &tree.Type{Kind: tree.KindTuple, Fields: []tree.StructField{{Type: to}, {Type: tree.Bool}}}
-			out = append(out, &tree.Declare{StmtMeta: at(e), Vars: []*tree.Var{got, is}, Values: []tree.Expr{&tree.Assert{Meta: meta, X: x, To: to}}})
-			if a.test = either(a.test, tree.RefTo(is)); len(list) == 1 {
-				value = tree.RefTo(got)
-			}
-		}
-		if obj := f.Info.Implicits[clause]; obj != nil {
-			a.body = []tree.Stmt{&tree.Declare{StmtMeta: at(clause), Vars: []*tree.Var{f.declare(obj)}, Values: []tree.Expr{value}}}
-		}
-		a.body = append(a.body, f.stmts(clause.(*ast.CaseClause).Body)...)
-		arms = append(arms, a)
-	}
-	return append(out, chain(arms)...)
+	return assertion.X
 }
 
+// typeCase parses one case of a switch on the type of x. The test of its arm reads what the assertions declare.
+func (f *function) typeCase(clause *ast.CaseClause, x tree.Expr) (a arm, assertions []tree.Stmt) {
+	a.node = clause
+	value := x // what the switch's variable holds in this case
+	for _, e := range clause.List {
+		if f.Info.Types[e].IsNil() {
+			meta := tree.Meta{Origin: origin(e), Type: tree.Bool}
+			isNil := &tree.Binary{Meta: meta, Op: token.EQL, X: x, Y: &tree.Zero{Meta: *x.Info()}}
+			a.test = either(a.test, isNil)
+			continue
+		}
+		to := f.Type(f.typeOf(e))
+		asserted := f.temp("value", to)
+		ok := f.temp("ok", tree.Bool)
+		pair := &tree.Type{Kind: tree.KindTuple, Fields: []tree.StructField{{Type: to}, {Type: tree.Bool}}}
+		assertions = append(assertions, &tree.Declare{
+			StmtMeta: at(e),
+			Vars:     []*tree.Var{asserted, ok},
+			Values:   []tree.Expr{&tree.Assert{Meta: tree.Meta{Origin: origin(e), Type: pair}, X: x, To: to}},
+		})
+		a.test = either(a.test, tree.RefTo(ok))
+		if len(clause.List) == 1 {
+			value = tree.RefTo(asserted)
+		}
+	}
+	if obj := f.Info.Implicits[clause]; obj != nil {
+		a.body = []tree.Stmt{&tree.Declare{StmtMeta: at(clause), Vars: []*tree.Var{f.declare(obj)}, Values: []tree.Expr{value}}}
+	}
+	a.body = append(a.body, f.stmts(clause.Body)...)
+	return a, assertions
+}
+
+// selectStmt keeps each case as an Unsupported statement, so that the queries in it are still checked.
 func (f *function) selectStmt(s *ast.SelectStmt) []tree.Stmt {
 	var out []tree.Stmt
 	for _, clause := range s.Body.List {
 		comm := clause.(*ast.CommClause)
-		body := append(f.stmt(comm.Comm, ""), f.stmts(comm.Body)...)
-		keyword := tree.Origin{Pos: s.Pos(), End: s.Pos() + token.Pos(len("select"))}
-		out = append(out, &tree.Unsupported{StmtMeta: tree.StmtMeta{Origin: keyword}, What: "select", Body: body})
+		body := append(f.stmt(comm.Comm), f.stmts(comm.Body)...)
+		keyword := between(s.Pos(), s.Pos()+token.Pos(len("select")))
+		out = append(out, &tree.Unsupported{StmtMeta: keyword, What: "select", Body: body})
 	}
 	return out
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/directive"
-	"github.com/linqvet/linqvet/translate/internal/codec"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -15,7 +14,8 @@ var hidden = &tree.Type{Basic: "hidden"}
 // Type returns the tree of t.
 func (p *Package) Type(t types.Type) *tree.Type {
 	t = types.Default(types.Unalias(t))
-	if sig, ok := t.(*types.Signature); ok { // nearly each is met once, and none refers to itself
+	if sig, ok := t.(*types.Signature); ok {
+		// Remembering a signature gains nothing: most are met once, and none refers to itself.
 		out := new(tree.Type)
 		p.structure(out, sig)
 		return out
@@ -24,10 +24,11 @@ func (p *Package) Type(t types.Type) *tree.Type {
 		return known
 	}
 	out := new(tree.Type)
-	p.types[t] = out
+	p.types[t] = out // before it is filled, because a type may refer to itself
 	switch t := t.(type) {
 	case *types.TypeParam:
-		out.Kind, out.Name = tree.KindTypeParam, t.Obj().Name()
+		out.Kind = tree.KindTypeParam
+		out.Name = t.Obj().Name()
 	case *types.Named:
 		p.named(out, t)
 	case *types.Basic:
@@ -39,10 +40,12 @@ func (p *Package) Type(t types.Type) *tree.Type {
 	return out
 }
 
+// named fills out with the defined type t.
 func (p *Package) named(out *tree.Type, t *types.Named) {
 	obj := t.Obj()
-	out.Name, out.Pkg = obj.Name(), packageOf(obj)
-	if obj.Pkg() != nil && obj.Parent() != obj.Pkg().Scope() && obj.Parent() != nil {
+	out.Name = obj.Name()
+	out.Pkg = packageOf(obj)
+	if isLocal(obj) {
 		if p.locals[obj] == 0 {
 			p.locals[obj] = len(p.locals) + 1
 		}
@@ -53,29 +56,38 @@ func (p *Package) named(out *tree.Type, t *types.Named) {
 	}
 	out.Time = isTime(t)
 	switch {
-	case types.IsInterface(t) && out.Local == 0: // a local one has to be declared anew
+	case types.IsInterface(t) && out.Local == 0:
+		// Only a local interface needs its methods, because generated code declares it anew.
 		out.Kind = tree.KindInterface
 		return
 	case out.Time || out.IsQuery():
-		out.Kind = tree.KindStruct
+		out.Kind = tree.KindStruct // their fields are no business of a query
 	default:
 		p.structure(out, t.Underlying())
 	}
-	if t.NumMethods() > 0 || slices.ContainsFunc(out.Fields, func(f tree.StructField) bool { return f.Embedded }) {
+	embeds := slices.ContainsFunc(out.Fields, func(f tree.StructField) bool { return f.Embedded })
+	if t.NumMethods() > 0 || embeds {
 		out.Scanner = hasMethod(types.NewPointer(t), "Scan", isScan)
 		out.PtrValuer = hasMethod(types.NewPointer(t), "Value", isValue)
 		out.Valuer = out.PtrValuer && hasMethod(t, "Value", isValue)
 	}
 	if out.Schema != nil {
-		if data := p.fact(obj); data != nil {
-			out.Schema = codec.Decode[tree.Schema](data)
-		} else {
+		out.Schema = importFact[tree.Schema](p, obj)
+		if out.Schema == nil {
 			out.Schema = directive.Settings(p.typeDocs[obj])
 		}
 		out.Schema.Struct = symbolOf(obj)
 	}
 }
 
+// isLocal reports whether a function declares obj.
+func isLocal(obj *types.TypeName) bool {
+	return obj.Pkg() != nil && obj.Parent() != nil && obj.Parent() != obj.Pkg().Scope()
+}
+
+var arrows = [...]string{types.SendRecv: "chan", types.SendOnly: "chan<-", types.RecvOnly: "<-chan"}
+
+// structure fills out with the kind and the parts of t, which is no defined type.
 func (p *Package) structure(out *tree.Type, t types.Type) {
 	switch t := t.(type) {
 	case *types.Basic:
@@ -87,18 +99,22 @@ func (p *Package) structure(out *tree.Type, t types.Type) {
 		out.Kind = tree.KindSlice
 		out.Elem = p.Type(t.Elem())
 	case *types.Array:
-		out.Kind, out.Len = tree.KindArray, t.Len()
+		out.Kind = tree.KindArray
+		out.Len = t.Len()
 		out.Elem = p.Type(t.Elem())
 	case *types.Map:
 		out.Kind = tree.KindMap
-		out.Key, out.Elem = p.Type(t.Key()), p.Type(t.Elem())
+		out.Key = p.Type(t.Key())
+		out.Elem = p.Type(t.Elem())
 	case *types.Chan:
 		out.Kind = tree.KindChan
-		out.Arrow = [...]string{types.SendRecv: "chan", types.SendOnly: "chan<-", types.RecvOnly: "<-chan"}[t.Dir()]
+		out.Arrow = arrows[t.Dir()]
 		out.Elem = p.Type(t.Elem())
 	case *types.Signature:
-		out.Kind, out.Variadic = tree.KindFunc, t.Variadic()
-		out.Params, out.Results = p.typesOf(t.Params()), p.typesOf(t.Results())
+		out.Kind = tree.KindFunc
+		out.Variadic = t.Variadic()
+		out.Params = p.typesOf(t.Params())
+		out.Results = p.typesOf(t.Results())
 	case *types.Tuple:
 		out.Kind = tree.KindTuple
 		for _, elem := range p.typesOf(t) {
@@ -127,7 +143,8 @@ func (p *Package) fields(out *tree.Type, t *types.Struct) {
 			f.PkgPath = packageOf(v).Path
 		}
 		// The insides of other packages' types would make every fact large.
-		if v.Exported() || v.Embedded() || f.Table || v.Pkg() == p.Pkg || isPlain(v.Type()) {
+		isVisible := v.Exported() || v.Embedded() || v.Pkg() == p.Pkg
+		if isVisible || f.Table || isBasicOrTime(v.Type()) {
 			f.Type = p.Type(v.Type())
 		}
 		out.Fields[i] = f
@@ -137,7 +154,7 @@ func (p *Package) fields(out *tree.Type, t *types.Struct) {
 	}
 }
 
-func isPlain(t types.Type) bool {
+func isBasicOrTime(t types.Type) bool {
 	_, ok := t.Underlying().(*types.Basic)
 	return ok || isTime(t)
 }
@@ -150,7 +167,10 @@ func (p *Package) typesOf(vars *types.Tuple) []*tree.Type {
 	return list
 }
 
+// sizes is the same on every machine, so that the SQL is too.
 var sizes = types.SizesFor("gc", "amd64")
+
+func bitsOf(t *types.Basic) int { return 8 * int(sizes.Sizeof(t)) }
 
 func basic(out *tree.Type, t *types.Basic) {
 	out.Basic = types.Typ[t.Kind()].Name()
@@ -160,11 +180,14 @@ func basic(out *tree.Type, t *types.Basic) {
 	case info&types.IsString != 0:
 		out.Kind = tree.KindString
 	case info&types.IsUnsigned != 0:
-		out.Kind, out.Bits = tree.KindUint, 8*int(sizes.Sizeof(t))
+		out.Kind = tree.KindUint
+		out.Bits = bitsOf(t)
 	case info&types.IsInteger != 0:
-		out.Kind, out.Bits = tree.KindInt, 8*int(sizes.Sizeof(t))
+		out.Kind = tree.KindInt
+		out.Bits = bitsOf(t)
 	case info&types.IsFloat != 0:
-		out.Kind, out.Bits = tree.KindFloat, 8*int(sizes.Sizeof(t))
+		out.Kind = tree.KindFloat
+		out.Bits = bitsOf(t)
 	case t.Kind() == types.UnsafePointer:
 		out.Pkg = tree.Package{Path: "unsafe", Name: "unsafe"}
 	}
@@ -186,6 +209,7 @@ func isQuery(t types.Type) bool {
 	return ok && isNamed(named.Obj(), tree.LinqPath, "Query")
 }
 
+// isTable reports whether t is written as linq.Table, perhaps through further aliases.
 func isTable(t types.Type) bool {
 	alias, ok := t.(*types.Alias)
 	return ok && (isNamed(alias.Obj(), tree.LinqPath, "Table") || isTable(alias.Rhs()))
@@ -201,8 +225,14 @@ func IsSchema(t types.Type) bool {
 
 func hasTables(t types.Type) bool {
 	s, ok := t.Underlying().(*types.Struct)
-	for i := 0; ok && i < s.NumFields(); i++ {
-		if f := s.Field(i); isTable(f.Type()) || f.Embedded() && hasTables(f.Type()) {
+	if !ok {
+		return false
+	}
+	for f := range s.Fields() {
+		if isTable(f.Type()) {
+			return true
+		}
+		if f.Embedded() && hasTables(f.Type()) {
 			return true
 		}
 	}
@@ -212,14 +242,18 @@ func hasTables(t types.Type) bool {
 // HasTypeErrors reports whether t, or a field of it, is not valid.
 func HasTypeErrors(t types.Type) bool {
 	s, ok := t.Underlying().(*types.Struct)
-	for i := 0; ok && i < s.NumFields(); i++ {
-		if s.Field(i).Type().Underlying() == invalid {
+	if !ok {
+		return t.Underlying() == invalid
+	}
+	for f := range s.Fields() {
+		if f.Type().Underlying() == invalid {
 			return true
 		}
 	}
-	return t.Underlying() == invalid
+	return false
 }
 
+// isTime reports whether t is time.Time or a type defined on it, which only the fields can tell.
 func isTime(t types.Type) bool {
 	s, ok := t.Underlying().(*types.Struct)
 	return ok && s.NumFields() > 0 && s.Field(0).Name() == "wall" && packageOf(s.Field(0)).Path == "time"
