@@ -10,10 +10,10 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// variable prints e so that the compiler cannot take it for a constant.
+// nonConstant prints e so that the compiler cannot take it for a constant.
 // Inlining puts constants where overflow or a bad index is otherwise only found at run time.
-func (p *Printer) variable(e tree.Expr) string {
-	if isConstant(e) && p.Names != nil {
+func (p *Printer) nonConstant(e tree.Expr) string {
+	if isConstant(e) && p.forCompiler() {
 		return p.Support("Value") + "(" + p.Print(e) + ")"
 	}
 	return p.Print(e)
@@ -31,26 +31,29 @@ func isConstant(e tree.Expr) bool {
 	return false
 }
 
+// indexed returns the x of x[i] or x[i:j].
 func (p *Printer) indexed(e tree.Expr) string {
 	if isConstant(e) {
-		return p.variable(e)
+		return p.nonConstant(e)
 	}
 	return p.operand(e, primary)
 }
 
-func (p *Printer) bound(e tree.Expr) string {
+// index returns an index, a bound of a slice or a size. If e is nil, it returns "".
+func (p *Printer) index(e tree.Expr) string {
 	if e == nil {
 		return ""
 	}
 	if c, ok := e.(*tree.Const); ok && constant.Sign(c.Value) < 0 {
-		return p.variable(e)
+		return p.nonConstant(e)
 	}
 	return p.As(e, tree.Int)
 }
 
 func (p *Printer) conversion(t *tree.Type, text string) string {
 	name := p.Type(t)
-	if t.Name == "" && (t.Kind == tree.KindPointer || t.Kind == tree.KindFunc || t.Kind == tree.KindChan) {
+	isAmbiguous := t.Kind == tree.KindPointer || t.Kind == tree.KindFunc || t.Kind == tree.KindChan // as in *T(x)
+	if t.Name == "" && isAmbiguous {
 		name = "(" + name + ")"
 	}
 	return name + "(" + text + ")"
@@ -58,7 +61,7 @@ func (p *Printer) conversion(t *tree.Type, text string) string {
 
 // constant returns c as an untyped literal, or by its name.
 func (p *Printer) constant(c *tree.Const) string {
-	if c.Symbol.Name != "" && (p.Names == nil || c.Type.Pkg == c.Symbol.Pkg && isExported(c.Symbol.Name) && c.Type.Local == 0) {
+	if p.keepsName(c) {
 		return p.Symbol(c.Symbol)
 	}
 	switch value := c.Value; {
@@ -79,15 +82,37 @@ func (p *Printer) constant(c *tree.Const) string {
 	return c.Value.ExactString()
 }
 
-func (p *Printer) typedConstant(c *tree.Const) (string, int) {
-	text := p.constant(c)
-	switch name := c.Type.Name; {
-	case p.Names != nil && (c.Type.Pkg.Path != "" || name != "int" && name != "float64" && name != "string" && name != "bool"):
+// keepsName reports whether c is printed by its name. For the compiler, that is
+// only an exported constant whose type is of the same package, such as time.Hour.
+func (p *Printer) keepsName(c *tree.Const) bool {
+	if c.Symbol.Name == "" {
+		return false
+	}
+	if p.forPeople() {
+		return true
+	}
+	return isExported(c.Symbol.Name) && c.Type.Pkg == c.Symbol.Pkg && c.Type.Local == 0
+}
+
+// typedConstant returns c for a place that does not convert it.
+func (p *Printer) typedConstant(c *tree.Const) (text string, precedence int) {
+	text = p.constant(c)
+	switch {
+	case p.forCompiler() && !isDefaultType(c.Type):
 		return p.conversion(c.Type, text), primary
 	case text[0] == '-':
 		return text, token.UnaryPrec
 	}
 	return text, primary
+}
+
+// isDefaultType reports whether t is the type that Go gives to a bare literal.
+func isDefaultType(t *tree.Type) bool {
+	switch t.Name {
+	case "int", "float64", "string", "bool":
+		return t.Pkg.Path == ""
+	}
+	return false
 }
 
 // zero returns the zero value of t, and whether that text has a type of its own.

@@ -10,6 +10,7 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
+// primary is the precedence of what never needs parentheses.
 const primary = token.HighestPrec
 
 // Print returns e as Go, with the type that it has in the tree.
@@ -18,13 +19,16 @@ func (p *Printer) Print(e tree.Expr) string { return p.operand(e, 0) }
 // As returns e for a place that expects the type want, and so converts by itself.
 func (p *Printer) As(e tree.Expr, want *tree.Type) string { return p.operandAs(e, want, 0) }
 
+// operandAs is As, in parentheses if e binds less tightly than least.
 func (p *Printer) operandAs(e tree.Expr, want *tree.Type, least int) string {
 	if want == nil || !tree.Identical(e.Info().Type, want) {
 		return p.operand(e, least)
 	}
 	switch e := e.(type) {
 	case *tree.Const:
-		if text := p.constant(e); least < primary && (least == 0 || text[0] != '-') {
+		text := p.constant(e)
+		isSignedOperand := least > 0 && text[0] == '-'
+		if least < primary && !isSignedOperand {
 			return text
 		}
 	case *tree.Zero:
@@ -64,16 +68,16 @@ func (p *Printer) node(e tree.Expr) (text string, precedence int) {
 	case *tree.Opaque:
 		return p.node(e.X)
 	case *tree.Ref:
-		if e.Var.Stands != nil && p.Names == nil {
+		if e.Var.Stands != nil && p.forPeople() {
 			return p.node(e.Var.Stands)
 		}
 	case *tree.Param:
 		return p.node(e.Value)
 	case *tree.Convert:
-		if e.Implicit && p.Names == nil {
+		if e.Implicit && p.forPeople() {
 			return p.node(e.X)
 		}
-		return p.conversion(e.Type, p.variable(e.X)), primary
+		return p.conversion(e.Type, p.nonConstant(e.X)), primary
 	}
 	return p.primary(e), primary
 }
@@ -82,26 +86,26 @@ func (p *Printer) primary(e tree.Expr) string {
 	switch e := e.(type) {
 	case *tree.Zero:
 		text, typed := p.zero(e.Type)
-		if typed || p.Names == nil {
+		if typed || p.forPeople() {
 			return text
 		}
 		return p.conversion(e.Type, text)
 	case *tree.Ref:
-		if p.Names == nil {
+		if p.forPeople() {
 			return e.Var.Name
 		}
 		return p.Names.Use(e.Var)
 	case *tree.Global:
 		return p.Symbol(e.Symbol)
 	case *tree.Func:
-		return p.function(e, true)
+		return p.funcValue(e)
 	case *tree.MethodValue:
 		return p.method(e.Recv, e.Func)
 	case *tree.Field:
-		if ref, ok := e.X.(*tree.Ref); ok && ref.Type.Local < 0 && p.Names == nil {
-			return e.Name() // a loop's variable
+		if p.forPeople() && isLoopItem(e.X) {
+			return e.Name()
 		}
-		return p.receiver(e.X, false) + "." + e.Name()
+		return p.holder(e.X) + "." + e.Name()
 	case *tree.Call:
 		return p.call(e)
 	case *tree.Builtin:
@@ -112,11 +116,11 @@ func (p *Printer) primary(e tree.Expr) string {
 		if t := e.X.Info().Type; t.Kind == tree.KindMap {
 			return p.operand(e.X, primary) + "[" + p.As(e.Key, t.Key) + "]"
 		}
-		return p.indexed(e.X) + "[" + p.bound(e.Key) + "]"
+		return p.indexed(e.X) + "[" + p.index(e.Key) + "]"
 	case *tree.Slice:
-		text := p.indexed(e.X) + "[" + p.bound(e.Low) + ":" + p.bound(e.High)
+		text := p.indexed(e.X) + "[" + p.index(e.Low) + ":" + p.index(e.High)
 		if e.Max != nil {
-			text += ":" + p.bound(e.Max)
+			text += ":" + p.index(e.Max)
 		}
 		return text + "]"
 	case *tree.Composite:
@@ -129,17 +133,25 @@ func (p *Printer) primary(e tree.Expr) string {
 	return p.query(e)
 }
 
-func (p *Printer) unary(e *tree.Unary) (string, int) {
-	_, literal := e.X.(*tree.Composite)
+// isLoopItem reports whether e is the Item of a [tree.Loop], whose fields stand
+// for variables of the user's loop. Inlining gives its type a negative number.
+func isLoopItem(e tree.Expr) bool {
+	ref, ok := e.(*tree.Ref)
+	return ok && ref.Type.Local < 0
+}
+
+func (p *Printer) unary(e *tree.Unary) (text string, precedence int) {
+	_, isLiteral := e.X.(*tree.Composite)
 	switch {
-	case e.Op == token.AND && !literal && !p.addressable(e.X):
+	case e.Op == token.AND && !isLiteral && !p.addressable(e.X):
 		return p.Support("Ref") + "(" + p.Print(e.X) + ")", primary
 	case isConstant(e.X):
-		return e.Op.String() + p.variable(e.X), token.UnaryPrec
+		return e.Op.String() + p.nonConstant(e.X), token.UnaryPrec
 	}
 	return e.Op.String() + p.operand(e.X, primary), token.UnaryPrec
 }
 
+// addressable reports whether & can stand before e. For people it always can.
 func (p *Printer) addressable(e tree.Expr) bool {
 	switch e := e.(type) {
 	case *tree.Ref, *tree.Global:
@@ -149,28 +161,47 @@ func (p *Printer) addressable(e tree.Expr) bool {
 	case *tree.Field:
 		return p.addressable(e.X)
 	case *tree.Index:
-		return e.X.Info().Type.Kind == tree.KindSlice || e.X.Info().Type.Kind == tree.KindArray && p.addressable(e.X)
+		kind := e.X.Info().Type.Kind
+		if kind == tree.KindArray {
+			return p.addressable(e.X)
+		}
+		return kind == tree.KindSlice
 	}
-	return p.Names == nil
+	return p.forPeople()
 }
 
 func (p *Printer) binary(e *tree.Binary) string {
-	precedence := e.Op.Precedence()
-	shifts := e.Op == token.SHL || e.Op == token.SHR
-	x, y := p.operand(e.X, precedence), ""
-	switch c, ok := e.Y.(*tree.Const); {
-	case isConstant(e.X) && isConstant(e.Y):
-		x = p.variable(e.X)
-	case isConstant(e.X) && !shifts:
-		x = p.operandAs(e.X, e.Y.Info().Type, precedence)
-		return x + " " + e.Op.String() + " " + p.operand(e.Y, precedence+1)
-	case ok && (e.Op == token.QUO || e.Op == token.REM) && constant.Sign(c.Value) == 0, ok && shifts && constant.Sign(c.Value) < 0:
-		y = p.variable(e.Y)
-	}
-	if y == "" {
-		y = p.operandAs(e.Y, e.X.Info().Type, precedence+1)
+	left := e.Op.Precedence()
+	right := left + 1 // operators group to the left
+	x := p.operand(e.X, left)
+	var y string
+	switch {
+	case isConstant(e.X) && isConstant(e.Y): // the compiler would fold them, and might find an overflow
+		x = p.nonConstant(e.X)
+		y = p.operandAs(e.Y, e.X.Info().Type, right)
+	case isConstant(e.X) && !isShift(e.Op):
+		x = p.operandAs(e.X, e.Y.Info().Type, left)
+		y = p.operand(e.Y, right)
+	case hasInvalidConstant(e):
+		y = p.nonConstant(e.Y)
+	default:
+		y = p.operandAs(e.Y, e.X.Info().Type, right)
 	}
 	return x + " " + e.Op.String() + " " + y
+}
+
+func isShift(op token.Token) bool { return op == token.SHL || op == token.SHR }
+
+// hasInvalidConstant reports whether e divides by a constant zero, or shifts by a negative constant.
+func hasInvalidConstant(e *tree.Binary) bool {
+	c, ok := e.Y.(*tree.Const)
+	if !ok {
+		return false
+	}
+	if e.Op == token.QUO || e.Op == token.REM {
+		return constant.Sign(c.Value) == 0
+	}
+	return isShift(e.Op) && constant.Sign(c.Value) < 0
 }
 
 func join[T any](list []T, print func(T) string) string {
@@ -180,6 +211,9 @@ func join[T any](list []T, print func(T) string) string {
 	}
 	return strings.Join(texts, ", ")
 }
+
+// maxInlineElems is the most bytes that the elements of a generated literal take on one line.
+const maxInlineElems = 60
 
 func (p *Printer) composite(e *tree.Composite) string {
 	parts := make([]string, len(e.Elems))
@@ -191,16 +225,17 @@ func (p *Printer) composite(e *tree.Composite) string {
 			parts[i] = f.Name + ": " + p.As(elem, f.Type)
 		case e.Keys != nil && e.Keys[i] != nil:
 			key := p.As(e.Keys[i], e.Type.Key)
-			if keys[key] {
-				key = p.variable(e.Keys[i])
+			if keys[key] { // Go refuses a constant key that comes twice
+				key = p.nonConstant(e.Keys[i])
 			}
-			keys[key], parts[i] = true, key+": "+p.As(elem, e.Type.Elem)
+			keys[key] = true
+			parts[i] = key + ": " + p.As(elem, e.Type.Elem)
 		default:
 			parts[i] = p.As(elem, e.Type.Elem)
 		}
 	}
 	text := strings.Join(parts, ", ")
-	if p.Names != nil && len(parts) > 1 && len(text) > maxText-20 {
+	if p.forCompiler() && len(parts) > 1 && len(text) > maxInlineElems {
 		text = "\n" + strings.Join(parts, ",\n") + ",\n"
 	}
 	return p.literal(e.Type, text)
@@ -232,7 +267,9 @@ func (p *Printer) query(e tree.Expr) string {
 	case *tree.Optional:
 		return p.Print(e.Call) + " /* if " + e.Guard.Text + " */"
 	case *tree.Repeat:
-		return "repeat(" + p.Print(e.Source) + ", " + join(e.Steps, func(s *tree.Optional) string { return p.Print(s) }) + " /* " + e.Loop.Text + " */)"
+		source := p.Print(e.Source)
+		steps := join(e.Steps, func(s *tree.Optional) string { return p.Print(s) })
+		return "repeat(" + source + ", " + steps + " /* " + e.Loop.Text + " */)"
 	case *tree.Query:
 		text := p.operand(e.Source, primary)
 		for _, c := range e.Clauses {

@@ -19,28 +19,34 @@ func (p *Printer) Result(e tree.Expr) string {
 	case *tree.Cond:
 		return "if " + p.header(e.If) + " " + p.braces(p.Result(e.Then)) + "\n" + p.Result(e.Else)
 	case *tree.Let:
-		return p.Block([]tree.Stmt{&tree.Declare{Vars: []*tree.Var{e.Var}, Values: []tree.Expr{e.Value}}}) + p.Result(e.Body)
+		declare := &tree.Declare{Vars: []*tree.Var{e.Var}, Values: []tree.Expr{e.Value}}
+		return p.Block([]tree.Stmt{declare}) + p.Result(e.Body)
 	case *tree.Choice:
-		text, last := "", len(e.Variants)-1
+		text := ""
+		last := len(e.Variants) - 1
 		for i, variant := range e.Variants[:last] {
 			text += "if " + p.header(e.Guards[i].Cond) + " " + p.braces(p.Result(variant)) + "\n"
 		}
 		return text + p.Result(e.Variants[last])
 	}
-	return "return " + p.As(e, e.Info().Type) + "\n"
+	return "return " + p.asOwnType(e) + "\n"
 }
 
 func (p *Printer) lambda(e *tree.Lambda) string {
 	p.Depth++
-	targets := p.targets
-	p.targets = nil
-	defer func() { p.Depth, p.targets = p.Depth-1, targets }()
+	outerTargets := p.targets
+	p.targets = nil // no branch leaves a function
+	defer func() {
+		p.Depth--
+		p.targets = outerTargets
+	}()
 	head := "func(" + p.Parameters(e.Params, e.Type.Variadic) + ")"
 	switch {
 	case e.Results != nil:
 		head += " (" + p.Parameters(e.Results, false) + ")"
 		for _, v := range e.Results {
-			p.Print(tree.RefTo(v)) // the caller reads it, perhaps after a deferred call has set it
+			// Printing a use makes v live: the caller reads it, perhaps after a deferred call has set it.
+			p.Print(tree.RefTo(v))
 		}
 	case len(e.Type.Results) > 1:
 		head += " (" + join(e.Type.Results, p.Type) + ")"

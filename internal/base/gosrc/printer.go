@@ -1,5 +1,3 @@
-// Package gosrc prints trees as Go: for the generator, for the -stage flag and
-// for messages.
 package gosrc
 
 import (
@@ -24,10 +22,13 @@ type Printer struct {
 	// Depth counts the function literals around what is being printed.
 	Depth int
 
-	inHeader bool // of a for statement
-	targets  []*tree.Label
-	needed   map[*tree.Label]bool
+	inHeader   bool                 // of a for statement
+	targets    []*tree.Label        // of the loops and blocks around what is being printed
+	usedLabels map[*tree.Label]bool // those that some branch had to name
 }
+
+func (p *Printer) forPeople() bool   { return p.Names == nil }
+func (p *Printer) forCompiler() bool { return p.Names != nil }
 
 // Names spells what a file has to declare or import.
 type Names interface {
@@ -44,8 +45,12 @@ const maxText = 80
 
 // Text returns e on one line, shortened if it is long.
 func Text(e tree.Expr) string {
-	budget := 4 * maxText
-	p := Printer{Expr: func(tree.Expr) (string, bool) { budget--; return "…", budget < 0 }}
+	// A tree shares its nodes, so printing all of it could take exponential time.
+	nodesLeft := 4 * maxText
+	p := Printer{Expr: func(tree.Expr) (string, bool) {
+		nodesLeft--
+		return "…", nodesLeft < 0
+	}}
 	text := p.Print(e)
 	if strings.Contains(text, "\n") {
 		text = strings.Join(strings.Fields(text), " ")
@@ -62,7 +67,7 @@ func Text(e tree.Expr) string {
 
 // Type returns t as Go.
 func (p *Printer) Type(t *tree.Type) string {
-	if p.Names == nil {
+	if p.forPeople() {
 		return t.Format(func(t *tree.Type) string { return t.Name })
 	}
 	return t.Format(p.Names.Type)
@@ -70,13 +75,22 @@ func (p *Printer) Type(t *tree.Type) string {
 
 // Symbol returns the name of a package-level object.
 func (p *Printer) Symbol(s tree.Symbol) string {
-	if p.Names != nil {
+	if p.forCompiler() {
 		return p.Names.Symbol(s)
 	}
-	if strings.Contains(s.Pkg.Path, ".") && s.Pkg.Path != tree.LinqPath || !isExported(s.Name) || s.Pkg.Name == "main" {
-		return s.Name
+	if isExported(s.Name) && isWellKnown(s.Pkg) {
+		return s.Pkg.Name + "." + s.Name
 	}
-	return s.Pkg.Name + "." + s.Name
+	return s.Name
+}
+
+// isWellKnown reports whether pkg is linq or looks like a part of the standard
+// library. Any other may be the user's own, whose names need no qualifier.
+func isWellKnown(pkg tree.Package) bool {
+	if pkg.Name == "main" {
+		return false
+	}
+	return pkg.Path == tree.LinqPath || !strings.Contains(pkg.Path, ".")
 }
 
 // Support returns the name of a function of the run-time package.
@@ -85,14 +99,18 @@ func (p *Printer) Support(name string) string { return p.Symbol(tree.Symbol{Pkg:
 func isExported(name string) bool { return name != "" && strings.ToLower(name[:1]) != name[:1] }
 
 func (p *Printer) declare(v *tree.Var) string {
-	if p.Names == nil {
+	if p.forPeople() {
 		return v.Name
 	}
 	return p.Names.Declare(v)
 }
 
+// live reports whether v, which may be nil, has to be declared.
 func (p *Printer) live(v *tree.Var) bool {
-	return v != nil && v.Name != "_" && (p.Names == nil || p.Names.Live(v))
+	if v == nil || v.Name == "_" {
+		return false
+	}
+	return p.forPeople() || p.Names.Live(v)
 }
 
 // Indent returns the lines of text moved right by one tab.
@@ -106,7 +124,7 @@ func Indent(text string) string {
 // braces returns a block. Generated code is indented by gofmt, which knows
 // where raw strings are.
 func (p *Printer) braces(body string) string {
-	if p.Names == nil {
+	if p.forPeople() {
 		body = Indent(body)
 	}
 	return "{\n" + body + "}"

@@ -59,16 +59,9 @@ func (p *Printer) stmt(s tree.Stmt) string {
 	case *tree.Block:
 		return p.labelled(s.Label, func() string { return "switch " + p.braces("default:\n"+p.Block(s.Body)) })
 	case *tree.Branch:
-		if n := len(p.targets); n > 0 && p.targets[n-1] == s.Label {
-			return s.Keyword.String()
-		}
-		if p.needed == nil {
-			p.needed = map[*tree.Label]bool{}
-		}
-		p.needed[s.Label] = true
-		return s.Keyword.String() + " " + p.label(s.Label)
+		return p.branch(s)
 	case *tree.Return:
-		return strings.TrimSpace("return " + join(s.Values, p.own))
+		return strings.TrimSpace("return " + join(s.Values, p.asOwnType))
 	case *tree.Unsupported:
 		return "// " + s.What
 	case *tree.Run:
@@ -77,21 +70,35 @@ func (p *Printer) stmt(s tree.Stmt) string {
 	panic(fmt.Sprintf("gosrc: unexpected %T", s))
 }
 
-// own returns e for a place that has the type of e.
-func (p *Printer) own(e tree.Expr) string { return p.As(e, e.Info().Type) }
+// asOwnType returns e for a place that has the type of e.
+func (p *Printer) asOwnType(e tree.Expr) string { return p.As(e, e.Info().Type) }
+
+// branch names its label only if it leaves more than the innermost loop or block.
+func (p *Printer) branch(s *tree.Branch) string {
+	if n := len(p.targets); n > 0 && p.targets[n-1] == s.Label {
+		return s.Keyword.String()
+	}
+	if p.usedLabels == nil {
+		p.usedLabels = map[*tree.Label]bool{}
+	}
+	p.usedLabels[s.Label] = true
+	return s.Keyword.String() + " " + p.label(s.Label)
+}
 
 func (p *Printer) label(l *tree.Label) string {
-	if p.Names == nil {
+	if p.forPeople() {
 		return l.Name
 	}
 	return p.Names.Label(l)
 }
 
+// labelled returns the loop or block that print gives, with its label if a branch names that.
 func (p *Printer) labelled(l *tree.Label, print func() string) string {
-	delete(p.needed, l)
+	delete(p.usedLabels, l)
 	p.targets = append(p.targets, l)
 	text := print()
-	if p.targets = p.targets[:len(p.targets)-1]; p.needed[l] {
+	p.targets = p.targets[:len(p.targets)-1]
+	if p.usedLabels[l] {
 		return p.label(l) + ":\n" + text
 	}
 	return text
@@ -100,10 +107,12 @@ func (p *Printer) labelled(l *tree.Label, print func() string) string {
 // discard returns a statement that evaluates e, or "" if that has no effect.
 func (p *Printer) discard(e tree.Expr) string {
 	_, isCall := e.(*tree.Call)
-	switch t := e.Info().Type; {
+	t := e.Info().Type
+	hasNoValue := t.Kind == tree.KindTuple && t.Fields == nil
+	switch {
 	case !hasEffect(e):
 		return ""
-	case isCall || t.Kind == tree.KindTuple && t.Fields == nil:
+	case isCall || hasNoValue:
 		return p.Print(e)
 	case t.Kind == tree.KindTuple:
 		return "_, _ = " + p.Print(e)
@@ -137,10 +146,11 @@ func (p *Printer) declaration(s *tree.Declare) string {
 	case s.Values == nil:
 		return "var " + p.declare(s.Vars[0]) + " " + p.Type(s.Vars[0].Type)
 	}
-	values := join(s.Values, p.Print)
+	values := join(s.Values, p.Print) // first, so that what they declare gets its names first
 	return join(s.Vars, p.nameOrBlank) + " := " + values
 }
 
+// discardAll returns an assignment of values to blanks, or "" if they have no effect.
 func (p *Printer) discardAll(targets int, values []tree.Expr) string {
 	if !slices.ContainsFunc(values, hasEffect) {
 		return ""
@@ -158,33 +168,43 @@ func (p *Printer) nameOrBlank(v *tree.Var) string {
 func (p *Printer) assignment(s *tree.Assign) string {
 	targets := make([]string, len(s.Targets))
 	for i, target := range s.Targets {
-		if ref, ok := target.(*tree.Ref); ok {
-			targets[i] = p.nameOrBlank(ref.Var) // assigning is no use, to the compiler
-		} else if targets[i] = "_"; target != nil {
-			targets[i] = p.Print(target)
-		}
+		targets[i] = p.target(target)
 	}
 	if !slices.ContainsFunc(targets, func(t string) bool { return t != "_" }) {
 		return p.discardAll(len(targets), s.Values)
 	}
 	values := make([]string, len(s.Values))
 	for i, value := range s.Values {
-		if values[i] = p.Print(value); targets[i] != "_" {
+		values[i] = p.Print(value)
+		if targets[i] != "_" {
 			values[i] = p.As(value, s.Targets[i].Info().Type)
 		}
 	}
-	op := " = "
-	if s.Op != token.ASSIGN {
-		op = " " + s.Op.String() + "= "
+	switch {
+	case s.Op == token.ASSIGN:
+		return strings.Join(targets, ", ") + " = " + strings.Join(values, ", ")
+	case s.Op == token.ADD && values[0] == "1":
+		return targets[0] + "++"
+	case s.Op == token.SUB && values[0] == "1":
+		return targets[0] + "--"
 	}
-	if (s.Op == token.ADD || s.Op == token.SUB) && values[0] == "1" {
-		return targets[0] + s.Op.String() + s.Op.String()
+	return targets[0] + " " + s.Op.String() + "= " + values[0]
+}
+
+// target returns the left side of an assignment. To assign a variable does not make it live.
+func (p *Printer) target(e tree.Expr) string {
+	switch e := e.(type) {
+	case nil:
+		return "_"
+	case *tree.Ref:
+		return p.nameOrBlank(e.Var)
 	}
-	return strings.Join(targets, ", ") + op + strings.Join(values, ", ")
+	return p.Print(e)
 }
 
 func (p *Printer) conditional(s *tree.If) string {
-	then, otherwise := p.Block(s.Then), p.Block(s.Else)
+	then := p.Block(s.Then)
+	otherwise := p.Block(s.Else)
 	switch {
 	case then == "" && otherwise == "":
 		return p.discardAll(1, []tree.Expr{s.Cond})
@@ -195,7 +215,9 @@ func (p *Printer) conditional(s *tree.If) string {
 	if otherwise == "" {
 		return text
 	}
-	if _, chained := s.Else[0].(*tree.If); chained && len(s.Else) == 1 && strings.HasPrefix(otherwise, "if ") {
+	// An If whose branches are both empty is not printed as one.
+	_, isIf := s.Else[0].(*tree.If)
+	if isIf && len(s.Else) == 1 && strings.HasPrefix(otherwise, "if ") {
 		return text + " else " + strings.TrimSuffix(otherwise, "\n")
 	}
 	return text + " else " + p.braces(otherwise)
@@ -204,11 +226,13 @@ func (p *Printer) conditional(s *tree.If) string {
 func (p *Printer) forHeader(s *tree.For) string {
 	defer func(outer bool) { p.inHeader = outer }(p.inHeader)
 	p.inHeader = true
-	init, cond := strings.TrimSpace(p.Block(s.Init)), ""
+	init := strings.TrimSpace(p.Block(s.Init))
+	cond := ""
 	if s.Cond != nil {
 		cond = p.header(s.Cond)
 	}
-	if post := strings.TrimSpace(p.Block(s.Post)); init != "" || post != "" {
+	post := strings.TrimSpace(p.Block(s.Post))
+	if init != "" || post != "" {
 		return init + "; " + cond + "; " + post + " "
 	}
 	return cond + " "
