@@ -45,11 +45,15 @@ func Parse(c *ast.Comment) (Directive, bool) {
 	if !ok {
 		return Directive{}, false
 	}
-	end := strings.IndexFunc(rest, unicode.IsSpace)
-	if end < 0 {
-		end = len(rest)
+	name := upToSpace(rest)
+	return Directive{Comment: c, Name: name, Text: strings.TrimSpace(rest[len(name):])}, true
+}
+
+func upToSpace(text string) string {
+	if end := strings.IndexFunc(text, unicode.IsSpace); end >= 0 {
+		return text[:end]
 	}
-	return Directive{Comment: c, Name: rest[:end], Text: strings.TrimSpace(rest[end:])}, true
+	return text
 }
 
 // In returns the directives of a doc comment, which may be nil.
@@ -74,33 +78,37 @@ func Has(doc *ast.CommentGroup, name string) bool {
 // Words returns the arguments of d, up to a further comment. An argument with
 // spaces in it stands in double quotes.
 func (d Directive) Words() []Word {
-	text := d.Comment.Text
 	var words []Word
-	for at := len(Marker) + len(d.Name); ; {
-		at = len(text) - len(strings.TrimLeftFunc(text[at:], unicode.IsSpace))
-		rest := text[at:]
+	rest := d.Comment.Text[len(Marker)+len(d.Name):]
+	for {
+		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
 		if rest == "" || strings.HasPrefix(rest, "//") {
 			return words
 		}
-		size := strings.IndexFunc(rest, unicode.IsSpace)
-		if size < 0 {
-			size = len(rest)
-		}
-		word := rest[:size]
-		if quoted, _, closed := strings.Cut(rest[1:], `"`); rest[0] == '"' && closed {
-			word, size = quoted, len(quoted)+2
-		}
-		pos := d.Comment.Pos() + token.Pos(at)
-		words = append(words, Word{word, pos, pos + token.Pos(size)})
-		at += size
+		text, size := firstWord(rest)
+		pos := d.Comment.Pos() + token.Pos(len(d.Comment.Text)-len(rest))
+		words = append(words, Word{Text: text, Pos: pos, End: pos + token.Pos(size)})
+		rest = rest[size:]
 	}
+}
+
+// firstWord returns the word at the start of text, and the bytes that it takes there with its quotes.
+func firstWord(text string) (word string, size int) {
+	if inside, opens := strings.CutPrefix(text, `"`); opens {
+		if quoted, _, closes := strings.Cut(inside, `"`); closes {
+			return quoted, len(quoted) + len(`""`)
+		}
+	}
+	word = upToSpace(text)
+	return word, len(word)
 }
 
 // Template returns the SQL of a //linq:sql directive.
 func (d Directive) Template() tree.Template {
 	name, rest, ok := strings.Cut(d.Text, ":")
 	isWord := name != "" && !strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) })
-	if ok && isWord && !strings.HasPrefix(rest, ":") {
+	isCast := strings.HasPrefix(rest, ":") // as in now::date
+	if ok && isWord && !isCast {
 		return tree.Template{Dialect: name, Text: strings.TrimSpace(rest)}
 	}
 	return tree.Template{Text: d.Text}

@@ -43,13 +43,15 @@ const (
 	Write       Code = "write"
 )
 
-// The codes of the other analyzers.
+// Stale is the code of the stalegen analyzer.
+const Stale Code = "stale"
+
+// The codes of the schemacheck analyzer.
 const (
-	Stale      Code = "stale"      // stalegen
-	DDL        Code = "ddl"        // schemacheck, as are the rest
-	Schema     Code = "schema"     //
-	NullColumn Code = "nullcolumn" //
-	TableScan  Code = "tablescan"  //
+	DDL        Code = "ddl"
+	Schema     Code = "schema"
+	NullColumn Code = "nullcolumn"
+	TableScan  Code = "tablescan"
 )
 
 // Deferred marks code that cannot be judged where it stands: it calls a function
@@ -78,7 +80,8 @@ func At(origin tree.Origin, code Code, format string, args ...any) Finding {
 	for ; origin.Via != nil; origin = origin.Via.Call {
 		step := analysis.RelatedInformation{Pos: origin.Pos, End: origin.End, Message: "in " + origin.Via.Name + ": " + label}
 		if !step.Pos.IsValid() {
-			step.Pos, step.End = origin.Via.Decl, token.NoPos
+			step.Pos = origin.Via.Decl // a helper from another package has no positions inside it
+			step.End = token.NoPos
 		}
 		if step.Pos.IsValid() {
 			f.Related = append(f.Related, step)
@@ -89,7 +92,8 @@ func At(origin tree.Origin, code Code, format string, args ...any) Finding {
 		}
 	}
 	slices.Reverse(f.Related)
-	f.Pos, f.End = origin.Pos, origin.End
+	f.Pos = origin.Pos
+	f.End = origin.End
 	return f
 }
 
@@ -105,7 +109,8 @@ func (f Finding) Relate(pos token.Pos, message string) Finding {
 // code, because go vet prints no category.
 func (f Finding) Diagnostic() analysis.Diagnostic {
 	return analysis.Diagnostic{
-		Pos: f.Pos, End: f.End,
+		Pos:            f.Pos,
+		End:            f.End,
 		Category:       string(f.Code),
 		Message:        f.Message + " [" + string(f.Code) + "]",
 		Related:        f.Related,

@@ -1,28 +1,30 @@
 package finding
 
 import (
-	"cmp"
-	"slices"
+	"math"
 	"unicode"
 )
 
 // Nearest returns the name that a misspelt one most likely stands for, or "".
+// At most a third of the letters may differ.
 func Nearest(name string, names []string) string {
-	want := letters(name)
-	distances := map[string]int{}
-	names = slices.DeleteFunc(slices.Clone(names), func(other string) bool {
-		have := letters(other)
-		allowed := max(len(want), len(have)) / 3
-		if len(want)-len(have) > allowed || len(have)-len(want) > allowed {
-			return true
+	written := letters(name)
+	nearest := ""
+	least := math.MaxInt
+	for _, candidate := range names {
+		meant := letters(candidate)
+		longer := max(len(written), len(meant))
+		shorter := min(len(written), len(meant))
+		allowed := longer / 3
+		if longer-shorter > allowed { // the distance is at least this, and costs more to find
+			continue
 		}
-		distances[other] = editDistance(want, have)
-		return distances[other] > allowed
-	})
-	if len(names) == 0 {
-		return ""
+		if distance := editDistance(written, meant); distance <= allowed && distance < least {
+			nearest = candidate
+			least = distance
+		}
 	}
-	return slices.MinFunc(names, func(a, b string) int { return cmp.Compare(distances[a], distances[b]) })
+	return nearest
 }
 
 // letters drops what naming styles differ in: OrderID, order_id and "Order ID" are alike.
@@ -38,23 +40,30 @@ func letters(name string) []rune {
 
 // editDistance counts insertions, deletions, replacements and swaps of neighbours.
 func editDistance(a, b []rune) int {
-	older, previous, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
+	// distance[i][j] is that between a[:i] and b[:j].
+	distance := make([][]int, len(a)+1)
+	for i := range distance {
+		distance[i] = make([]int, len(b)+1)
+		distance[i][0] = i
 	}
-	for i := range a {
-		older, previous, row = previous, row, older
-		row[0] = i + 1
-		for j := range b {
-			replace := previous[j]
-			if a[i] != b[j] {
+	for j := range distance[0] {
+		distance[0][j] = j
+	}
+	for i := 1; i <= len(a); i++ {
+		for j := 1; j <= len(b); j++ {
+			replace := distance[i-1][j-1]
+			if a[i-1] != b[j-1] {
 				replace++
 			}
-			row[j+1] = min(replace, previous[j+1]+1, row[j]+1)
-			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
-				row[j+1] = min(row[j+1], older[j-1]+1)
+			remove := distance[i-1][j] + 1
+			insert := distance[i][j-1] + 1
+			distance[i][j] = min(replace, remove, insert)
+
+			isSwap := i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]
+			if isSwap {
+				distance[i][j] = min(distance[i][j], distance[i-2][j-2]+1)
 			}
 		}
 	}
-	return row[len(b)]
+	return distance[len(a)][len(b)]
 }

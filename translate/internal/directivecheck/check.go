@@ -31,7 +31,7 @@ type checker struct {
 func Check(in plan.Input, isSchema func(*ast.TypeSpec) bool, findings *finding.List) []plan.Ignore {
 	c := &checker{Input: in, isSchema: isSchema, findings: findings}
 	for _, file := range in.Files {
-		var owners map[*ast.CommentGroup]ast.Node
+		var owners map[*ast.CommentGroup]ast.Node // made on demand, because most files have no directive
 		for _, group := range file.Comments {
 			for _, comment := range group.List {
 				d, ok := directive.Parse(comment)
@@ -53,6 +53,7 @@ func Check(in plan.Input, isSchema func(*ast.TypeSpec) bool, findings *finding.L
 	return c.ignores
 }
 
+// docOwners maps each doc comment of a function or a type to what it documents.
 func docOwners(file *ast.File) map[*ast.CommentGroup]ast.Node {
 	owners := map[*ast.CommentGroup]ast.Node{}
 	for _, decl := range file.Decls {
@@ -80,54 +81,108 @@ func word(text string, pos token.Pos) directive.Word {
 
 // misspelt reports a word, with the nearest of the right ones as a fix.
 func (c *checker) misspelt(w directive.Word, what string, right []string) {
-	f := finding.At(tree.Origin{Pos: w.Pos, End: w.End}, finding.Directive, "unknown %s %q; use one of %s", what, w.Text, strings.Join(right, ", "))
-	if nearest := finding.Nearest(w.Text, right); nearest != "" {
-		f = finding.At(f.Cause, f.Code, "unknown %s %q; did you mean %s?", what, w.Text, nearest).Fix("Write "+nearest, finding.Replace(w.Pos, w.End, nearest))
+	at := tree.Origin{Pos: w.Pos, End: w.End}
+	nearest := finding.Nearest(w.Text, right)
+	if nearest == "" {
+		c.findings.Addf(at, finding.Directive, "unknown %s %q; use one of %s", what, w.Text, strings.Join(right, ", "))
+		return
 	}
-	c.findings.Add(f)
+	f := finding.At(at, finding.Directive, "unknown %s %q; did you mean %s?", what, w.Text, nearest)
+	c.findings.Add(f.Fix("Write "+nearest, finding.Replace(w.Pos, w.End, nearest)))
 }
 
 // checkNearMiss reports "// linq:query" and its like, which would silently do nothing.
 func (c *checker) checkNearMiss(comment *ast.Comment) {
-	text := strings.TrimLeft(comment.Text[2:], " ")
-	if comment.Text[1] != '/' || len(text) < len("linq:ddl") || !strings.EqualFold(text[:len("linq:")], "linq:") {
+	rest, ok := cutLooseMarker(comment.Text)
+	if !ok || !readsAsDirective(rest) {
 		return
 	}
-	rest := strings.TrimLeft(text[len("linq:"):], " ")
-	name, args, _ := strings.Cut(rest, " ")
-	if slices.Contains(known, name) && (args == "" || name != directive.Query && name != directive.Inline && len(strings.Fields(args)) <= 3) {
-		end := comment.Pos() + token.Pos(len(comment.Text)-len(rest))
-		f := finding.At(tree.Origin{Pos: comment.Pos(), End: end}, finding.Directive, "this is only a comment; a directive starts with exactly %s", directive.Marker)
-		c.findings.Add(f.Fix("Write "+directive.Marker, finding.Replace(comment.Pos(), end, directive.Marker)))
+	marker := tree.Origin{Pos: comment.Pos(), End: comment.Pos() + token.Pos(len(comment.Text)-len(rest))}
+	f := finding.At(marker, finding.Directive, "this is only a comment; a directive starts with exactly %s", directive.Marker)
+	c.findings.Add(f.Fix("Write "+directive.Marker, finding.Replace(marker.Pos, marker.End, directive.Marker)))
+}
+
+// cutLooseMarker returns what follows the marker, which may have capitals, and spaces on either side of "linq:".
+func cutLooseMarker(comment string) (rest string, ok bool) {
+	const name = "linq:"
+	text, ok := strings.CutPrefix(comment, "//")
+	text = strings.TrimLeft(text, " ")
+	if !ok || len(text) < len(name) || !strings.EqualFold(text[:len(name)], name) {
+		return "", false
+	}
+	return strings.TrimLeft(text[len(name):], " "), true
+}
+
+// readsAsDirective tells a directive from a sentence that begins with the name of one.
+func readsAsDirective(text string) bool {
+	const maxArgs = 3
+	name, args, _ := strings.Cut(text, " ")
+	if name == directive.Query || name == directive.Inline {
+		return args == ""
+	}
+	return slices.Contains(known, name) && len(strings.Fields(args)) <= maxArgs
+}
+
+// check checks a directive. owner is the declaration in whose doc comment it stands, or nil.
+func (c *checker) check(d directive.Directive, owner ast.Node) {
+	switch {
+	case slices.Contains(onFunction, d.Name):
+		c.checkOnFunction(d, owner)
+	case slices.Contains(onSchema, d.Name):
+		c.checkOnSchema(d, owner)
+	default:
+		c.checkUnknown(d)
 	}
 }
 
-func (c *checker) check(d directive.Directive, owner ast.Node) {
-	fn, _ := owner.(*ast.FuncDecl)
-	spec, _ := owner.(*ast.TypeSpec)
+func (c *checker) checkUnknown(d directive.Directive) {
 	words := d.Words()
-	switch start := d.Comment.Pos() + token.Pos(len(directive.Marker)); {
-	case d.Name == "" && len(words) > 0 && slices.Contains(known, words[0].Text):
+	if d.Name == "" && len(words) > 0 && slices.Contains(known, words[0].Text) { // a space follows the marker
 		c.checkNearMiss(d.Comment)
-	case !slices.Contains(known, d.Name):
-		c.misspelt(word(d.Name, start), "directive", known)
-	case slices.Contains(onFunction, d.Name) && fn == nil:
-		c.reportf(d.Comment, "%s%s belongs directly above a function, with no blank line between", directive.Marker, d.Name)
-	case slices.Contains(onSchema, d.Name) && (spec == nil || spec.Assign.IsValid() || !c.isSchema(spec)):
-		c.reportf(d.Comment, "%s%s belongs directly above a schema struct, one with linq.Table fields", directive.Marker, d.Name)
+		return
+	}
+	start := d.Comment.Pos() + token.Pos(len(directive.Marker))
+	c.misspelt(word(d.Name, start), "directive", known)
+}
+
+func (c *checker) checkOnFunction(d directive.Directive, owner ast.Node) {
+	fn, isFunction := owner.(*ast.FuncDecl)
+	switch {
+	case !isFunction:
+		c.misused(d, "belongs directly above a function, with no blank line between")
 	case d.Name == directive.SQL:
 		c.checkSQL(d, fn)
-	case fn != nil && len(words) > 0:
-		c.reportf(d.Comment, "%s%s takes no arguments", directive.Marker, d.Name)
-	case fn == nil && len(words) == 0:
-		c.reportf(d.Comment, "%s%s needs an argument", directive.Marker, d.Name)
-	case d.Name == directive.Prefix && (len(words) > 1 || !token.IsIdentifier(words[0].Text)):
-		c.reportf(d.Comment, "%s%s takes one Go identifier", directive.Marker, d.Name)
-	case d.Name == directive.Dialect:
+	case len(d.Words()) > 0:
+		c.misused(d, "takes no arguments")
+	}
+}
+
+func (c *checker) checkOnSchema(d directive.Directive, owner ast.Node) {
+	spec, isType := owner.(*ast.TypeSpec)
+	if !isType || spec.Assign.IsValid() || !c.isSchema(spec) {
+		c.misused(d, "belongs directly above a schema struct, one with linq.Table fields")
+		return
+	}
+	words := d.Words()
+	if len(words) == 0 {
+		c.misused(d, "needs an argument")
+		return
+	}
+	switch d.Name {
+	case directive.Prefix:
+		if len(words) > 1 || !token.IsIdentifier(words[0].Text) {
+			c.misused(d, "takes one Go identifier")
+		}
+	case directive.Dialect:
 		c.checkWords(words, "dialect", dialect.Names())
-	case d.Name == directive.Names:
+	case directive.Names:
 		c.checkWords(words, "naming", []string{"exact"})
 	}
+}
+
+// misused reports d with a message that starts with its name.
+func (c *checker) misused(d directive.Directive, problem string) {
+	c.reportf(d.Comment, "%s%s %s", directive.Marker, d.Name, problem)
 }
 
 func (c *checker) checkWords(words []directive.Word, what string, right []string) {
@@ -144,41 +199,17 @@ func (c *checker) checkSQL(d directive.Directive, fn *ast.FuncDecl) {
 		start := d.Words()[0].Pos
 		c.checkWords([]directive.Word{word(t.Dialect, start)}, "dialect", dialect.Names())
 	}
-	if _, err := dialect.UserForm(t.Text, fn.Recv.NumFields()+fn.Type.Params.NumFields()); err != nil {
+	arity := fn.Recv.NumFields() + fn.Type.Params.NumFields()
+	if _, err := dialect.UserForm(t.Text, arity); err != nil {
 		c.reportf(d.Comment, "the SQL of %s is not valid: %v", fn.Name.Name, err)
 	} else if fn.Type.Results.NumFields() != 1 {
 		c.reportf(d.Comment, "%s has %s%s, so it must return one value", fn.Name.Name, directive.Marker, d.Name)
 	}
-	first := slices.IndexFunc(directive.In(fn.Doc), func(other directive.Directive) bool {
+	all := directive.In(fn.Doc)
+	first := slices.IndexFunc(all, func(other directive.Directive) bool {
 		return other.Name == directive.SQL && other.Template().Dialect == t.Dialect
 	})
-	if directive.In(fn.Doc)[first].Comment != d.Comment {
+	if all[first].Comment != d.Comment {
 		c.reportf(d.Comment, "%s already has SQL for this dialect", fn.Name.Name)
 	}
-}
-
-func (c *checker) ignore(d directive.Directive, file *ast.File, group *ast.CommentGroup) {
-	words := d.Words()
-	if len(words) < 2 {
-		c.reportf(d.Comment, "%s%s needs a finding's code, and then a reason", directive.Marker, d.Name)
-		return
-	}
-	source := c.Fset.File(d.Comment.Pos())
-	lineOf := func(pos token.Pos) int { return source.PositionFor(pos, false).Line }
-	first := lineOf(d.Comment.Pos())
-	last, start := lineOf(group.End())+1, source.LineStart(first)
-	ast.Inspect(file, func(n ast.Node) bool {
-		if _, isComment := n.(*ast.CommentGroup); n == nil || isComment {
-			return false
-		}
-		if start <= n.Pos() && n.Pos() < d.Comment.Pos() || start < n.End() && n.End() <= d.Comment.Pos() {
-			last = first // it follows code
-		}
-		return n.Pos() <= d.Comment.Pos() && start <= n.End() || n == file
-	})
-	end := file.FileEnd
-	if last < source.LineCount() {
-		end = source.LineStart(last + 1)
-	}
-	c.ignores = append(c.ignores, plan.Ignore{Code: finding.Code(words[0].Text), Pos: d.Comment.Pos(), End: d.Comment.End(), From: start, To: end, Word: words[0].Pos})
 }

@@ -17,32 +17,46 @@ import (
 
 // Suggest adds fixes to the findings of p whose cause is in plain sight.
 func Suggest(in plan.Input, p *plan.Package) {
-	lists := []finding.List{p.Findings}
-	for _, f := range p.Functions {
-		lists = append(lists, f.Findings)
-	}
-	for _, list := range lists {
-		for i, f := range list {
-			suggest := suggestions[f.Code]
-			if suggest == nil || f.Cause.Via != nil {
-				continue
-			}
-			for _, file := range in.Files {
-				if file.FileStart <= f.Pos && f.Pos < file.FileEnd {
-					path, _ := astutil.PathEnclosingInterval(file, f.Pos, f.End)
-					if message, edits := suggest(fixer{in}, path); edits != nil {
-						list[i] = f.Fix(message, edits...)
-					}
-				}
-			}
-		}
+	f := fixer{Input: in}
+	f.addFixes(p.Findings)
+	for _, function := range p.Functions {
+		f.addFixes(function.Findings)
 	}
 }
 
 type fixer struct{ plan.Input }
 
-// A suggestion gets the nodes around a finding, the innermost first.
-var suggestions = map[finding.Code]func(fixer, []ast.Node) (string, []analysis.TextEdit){
+func (f fixer) addFixes(list finding.List) {
+	for i, found := range list {
+		suggest := suggestions[found.Code]
+		isInHelper := found.Cause.Via != nil // the finding then stands at the call, and not at what has to change
+		if suggest == nil || isInHelper {
+			continue
+		}
+		path := f.nodesAround(found)
+		if path == nil {
+			continue
+		}
+		if message, edits := suggest(f, path); edits != nil {
+			list[i] = found.Fix(message, edits...)
+		}
+	}
+}
+
+func (f fixer) nodesAround(found finding.Finding) []ast.Node {
+	for _, file := range f.Files {
+		if file.FileStart <= found.Pos && found.Pos < file.FileEnd {
+			path, _ := astutil.PathEnclosingInterval(file, found.Pos, found.End)
+			return path
+		}
+	}
+	return nil
+}
+
+// A suggestion gets the nodes around a finding, the innermost first. It returns no edits if it has no fix.
+type suggestion func(f fixer, path []ast.Node) (message string, edits []analysis.TextEdit)
+
+var suggestions = map[finding.Code]suggestion{
 	finding.TimeEq:    fixer.useEqual,
 	finding.PointerEq: fixer.compareValues,
 	finding.Unordered: fixer.startOrder,
@@ -71,10 +85,21 @@ func replace(n ast.Node, text string) []analysis.TextEdit {
 	return []analysis.TextEdit{finding.Replace(n.Pos(), n.End(), text)}
 }
 
-// useEqual: a == b => a.Equal(b).
+func insert(pos token.Pos, text string) analysis.TextEdit { return finding.Replace(pos, pos, text) }
+
+func isTime(t types.Type) bool { return types.Unalias(t).String() == "time.Time" }
+
+func isBasic(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Basic)
+	return ok
+}
+
+// useEqual mends a comparison of times. A type defined on time.Time has no Equal, and gets no fix.
+//
+//	a == b  =>  a.Equal(b)
 func (f fixer) useEqual(path []ast.Node) (string, []analysis.TextEdit) {
 	e, ok := path[0].(*ast.BinaryExpr)
-	if !ok || types.Unalias(f.Info.TypeOf(e.X)).String() != "time.Time" {
+	if !ok || !isTime(f.Info.TypeOf(e.X)) {
 		return "", nil
 	}
 	call := f.operand(e.X) + ".Equal(" + f.text(ast.Unparen(e.Y)) + ")"
@@ -84,7 +109,10 @@ func (f fixer) useEqual(path []ast.Node) (string, []analysis.TextEdit) {
 	return "Use Equal", replace(e, call)
 }
 
-// compareValues: p == q => both are nil, or neither is and *p == *q.
+// compareValues mends a comparison of pointers to times or to basic values. An address needs no test for nil.
+//
+//	p == q   =>  p == nil && q == nil || p != nil && q != nil && *p == *q
+//	p == &v  =>  p != nil && *p == v
 func (f fixer) compareValues(path []ast.Node) (string, []analysis.TextEdit) {
 	e, ok := path[0].(*ast.BinaryExpr)
 	if !ok {
@@ -94,28 +122,34 @@ func (f fixer) compareValues(path []ast.Node) (string, []analysis.TextEdit) {
 	if !ok {
 		return "", nil
 	}
-	_, basic := ptr.Elem().Underlying().(*types.Basic)
-	var set, unset, values []string
+	var notNil, isNil, values []string
 	for _, side := range []ast.Expr{ast.Unparen(e.X), ast.Unparen(e.Y)} {
 		if address, ok := side.(*ast.UnaryExpr); ok && address.Op == token.AND {
 			values = append(values, f.text(address.X))
 			continue
 		}
-		set, unset, values = append(set, f.text(side)+" != nil"), append(unset, f.text(side)+" == nil"), append(values, "*"+f.operand(side))
+		notNil = append(notNil, f.text(side)+" != nil")
+		isNil = append(isNil, f.text(side)+" == nil")
+		values = append(values, "*"+f.operand(side))
 	}
-	same := values[0] + " == " + values[1]
-	if types.Unalias(ptr.Elem()).String() == "time.Time" {
+	var same string
+	switch {
+	case isTime(ptr.Elem()):
 		same = strings.TrimPrefix(values[0], "*") + ".Equal(" + values[1] + ")"
-	} else if !basic {
+	case isBasic(ptr.Elem()):
+		same = values[0] + " == " + values[1]
+	default:
 		return "", nil
 	}
-	test := strings.Join(append(set, same), " && ")
-	if len(unset) == 2 {
-		test = strings.Join(unset, " && ") + " || " + test
+	test := strings.Join(append(notNil, same), " && ")
+	if len(isNil) == 2 {
+		test = strings.Join(isNil, " && ") + " || " + test
 	}
-	if _, nested := path[1].(*ast.BinaryExpr); e.Op == token.NEQ {
+	_, isOperand := path[1].(*ast.BinaryExpr)
+	switch {
+	case e.Op == token.NEQ:
 		test = "!(" + test + ")"
-	} else if nested {
+	case isOperand:
 		test = "(" + test + ")"
 	}
 	return "Compare the values", replace(e, test)
@@ -132,7 +166,9 @@ func operatorName(n ast.Node) *ast.Ident {
 	return nil
 }
 
-// startOrder: ThenBy => OrderBy.
+// startOrder mends a ThenBy on a query that has no order.
+//
+//	ThenBy(q, f)  =>  OrderBy(q, f)
 func (fixer) startOrder(path []ast.Node) (string, []analysis.TextEdit) {
 	id := operatorName(path[0])
 	if id == nil || !strings.HasPrefix(id.Name, "ThenBy") {
@@ -142,8 +178,10 @@ func (fixer) startOrder(path []ast.Node) (string, []analysis.TextEdit) {
 	return "Use " + name, replace(id, name)
 }
 
-// takeNonNil: Min(q, f) => Min(NonNil(q, f), identity). The result loses a
-// level of pointer, so this is offered only where any type will do.
+// takeNonNil mends Min or Max of a pointer. The result loses a level of
+// pointer, so this is offered only where any type will do.
+//
+//	Min(q, f)  =>  Min(NonNil(q, f), func(v T) T { return v })
 func (f fixer) takeNonNil(path []ast.Node) (string, []analysis.TextEdit) {
 	id := operatorName(path[0])
 	call, ok := path[1].(*ast.CallExpr)
@@ -158,13 +196,15 @@ func (f fixer) takeNonNil(path []ast.Node) (string, []analysis.TextEdit) {
 	if !ok {
 		return "", nil
 	}
-	elem, qualifier := f.text(result.X), strings.TrimSuffix(f.text(call.Fun), id.Name)
+	elem := f.text(result.X)
+	qualifier := strings.TrimSuffix(f.text(call.Fun), id.Name)
 	return "Take the values that are not nil", []analysis.TextEdit{
-		finding.Replace(call.Lparen+1, call.Lparen+1, qualifier+"NonNil("),
-		finding.Replace(key.End(), key.End(), "), func(v "+elem+") "+elem+" { return v }"),
+		insert(call.Lparen+1, qualifier+"NonNil("),
+		insert(key.End(), "), func(v "+elem+") "+elem+" { return v }"),
 	}
 }
 
+// acceptsAnyPointer reports whether the value inside parents is dropped or only compared.
 func acceptsAnyPointer(parents []ast.Node) bool {
 	switch parent := parents[0].(type) {
 	case *ast.ExprStmt, *ast.BinaryExpr:
@@ -177,10 +217,17 @@ func acceptsAnyPointer(parents []ast.Node) bool {
 }
 
 // skipField tags a field whose type is no column type.
+//
+//	Tags []string  =>  Tags []string `db:"-"`
 func (f fixer) skipField(path []ast.Node) (string, []analysis.TextEdit) {
-	for _, n := range path[:min(3, len(path))] {
-		if field, ok := n.(*ast.Field); ok && field.Tag == nil && len(field.Names) == 1 && !isColumnLike(f.Info.TypeOf(field.Type)) {
-			return "Skip the field", []analysis.TextEdit{finding.Replace(field.End(), field.End(), " `db:\"-\"`")}
+	const near = 3 // a field that is further out only contains the code with the finding
+	for _, n := range path[:min(near, len(path))] {
+		field, ok := n.(*ast.Field)
+		if !ok || field.Tag != nil || len(field.Names) != 1 {
+			continue
+		}
+		if !isColumnLike(f.Info.TypeOf(field.Type)) {
+			return "Skip the field", []analysis.TextEdit{insert(field.End(), " `db:\"-\"`")}
 		}
 	}
 	return "", nil
@@ -188,6 +235,6 @@ func (f fixer) skipField(path []ast.Node) (string, []analysis.TextEdit) {
 
 // isColumnLike reports whether a finding about a field of type t must have another cause than its type.
 func isColumnLike(t types.Type) bool {
-	_, basic := t.Underlying().(*types.Basic)
-	return basic || strings.Contains(t.String(), "/linq.")
+	isTable := strings.Contains(t.String(), "/linq.")
+	return isBasic(t) || isTable
 }

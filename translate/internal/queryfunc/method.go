@@ -25,7 +25,8 @@ func Method(p *parse.Package, decl *ast.FuncDecl, findings *finding.List) *plan.
 	first, size := utf8.DecodeRuneInString(fn.Name)
 	m := &plan.Method{Name: string(unicode.ToUpper(first)) + fn.Name[size:], Func: fn}
 	if params := fn.Type.Params; len(params) > 0 {
-		if m.Schema = params[0]; m.Schema.Kind == tree.KindPointer {
+		m.Schema = params[0]
+		if m.Schema.Kind == tree.KindPointer {
 			m.Schema = m.Schema.Elem
 		}
 	}
@@ -42,13 +43,10 @@ func Method(p *parse.Package, decl *ast.FuncDecl, findings *finding.List) *plan.
 	return m
 }
 
+// checkSignature returns what is wrong with the declaration of m's function, or "".
 func checkSignature(p *parse.Package, decl *ast.FuncDecl, m *plan.Method) string {
-	results := m.Func.Type.Results
-	if m.Row != nil {
-		results = results[1:]
-	}
 	switch {
-	case m.Schema == nil || m.Schema.Schema == nil || m.Schema.Name == "":
+	case !isNamedSchema(m.Schema):
 		return "needs a schema struct, one with linq.Table fields, as its receiver or first parameter"
 	case decl.Type.TypeParams != nil || m.Schema.Args != nil:
 		return "is generic, and a generated method cannot be; call a generic helper from a query function for each type"
@@ -56,12 +54,22 @@ func checkSignature(p *parse.Package, decl *ast.FuncDecl, m *plan.Method) string
 		return "has no body"
 	case !token.IsExported(m.Name):
 		return "needs a name that starts with a letter that has a capital"
-	case slices.ContainsFunc(results, (*tree.Type).IsQuery), m.Row != nil && len(results) > 0 && (len(results) > 1 || !results[0].Is("", "error")):
+	case !areValidResults(m.Func.Type.Results):
 		return "can return a query only alone, or with an error; read its rows with Slice"
 	case p.InTest(decl):
 		return "is in a test file, which " + plan.GeneratedFile + " cannot refer to; move it to an ordinary file"
 	}
 	return ""
+}
+
+func isNamedSchema(t *tree.Type) bool { return t != nil && t.Schema != nil && t.Name != "" }
+
+// areValidResults reports whether results have no query, or are one query and at most an error.
+func areValidResults(results []*tree.Type) bool {
+	if len(results) == 1 || !slices.ContainsFunc(results, (*tree.Type).IsQuery) {
+		return true
+	}
+	return len(results) == 2 && results[1].Is("", "error")
 }
 
 // Dialects returns the valid dialects that a schema declares, or else the default.

@@ -23,32 +23,55 @@ func Schemas(p *parse.Package, findings *finding.List) (schemas []*plan.Schema) 
 			}
 			for _, spec := range decl.Specs {
 				spec := spec.(*ast.TypeSpec)
-				obj := p.Info.Defs[spec.Name]
-				if obj == nil || spec.Assign.IsValid() || spec.TypeParams != nil || !parse.IsSchema(obj.Type()) {
+				t := schemaType(p, spec)
+				if t == nil {
 					continue
 				}
-				if t := p.Type(obj.Type()); t.Schema != nil {
-					s := &plan.Schema{Name: t.Name, Pos: spec.Name.Pos(), Settings: t.Schema, Dialects: Dialects(t.Schema), DDL: ddl(directive.TypeDoc(decl, spec))}
-					addTables(s, t, findings)
-					schemas = append(schemas, s)
+				s := &plan.Schema{
+					Name:     t.Name,
+					Pos:      spec.Name.Pos(),
+					Settings: t.Schema,
+					Dialects: Dialects(t.Schema),
+					DDL:      ddl(directive.TypeDoc(decl, spec)),
 				}
+				addTables(s, t, findings)
+				schemas = append(schemas, s)
 			}
 		}
 	}
 	return schemas
 }
 
+// schemaType returns the schema struct that spec defines, or nil. An alias or a generic type defines none.
+func schemaType(p *parse.Package, spec *ast.TypeSpec) *tree.Type {
+	if isAlias := spec.Assign.IsValid(); isAlias || spec.TypeParams != nil {
+		return nil
+	}
+	obj := p.Info.Defs[spec.Name]
+	if obj == nil || !parse.IsSchema(obj.Type()) {
+		return nil
+	}
+	t := p.Type(obj.Type())
+	if t.Schema == nil { // it only points to a schema
+		return nil
+	}
+	return t
+}
+
+// ddl returns the patterns of the //linq:ddl directives in doc.
 func ddl(doc *ast.CommentGroup) (patterns []plan.DDL) {
 	for _, d := range directive.In(doc) {
+		if d.Name != directive.DDL {
+			continue
+		}
 		for _, w := range d.Words() {
-			if d.Name == directive.DDL {
-				patterns = append(patterns, plan.DDL{Pattern: w.Text, Pos: w.Pos, End: w.End})
-			}
+			patterns = append(patterns, plan.DDL{Pattern: w.Text, Pos: w.Pos, End: w.End})
 		}
 	}
 	return patterns
 }
 
+// addTables adds to s the tables of the struct t, and of the schemas that t embeds.
 func addTables(s *plan.Schema, t *tree.Type, findings *finding.List) {
 	for _, f := range t.Fields {
 		if f.Embedded && !f.Table && f.Type.Schema != nil {
@@ -62,9 +85,10 @@ func addTables(s *plan.Schema, t *tree.Type, findings *finding.List) {
 		for _, problem := range problems {
 			at := problem.Pos
 			if !at.IsValid() {
-				at = f.Pos
+				at = f.Pos // the problem is the whole row type, or lies in another package
 			}
-			if at.IsValid() && !strings.Contains(problem.Message, "invalid type") {
+			isTypeError := strings.Contains(problem.Message, "invalid type") // the Go compiler reports those
+			if at.IsValid() && !isTypeError {
 				findings.Addf(tree.Origin{Pos: at, End: at}, finding.Column, "%s", problem.Message)
 			}
 		}

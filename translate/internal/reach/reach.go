@@ -5,6 +5,7 @@ package reach
 import (
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
@@ -14,7 +15,6 @@ import (
 
 type checker struct {
 	pkg      *types.Package
-	path     string
 	findings *finding.List
 	at       tree.Origin // of the innermost node that has one
 	seen     map[*tree.Type]bool
@@ -22,7 +22,7 @@ type checker struct {
 
 // Check adds a finding to f for each name that pkg cannot reach.
 func Check(pkg *types.Package, f *plan.Function) {
-	c := &checker{pkg: pkg, path: pkg.Path(), findings: &f.Findings, at: f.Method.Func.Origin, seen: map[*tree.Type]bool{}}
+	c := &checker{pkg: pkg, findings: &f.Findings, at: f.Method.Func.Origin, seen: map[*tree.Type]bool{}}
 	c.typ(f.Method.Func.Type)
 	c.block(f.Method.Body.Body)
 	for _, q := range f.Queries {
@@ -37,9 +37,9 @@ func (c *checker) block(body []tree.Stmt) []tree.Stmt {
 	for _, s := range body {
 		switch s := s.(type) {
 		case *tree.Run:
-			continue
+			continue // only the Go in its statements is generated, and Check visits that
 		case *tree.Declare:
-			if s.Values == nil {
+			if s.Values == nil { // var x T
 				c.typ(s.Vars[0].Type)
 			}
 		}
@@ -48,6 +48,7 @@ func (c *checker) block(body []tree.Stmt) []tree.Stmt {
 	return body
 }
 
+// expr checks the names and types that printing e writes out. It returns e, so that it can be given to the walkers.
 func (c *checker) expr(e tree.Expr) tree.Expr {
 	if origin := e.Info().Origin; origin.Pos.IsValid() || origin.Via != nil {
 		defer func(outer tree.Origin) { c.at = outer }(c.at)
@@ -55,7 +56,8 @@ func (c *checker) expr(e tree.Expr) tree.Expr {
 	}
 	switch e := e.(type) {
 	case *tree.Param:
-		if c.expr(e.Value); e.Guard != nil || e.Recover {
+		c.expr(e.Value)
+		if e.Guard != nil || e.Recover { // it is declared with its type
 			c.typ(e.Type)
 		}
 	case *tree.Global:
@@ -69,11 +71,14 @@ func (c *checker) expr(e tree.Expr) tree.Expr {
 	case *tree.MethodValue:
 		c.function(e.Func)
 	case *tree.Field:
-		if f := e.X.Info().Type.Fields[e.Index]; !e.Implicit || !f.Embedded {
-			c.field(e.X.Info().Type, f)
+		holder := e.X.Info().Type
+		f := holder.Fields[e.Index]
+		if isLeftOut := e.Implicit && f.Embedded; !isLeftOut {
+			c.field(holder, f)
 		}
 	case *tree.Composite:
-		c.composite(e, true)
+		c.typ(e.Type)
+		c.elements(e)
 		return e
 	case *tree.Assert:
 		c.typ(e.To)
@@ -89,16 +94,13 @@ func (c *checker) expr(e tree.Expr) tree.Expr {
 	return tree.MapChildren(e, c.expr)
 }
 
-// composite checks a literal. The fields of an embedded struct can be set without naming it.
-func (c *checker) composite(e *tree.Composite, named bool) {
-	if named {
-		c.typ(e.Type)
-	}
+// elements checks the elements of a literal. The fields of an embedded struct can be set without naming it.
+func (c *checker) elements(e *tree.Composite) {
 	for i, elem := range e.Elems {
 		if e.Fields != nil {
 			f := e.Type.Fields[e.Fields[i]]
-			if inner, ok := elem.(*tree.Composite); ok && f.Embedded && f.PkgPath != "" && f.PkgPath != c.path {
-				c.composite(inner, false)
+			if inner, ok := elem.(*tree.Composite); ok && f.Embedded && c.isHidden(f) {
+				c.elements(inner)
 				continue
 			}
 			c.field(e.Type, f)
@@ -107,19 +109,24 @@ func (c *checker) composite(e *tree.Composite, named bool) {
 	}
 }
 
+// isHidden reports whether f is an unexported field of another package.
+func (c *checker) isHidden(f tree.StructField) bool {
+	return f.PkgPath != "" && f.PkgPath != c.pkg.Path()
+}
+
 func (c *checker) function(f *tree.Func) {
-	if !CanCall(c.path, f) {
+	if !CanCall(c.pkg.Path(), f) {
 		c.report(f.Pkg.Name + "." + f.Name)
 	}
-	for _, t := range f.TypeArgs {
-		if f.Explicit {
+	if f.Explicit {
+		for _, t := range f.TypeArgs {
 			c.typ(t)
 		}
 	}
 }
 
 func (c *checker) field(holder *tree.Type, f tree.StructField) {
-	if f.PkgPath != "" && f.PkgPath != c.path {
+	if c.isHidden(f) {
 		c.report("field " + f.Name + " of " + holder.String())
 	}
 }
@@ -135,21 +142,27 @@ func (c *checker) embedding(f tree.StructField) {
 	}
 }
 
+// typ checks a type that the generated file writes out.
 func (c *checker) typ(t *tree.Type) {
 	if t == nil || c.seen[t] {
 		return
 	}
 	c.seen[t] = true
-	parts := t.Args
-	if t.Name != "" && t.Local == 0 {
+	// The generated file declares a local type anew, with fields of its own, and so needs only its parts.
+	isLocal := t.Local != 0
+	if t.Name != "" && !isLocal {
 		c.name(t.Pkg, t.Name)
-	} else {
-		parts = append(append([]*tree.Type{t.Elem, t.Key}, t.Params...), t.Results...)
-		for _, f := range t.Fields {
-			if parts = append(parts, f.Type); t.Local == 0 {
-				c.field(t, f)
-				c.embedding(f)
-			}
+		for _, arg := range t.Args {
+			c.typ(arg)
+		}
+		return
+	}
+	parts := slices.Concat([]*tree.Type{t.Elem, t.Key}, t.Params, t.Results)
+	for _, f := range t.Fields {
+		parts = append(parts, f.Type)
+		if !isLocal {
+			c.field(t, f)
+			c.embedding(f)
 		}
 	}
 	for _, part := range parts {
@@ -158,23 +171,32 @@ func (c *checker) typ(t *tree.Type) {
 }
 
 func (c *checker) name(pkg tree.Package, name string) {
-	if !canName(c.path, pkg, name) {
+	if !canName(c.pkg.Path(), pkg, name) {
 		c.report(pkg.Name + "." + name)
 	}
 }
 
 // CanCall reports whether the package at path can spell a call of f.
 func CanCall(path string, f *tree.Func) bool {
-	return f.Recv != nil && token.IsExported(f.Name) || canName(path, f.Pkg, f.Name)
+	isExportedMethod := f.Recv != nil && token.IsExported(f.Name) // its call needs no import
+	return isExportedMethod || canName(path, f.Pkg, f.Name)
 }
 
 func canName(from string, pkg tree.Package, name string) bool {
-	return pkg.Path == "" || pkg.Path == from || token.IsExported(name) && canImport(from, pkg.Path)
+	if isPredeclared := pkg.Path == ""; isPredeclared || pkg.Path == from {
+		return true
+	}
+	return token.IsExported(name) && canImport(from, pkg.Path)
 }
 
+// canImport applies Go's rule that only the packages under a/ can import a/internal/b.
 func canImport(from, path string) bool {
 	i := strings.LastIndex("/"+path+"/", "/internal/")
-	return i < 0 || i > 0 && strings.HasPrefix(from+"/", path[:i])
+	if i < 0 {
+		return true
+	}
+	parent := path[:i] // with its slash; empty for the standard library's own
+	return parent != "" && strings.HasPrefix(from+"/", parent)
 }
 
 func (c *checker) report(what string) {
