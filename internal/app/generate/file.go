@@ -1,5 +1,3 @@
-// Package generate writes linq_gen.go: for each query function, a twin that
-// runs its SQL.
 package generate
 
 import (
@@ -23,12 +21,9 @@ func File(in plan.Input, p *plan.Package) ([]byte, error) {
 	if err != nil || functions == nil {
 		return nil, err
 	}
-	// The first pass finds the imports, which variables must then not hide.
 	imports := newImports(in.Pkg)
-	var body string
-	for range 2 {
-		body = declarations(functions, imports)
-	}
+	declarations(functions, imports) // only to find the imports, which variables must then not hide
+	body := declarations(functions, imports)
 	source, err := format.Source([]byte("package " + in.Pkg.Name() + "\n\n" + imports.declaration() + "\n" + body))
 	if err == nil { // the first pass may break a line, after which gofmt would break more
 		source, err = format.Source(source)
@@ -42,22 +37,24 @@ func File(in plan.Input, p *plan.Package) ([]byte, error) {
 // queryFunctions returns the functions to generate, in an order that moving code does not change.
 func queryFunctions(p *plan.Package) (functions []*plan.Function, err error) {
 	for _, f := range p.Functions {
-		switch {
-		case !f.IsQuery:
-		case f.Findings.Blocks():
-			return nil, ErrFindings
-		case f.Method == nil || f.Method.Body == nil:
-			return nil, fmt.Errorf("query function %s, or a helper that it uses, does not compile", f.Name)
-		default:
-			functions = append(functions, f)
+		if !f.IsQuery {
+			continue
 		}
+		if f.Findings.Blocks() {
+			return nil, ErrFindings
+		}
+		if f.Method == nil || f.Method.Body == nil {
+			return nil, fmt.Errorf("query function %s, or a helper that it uses, does not compile", f.Name)
+		}
+		functions = append(functions, f)
 	}
-	slices.SortFunc(functions, func(a, b *plan.Function) int { return strings.Compare(key(a.Method), key(b.Method)) })
+	slices.SortFunc(functions, func(a, b *plan.Function) int { return strings.Compare(fullName(a.Method), fullName(b.Method)) })
 	return functions, nil
 }
 
-func key(m *plan.Method) string { return m.Receiver() + "." + m.Name }
+func fullName(m *plan.Method) string { return m.Receiver() + "." + m.Name }
 
+// declarations returns all of the file that follows its imports.
 func declarations(functions []*plan.Function, imports *imports) string {
 	var b strings.Builder
 	p := &gosrc.Printer{Names: newScope(imports, nil, nil)}
@@ -75,20 +72,22 @@ func declarations(functions []*plan.Function, imports *imports) string {
 	return b.String() + ")\n"
 }
 
+// receiver returns the type that has m, with its constructors and the methods that every such type has.
 func receiver(p *gosrc.Printer, m *plan.Method) string {
 	text := `// QUERIES runs the query functions of SCHEMA on a database.
 // It is safe for concurrent use if its connection is.
 type QUERIES struct{ db *{DB} }
 
 `
-	for _, d := range m.Dialects {
-		text += strings.NewReplacer("NEW", m.Constructor(d), "TITLE", d.Title, "DIALECT", p.Support(d.Title)).Replace(
-			`// NEW returns the queries for TITLE. conn is a *sql.DB, *sql.Tx or *sql.Conn.
+	const constructor = `// NEW returns the queries for TITLE. conn is a *sql.DB, *sql.Tx or *sql.Conn.
 func NEW(conn {Conn}, options ...{Option}) *QUERIES {
 	return &QUERIES{db: {Open}(conn, DIALECT, options...)}
 }
 
-`)
+`
+	for _, d := range m.Dialects {
+		names := strings.NewReplacer("NEW", m.Constructor(d), "TITLE", d.Title, "DIALECT", p.Support(d.Title))
+		text += names.Replace(constructor)
 	}
 	text += `// WithTx returns the same queries, running inside tx.
 func (q *QUERIES) WithTx(tx *{Tx}) *QUERIES { return &QUERIES{db: q.db.WithTx(tx)} }
@@ -98,8 +97,12 @@ func (q *QUERIES) Close() error { return q.db.Close() }
 
 `
 	return strings.NewReplacer(
-		"QUERIES", m.Receiver(), "SCHEMA", m.Schema.Name,
-		"{DB}", p.Support("DB"), "{Conn}", p.Support("Conn"), "{Option}", p.Support("Option"), "{Open}", p.Support("Open"),
+		"QUERIES", m.Receiver(),
+		"SCHEMA", m.Schema.Name,
+		"{DB}", p.Support("DB"),
+		"{Conn}", p.Support("Conn"),
+		"{Option}", p.Support("Option"),
+		"{Open}", p.Support("Open"),
 		"{Tx}", p.Symbol(tree.Symbol{Pkg: tree.Package{Path: "database/sql", Name: "sql"}, Name: "Tx"}),
 	).Replace(text)
 }

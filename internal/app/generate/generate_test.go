@@ -23,7 +23,8 @@ func TestGeneratesExactlyWithoutFindings(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	overlay, generated, refused := map[string][]byte{}, 0, 0
+	overlay := map[string][]byte{}
+	var generated, refused int
 	for _, pkg := range loaded {
 		p := translate.Compile(pkg.Input, plan.Options{})
 		p.Functions = slices.DeleteFunc(p.Functions, func(f *plan.Function) bool {
@@ -40,7 +41,8 @@ func TestGeneratesExactlyWithoutFindings(t *testing.T) {
 			return err != nil
 		})
 		source, err := generate.File(pkg.Input, p)
-		if generated += len(p.Functions); err != nil || source == nil {
+		generated += len(p.Functions)
+		if err != nil || source == nil {
 			continue
 		}
 		if formatted, _ := format.Source(source); !slices.Equal(formatted, source) {

@@ -19,7 +19,14 @@ const (
 )
 
 func withHeader(source []byte) []byte {
-	return append(fmt.Appendf(nil, "%s\n\n%s%d %s\n\n", banner, formatMarker, formatVersion, checksum(source)), source...)
+	header := fmt.Appendf(nil, "%s\n\n%s%d %s\n\n", banner, formatMarker, formatVersion, checksum(source))
+	return append(header, source...)
+}
+
+func withoutHeader(source []byte) []byte {
+	_, formatLine, _ := bytes.Cut(source, []byte(formatMarker))
+	_, rest, _ := bytes.Cut(formatLine, []byte("\n"))
+	return rest
 }
 
 // checksum ignores white space, which editors, Git and gofmt may change.
@@ -41,6 +48,7 @@ type stamp struct {
 	fingerprints map[string]string // by Receiver.Method
 }
 
+// read takes from one line of the file whatever it adds to the stamp.
 func (s *stamp) read(line string) {
 	if rest, ok := strings.CutPrefix(line, formatMarker); ok {
 		_, _ = fmt.Sscan(rest, &s.version, &s.checksum) // a damaged line leaves version 0, which is stale
@@ -67,16 +75,21 @@ func Current(old, fresh []byte) bool {
 	if old == nil || fresh == nil {
 		return old == nil && fresh == nil
 	}
-	was, now := stampOf(old), stampOf(fresh)
-	_, body, _ := bytes.Cut(old, []byte(formatMarker))
-	_, body, _ = bytes.Cut(body, []byte("\n"))
-	return was.version == now.version && was.checksum == checksum(body) && maps.Equal(was.fingerprints, now.fingerprints) &&
-		slices.Equal(references(old), references(fresh))
+	oldStamp := stampOf(old)
+	freshStamp := stampOf(fresh)
+	isUnedited := oldStamp.checksum == checksum(withoutHeader(old))
+	sameFormat := oldStamp.version == freshStamp.version
+	sameQueries := maps.Equal(oldStamp.fingerprints, freshStamp.fingerprints)
+	sameNames := slices.Equal(references(old), references(fresh))
+	return isUnedited && sameFormat && sameQueries && sameNames
 }
 
-// references returns the words that name the package and, at the end of source, its query functions.
+// references returns the words that name the package and, at the end of source,
+// its query functions. Renaming those breaks the file, and changes no fingerprint.
 func references(source []byte) []string {
-	_, clause, _ := strings.Cut(string(source), "\npackage ")
-	clause, _, _ = strings.Cut(clause, "\n")
-	return strings.Fields(clause + " " + string(source[bytes.LastIndex(source, []byte("\nvar ("))+1:]))
+	text := string(source)
+	_, afterKeyword, _ := strings.Cut(text, "\npackage ")
+	packageName, _, _ := strings.Cut(afterKeyword, "\n")
+	lastDeclaration := text[strings.LastIndex(text, "\nvar (")+1:]
+	return strings.Fields(packageName + " " + lastDeclaration)
 }

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"cmp"
 	"go/token"
 	"slices"
 
@@ -16,60 +17,81 @@ type paramKey struct {
 	isQuery bool
 }
 
-func (t *twin) keyOf(p *tree.Param) paramKey { return paramKey{t.site.run, p.ID, p.Type.IsQuery()} }
-
-// isInline reports whether p is so simple that it needs no variable.
-func isInline(p *tree.Param) bool {
-	return p.Guard == nil && !p.Recover && !tree.Has(p.Value, func(e tree.Expr) bool {
-		switch e := e.(type) {
-		case *tree.Ref, *tree.Global, *tree.Field, *tree.Const, *tree.Zero, *tree.Binary, *tree.Param, *tree.Convert:
-			return false
-		case *tree.Unary:
-			return e.Op == token.ARROW
-		}
-		return true
-	})
+func (t *twin) keyOf(p *tree.Param) paramKey {
+	return paramKey{run: t.site.run, id: p.ID, isQuery: p.Type.IsQuery()}
 }
 
-// bind returns the statements that evaluate, each once and in order, the
-// parameters in what walk visits. It takes those that belong to the loop of item, or to none.
-func (t *twin) bind(item *tree.Var, walk func(func(tree.Expr))) string {
-	var params []*tree.Param
-	seen := map[paramKey]bool{}
-	var visit func(tree.Expr)
-	visit = func(e tree.Expr) {
-		tree.Inspect(e, func(e tree.Expr) bool {
-			if p, ok := e.(*tree.Param); ok && !seen[t.keyOf(p)] {
-				seen[t.keyOf(p)] = true
-				if visit(p.Value); p.Guard != nil {
-					visit(p.Guard)
-				}
-				if p.Item == item && !isInline(p) {
-					params = append(params, p)
-				}
-			}
-			return true
-		})
-	}
-	walk(visit)
-	slices.SortStableFunc(params, func(a, b *tree.Param) int { return a.ID - b.ID })
+// needsVariable reports whether p is evaluated ahead of the statement. A simple one is written where it is used.
+func needsVariable(p *tree.Param) bool {
+	return p.Guard != nil || p.Recover || tree.Has(p.Value, isCostly)
+}
 
+// isCostly reports whether e itself does more than read memory and apply operators.
+func isCostly(e tree.Expr) bool {
+	switch e := e.(type) {
+	case *tree.Ref, *tree.Global, *tree.Field, *tree.Const, *tree.Zero, *tree.Binary, *tree.Param, *tree.Convert:
+		return false
+	case *tree.Unary:
+		return e.Op == token.ARROW
+	}
+	return true
+}
+
+// evaluateParams returns the statements that evaluate, each once and in order, the
+// parameters in exprs. It takes those that belong to the loop of item, or to none if item is nil.
+func (t *twin) evaluateParams(item *tree.Var, exprs []tree.Expr) string {
 	var stmts []tree.Stmt
-	for _, p := range params {
-		if t.bound[t.keyOf(p)] == nil {
-			t.bound[t.keyOf(p)] = &tree.Var{Name: "arg", Type: p.Type}
+	for _, p := range t.paramsIn(exprs) {
+		if p.Item == item && needsVariable(p) {
+			stmts = append(stmts, t.evaluateParam(p)...)
 		}
-		vars, value := []*tree.Var{t.bound[t.keyOf(p)]}, p.Value
-		if p.Recover {
-			thunk := &tree.Lambda{Meta: tree.Meta{Type: &tree.Type{Kind: tree.KindFunc, Results: []*tree.Type{p.Type}}}, Value: value}
-			value = tree.CallOf(gosrc.Runtime, "Try", p.Type, thunk)
-		}
-		if p.Guard == nil {
-			stmts = append(stmts, &tree.Declare{Vars: vars, Values: []tree.Expr{value}})
-			continue
-		}
-		set := &tree.Assign{Op: token.ASSIGN, Targets: []tree.Expr{tree.RefTo(vars[0])}, Values: []tree.Expr{value}}
-		stmts = append(stmts, &tree.Declare{Vars: vars}, &tree.If{Cond: p.Guard, Then: []tree.Stmt{set}})
 	}
 	return t.Block(stmts)
+}
+
+// paramsIn returns the parameters in exprs, and those that they depend on, in the order of evaluation.
+func (t *twin) paramsIn(exprs []tree.Expr) (params []*tree.Param) {
+	seen := map[paramKey]bool{}
+	var visit func(tree.Expr) bool
+	visit = func(e tree.Expr) bool {
+		p, ok := e.(*tree.Param)
+		if !ok || seen[t.keyOf(p)] {
+			return true
+		}
+		seen[t.keyOf(p)] = true
+		tree.Inspect(p.Value, visit)
+		if p.Guard != nil {
+			tree.Inspect(p.Guard, visit)
+		}
+		params = append(params, p)
+		return true
+	}
+	for _, e := range exprs {
+		tree.Inspect(e, visit)
+	}
+	slices.SortStableFunc(params, func(a, b *tree.Param) int { return cmp.Compare(a.ID, b.ID) })
+	return params
+}
+
+// evaluateParam returns the statements that put p into its variable.
+//
+//	arg := value
+//	arg := linqrt.Try(func() T { return value })    if a panic must give zero
+//	var arg T; if guard { arg = value }             if it has a guard
+func (t *twin) evaluateParam(p *tree.Param) []tree.Stmt {
+	v := t.paramVars[t.keyOf(p)]
+	if v == nil {
+		v = &tree.Var{Name: "arg", Type: p.Type}
+		t.paramVars[t.keyOf(p)] = v
+	}
+	value := p.Value
+	if p.Recover {
+		sig := &tree.Type{Kind: tree.KindFunc, Results: []*tree.Type{p.Type}}
+		value = tree.CallOf(gosrc.Runtime, "Try", p.Type, &tree.Lambda{Meta: tree.Meta{Type: sig}, Value: value})
+	}
+	if p.Guard == nil {
+		return []tree.Stmt{&tree.Declare{Vars: []*tree.Var{v}, Values: []tree.Expr{value}}}
+	}
+	set := &tree.Assign{Op: token.ASSIGN, Targets: []tree.Expr{tree.RefTo(v)}, Values: []tree.Expr{value}}
+	return []tree.Stmt{&tree.Declare{Vars: []*tree.Var{v}}, &tree.If{Cond: p.Guard, Then: []tree.Stmt{set}}}
 }

@@ -2,7 +2,7 @@ package generate
 
 import (
 	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -19,14 +19,14 @@ func (t *twin) reader(projector tree.Expr) string {
 func (t *twin) expr(e tree.Expr) (string, bool) {
 	switch e := e.(type) {
 	case *tree.Param:
-		if !isInline(e) {
-			return t.scope.Use(t.bound[t.keyOf(e)]), true
+		if needsVariable(e) {
+			return t.scope.Use(t.paramVars[t.keyOf(e)]), true
 		}
 	case *tree.Column:
 		if e.Each != nil {
 			return t.code("@Nested($row, %d, %s)", e.Index, t.reader(e.Each)), true
 		}
-		return t.read(e.Type, t.code("$row, %d", e.Index)), true
+		return t.read(e.Type, strconv.Itoa(e.Index)), true
 	case *tree.Builtin:
 		return t.builtin(e)
 	case *tree.Composite:
@@ -40,12 +40,10 @@ func (t *twin) expr(e tree.Expr) (string, bool) {
 
 func (t *twin) builtin(e *tree.Builtin) (string, bool) {
 	switch e.Name {
-	case tree.BuiltinWhich, tree.BuiltinAmong:
-		var args []string
-		for _, arg := range e.Args {
-			args = append(args, t.Print(arg))
-		}
-		return t.site.stmt + "." + strings.ToUpper(e.Name[:1]) + e.Name[1:] + "(" + commas(args...) + ")", true
+	case tree.BuiltinWhich:
+		return t.code("%s.Which(%s)", t.site.stmt, commas(t.printAll(e.Args)...)), true
+	case tree.BuiltinAmong:
+		return t.code("%s.Among(%s)", t.site.stmt, commas(t.printAll(e.Args)...)), true
 	case tree.BuiltinValid:
 		if column, ok := e.Args[0].(*tree.Column); ok {
 			return t.code("(!$row.Null(%d))", column.Index), true
@@ -59,6 +57,8 @@ func (t *twin) isHidden(f tree.StructField) bool {
 	return f.Embedded && f.PkgPath != "" && f.PkgPath != t.scope.pkg.Path()
 }
 
+// setFields returns the assignments that give v the value of a literal. They
+// reach the fields of a hidden struct as promoted fields, which a literal cannot.
 func (t *twin) setFields(v string, literal *tree.Composite) (text string) {
 	for i, elem := range literal.Elems {
 		if f := literal.Type.Fields[literal.Fields[i]]; t.isHidden(f) {
@@ -70,32 +70,45 @@ func (t *twin) setFields(v string, literal *tree.Composite) (text string) {
 	return text
 }
 
-// read returns the Go that reads a value of type typ at cell, which is "row, index".
-func (t *twin) read(typ *tree.Type, cell string) string {
+// read returns the Go that reads a value of type typ from a column. index is the Go for its number.
+func (t *twin) read(typ *tree.Type, index string) string {
 	switch elem := mapping.NullableElem(typ); {
 	case typ.IsSQLNull():
-		row, index, _ := strings.Cut(cell, ", ")
-		return t.code("%s{%s: @OrZero(%s, %s), Valid: !%s.Null(%s)}", t.Type(typ), typ.Fields[0].Name, cell, t.readFunc(elem), row, index)
+		name := t.Type(typ)
+		payload := t.code("@OrZero($row, %s, %s)", index, t.readFunc(elem))
+		return t.code("%s{%s: %s, Valid: !$row.Null(%s)}", name, typ.Fields[0].Name, payload, index)
 	case elem != nil:
-		return t.code("@Ptr(%s, %s)", cell, t.readFunc(elem))
+		return t.code("@Ptr($row, %s, %s)", index, t.readFunc(elem))
 	case isOwnTime(typ):
-		return t.code("%s(@Time(%s))", t.Type(typ), cell)
+		return t.code("%s(@Time($row, %s))", t.Type(typ), index)
 	}
-	return t.readFunc(typ) + "(" + cell + ")"
+	return t.code("%s($row, %s)", t.readFunc(typ), index)
 }
 
+// isOwnTime reports whether typ is defined on time.Time.
 func isOwnTime(typ *tree.Type) bool {
 	class, _ := mapping.Classify(typ)
 	return class == mapping.Time && !typ.Is("time", "Time")
 }
 
+// genericReaders names the function of the run-time package that reads each class of column.
+var genericReaders = map[mapping.Class]string{
+	mapping.Bool:   "Bool",
+	mapping.Int:    "Int",
+	mapping.Float:  "Float",
+	mapping.Text:   "String",
+	mapping.Bytes:  "Bytes",
+	mapping.Custom: "Scan",
+}
+
+// readFunc returns a function that reads a typ, which is not nullable, from a row and an index.
 func (t *twin) readFunc(typ *tree.Type) string {
 	class, _ := mapping.Classify(typ)
-	name := [...]string{mapping.Bool: "Bool", mapping.Int: "Int", mapping.Float: "Float", mapping.Text: "String", mapping.Bytes: "Bytes", mapping.Custom: "Scan"}[class]
+	name := genericReaders[class]
 	switch {
 	case isOwnTime(typ):
 		index := t.scope.Declare(&tree.Var{Name: "i"})
-		return t.code("func($row *@Row, %s int) %s { return %s }", index, t.Type(typ), t.read(typ, t.code("$row, %s", index)))
+		return t.code("func($row *@Row, %s int) %s { return %s }", index, t.Type(typ), t.read(typ, index))
 	case class == mapping.Time:
 		return t.Support("Time")
 	case class == mapping.Int && typ.Kind == tree.KindUint:

@@ -2,7 +2,6 @@ package generate
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/plan"
@@ -26,48 +25,65 @@ func (t *twin) local(name string) string {
 
 // run returns the code that sends a query to the database, on whichever dialect it meets.
 func (t *twin) run(run *tree.Run) string {
-	if run.Into == nil && !run.Yield {
+	if !reachesDatabase(run) {
 		return ""
 	}
 	statements := t.queries[run].Statements
 	t.site = &site{run: run, stmt: t.scope.fresh("stmt")}
 	defer func() { t.site = nil }()
-	var text string
-	if statements[0].Op != tree.InsertAll {
+
+	setup := t.setup(statements)
+	builds, calls := t.statements(statements)
+	if !slices.ContainsFunc(calls, func(call string) bool { return call != calls[0] }) {
+		return setup + t.byDialect(builds) + t.useResult(calls[0])
+	}
+
+	// Each dialect makes its own call, so the variable for the result is declared ahead of them.
+	if !run.Yield && t.scope.Live(run.Into) && !t.scope.isDeclared(run.Into) {
+		setup += t.Block([]tree.Stmt{&tree.Declare{Vars: []*tree.Var{run.Into}}})
+	}
+	uses := map[string]string{} // equal calls must get equal code, so that their dialects can share a case
+	for i, call := range calls {
+		if uses[call] == "" {
+			uses[call] = t.useResult(call)
+		}
+		builds[i] += uses[call] + "\n"
+	}
+	return strings.TrimSuffix(setup+t.byDialect(builds), "\n")
+}
+
+// setup returns the code that all dialects share: it makes the linqrt.Statement, and evaluates the parameters.
+func (t *twin) setup(statements []*plan.Statement) (text string) {
+	if statements[0].Op != tree.InsertAll { // which makes one for each batch
 		text = t.newStatement(t.site.stmt)
 	}
-	text += t.bind(nil, func(visit func(tree.Expr)) {
-		for _, s := range statements {
-			s.Exprs(visit)
-		}
-	})
-	builds, calls := make([]string, len(statements)), make([]string, len(statements))
+	var exprs []tree.Expr
+	for _, s := range statements {
+		s.Exprs(func(e tree.Expr) { exprs = append(exprs, e) })
+	}
+	return text + t.evaluateParams(nil, exprs)
+}
+
+// statements returns, for each dialect, the code that builds its statement and the call that runs it.
+// Each starts from the same free names, so that dialects with the same SQL get the same code.
+func (t *twin) statements(statements []*plan.Statement) (builds, calls []string) {
+	builds = make([]string, len(statements))
+	calls = make([]string, len(statements))
 	for i, s := range statements {
-		t.scope.inner(func() string { builds[i], calls[i] = t.statement(s); return "" })
+		t.scope.inner(func() { builds[i], calls[i] = t.statement(s) })
 	}
 	for _, name := range t.site.locals {
 		t.scope.used[name] = true
 	}
-	if !slices.ContainsFunc(calls, func(call string) bool { return call != calls[0] }) {
-		text += t.byDialect(builds)
-		if run.Yield {
-			return text + "return " + calls[0]
-		}
-		return text + t.assign(run.Into, calls[0])
+	return builds, calls
+}
+
+// useResult returns the code that makes call, and gives its result to where the run wants it.
+func (t *twin) useResult(call string) string {
+	if t.site.run.Yield {
+		return "return " + call
 	}
-	if !run.Yield && t.scope.Live(run.Into) && t.scope.vars[run.Into] == "" {
-		text += t.Block([]tree.Stmt{&tree.Declare{Vars: []*tree.Var{run.Into}}})
-	}
-	tails := map[string]string{}
-	for i, call := range calls {
-		if tails[call] == "" && run.Yield {
-			tails[call] = "return " + call
-		} else if tails[call] == "" {
-			tails[call] = t.assign(run.Into, call)
-		}
-		builds[i] += tails[call] + "\n"
-	}
-	return strings.TrimSuffix(text+t.byDialect(builds), "\n")
+	return t.assign(t.site.run.Into, call)
 }
 
 func (t *twin) newStatement(name string) string {
@@ -104,46 +120,62 @@ func (t *twin) byDialect(codes []string) string {
 
 // statement returns the code that builds s, and the call that runs it.
 func (t *twin) statement(s *plan.Statement) (build, call string) {
-	stmt, w := t.site.stmt, s.Write
 	if s.Op == tree.InsertAll {
-		return "", t.insertAll(w)
+		return "", t.insertAll(s.Write)
 	}
+	stmt := t.site.stmt
 	build = t.build(stmt, s.SQL)
-	if w != nil && w.Fallback != nil {
-		return t.upsert(s, build)
+	w := s.Write
+	if w == nil {
+		w = new(plan.Write)
 	}
 	switch {
+	case w.Fallback != nil:
+		return t.upsert(s, build)
 	case t.site.run.Yield:
 		return build, t.code("@Each($ctx, &%s, %d, %s, $yield)", stmt, s.Columns, t.reader(s.Projector))
-	case w != nil && w.Count.Fragments != nil && t.scope.Live(t.site.run.Into):
+	case w.Count.Fragments != nil && t.scope.Live(t.site.run.Into):
 		count := t.local("count")
-		return build + t.newStatement(count) + t.build(count, w.Count), t.code("@ExecMatched($ctx, &%s, &%s)", count, stmt)
+		build += t.newStatement(count) + t.build(count, w.Count)
+		return build, t.code("@ExecMatched($ctx, &%s, &%s)", count, stmt)
 	case s.Projector == nil:
 		return build, t.code("@Exec($ctx, &%s)", stmt)
-	case w != nil && w.Echo:
+	case w.Echo:
 		return build, t.code("@Echo($ctx, &%s, %d, %s)", stmt, w.AutoAt, t.reader(s.Projector))
 	}
-	function := map[tree.Op]string{tree.ToSlice: "Slice", tree.First: "First"}[s.Op]
-	if function == "" {
-		function = "One"
-	}
-	call = t.code("%s($ctx, &%s, %d, %s)", t.Support(function), stmt, s.Columns, t.reader(s.Projector))
-	return build, call
+	return build, t.fetch(s)
 }
 
-// upsert chooses at run time between inserting a row that has no key yet, and s.
-func (t *twin) upsert(s *plan.Statement, build string) (string, string) {
-	stmt, fresh := t.site.stmt, s.Write.Fallback
-	insert := t.build(stmt, fresh.SQL)
-	if !s.Write.Echo {
-		build = "if " + t.Print(s.Write.Fresh) + " {\n" + insert + "} else {\n" + build + "}\n"
-		return build, t.code("@One($ctx, &%s, %d, %s)", stmt, s.Columns, t.reader(s.Projector))
+// fetch returns the call that runs s, and reads its result from the rows that it gives.
+func (t *twin) fetch(s *plan.Statement) string {
+	function := "One"
+	switch s.Op {
+	case tree.ToSlice:
+		function = "Slice"
+	case tree.First:
+		function = "First"
 	}
-	auto := t.local("numbered")
-	build = t.code("%s := %d\nif %s {\n%[1]s = %[4]d\n%s} else {\n%s}\n", auto, s.Write.AutoAt, t.Print(s.Write.Fresh), fresh.Write.AutoAt, insert, build)
-	return build, t.code("@Echo($ctx, &%s, %s, %s)", stmt, auto, t.reader(s.Projector))
+	return t.code("%s($ctx, &%s, %d, %s)", t.Support(function), t.site.stmt, s.Columns, t.reader(s.Projector))
 }
 
+// upsert is statement for an Upsert that chooses at run time: it inserts a row
+// that has no key yet, and otherwise runs s, which buildUpsert builds.
+func (t *twin) upsert(s *plan.Statement, buildUpsert string) (build, call string) {
+	const choice = "if %s {\n%s} else {\n%s}\n"
+	w := s.Write
+	buildInsert := t.build(t.site.stmt, w.Fallback.SQL)
+	if !w.Echo {
+		build = t.code(choice, t.Print(w.Fresh), buildInsert, buildUpsert)
+		return build, t.fetch(s)
+	}
+	// The two statements differ in the column that the engine numbers.
+	numbered := t.local("numbered")
+	buildInsert = t.code("%s = %d\n", numbered, w.Fallback.Write.AutoAt) + buildInsert
+	build = t.code("%s := %d\n", numbered, w.AutoAt) + t.code(choice, t.Print(w.Fresh), buildInsert, buildUpsert)
+	return build, t.code("@Echo($ctx, &%s, %s, %s)", t.site.stmt, numbered, t.reader(s.Projector))
+}
+
+// insertAll returns the call that inserts many rows, with a function that appends the arguments for one.
 func (t *twin) insertAll(w *plan.Write) string {
 	record := t.scope.Declare(w.Row)
 	args := t.code("$args")
@@ -153,78 +185,7 @@ func (t *twin) insertAll(w *plan.Write) string {
 		}
 		args = "append(" + args + ",\n)"
 	}
-	return t.code("@InsertAll($ctx, $db, %q, %s, %d, %s, func($args []any, %s %s) []any {\nreturn %s\n})",
-		t.Func.Name, quote(w.Head), len(w.Args), t.Print(w.Rows), record, t.Type(w.Row.Type), args)
-}
-
-// build returns the code that puts text into the named statement.
-func (t *twin) build(stmt string, text plan.Text) string {
-	if !text.Static() {
-		return t.fragments(stmt, text.Fragments, "")
-	}
-	sql := text.Preview()
-	args := []string{quote(sql.SQL)}
-	for _, arg := range sql.Args {
-		args = append(args, t.Print(arg.Value))
-	}
-	if len(args) > 3 {
-		return stmt + ".Set(" + strings.Join(args, ",\n") + ")\n"
-	}
-	return stmt + ".Set(" + commas(args...) + ")\n"
-}
-
-// fragments returns the code that appends the active fragments. started names the flag of the list around them.
-func (t *twin) fragments(stmt string, fragments []plan.Fragment, started string) string {
-	var text, chain string
-	flush := func() {
-		if chain != "" {
-			text, chain = text+stmt+chain+"\n", ""
-		}
-	}
-	for _, f := range fragments {
-		switch f := f.(type) {
-		case plan.Literal:
-			chain += ".Write(" + quote(string(f)) + ")"
-		case *plan.Arg:
-			chain += ".Bind(" + t.Print(f.Value) + ")"
-		case *plan.Separator:
-			chain += ".Separate(&" + started + ", " + strconv.Quote(f.First) + ", " + strconv.Quote(f.Next) + ")"
-		case *plan.List:
-			flush()
-			flag := t.local("started")
-			text += "var " + flag + " bool\n" + t.fragments(stmt, f.Body, flag)
-		case *plan.Each:
-			flush()
-			text += "for _, " + t.scope.Declare(f.Loop.Item) + " := range " + t.Print(f.Loop.List) + " {\n" +
-				t.bind(f.Loop.Item, func(visit func(tree.Expr)) { plan.Exprs(f.Body, visit) }) + t.fragments(stmt, f.Body, started) + "}\n"
-		case *plan.When:
-			flush()
-			var cases []string
-			for _, c := range f.Cases {
-				block := "{\n" + t.fragments(stmt, c.Body, started) + "}"
-				if c.Guard.Cond != nil {
-					block = "if (" + t.Print(c.Guard.Cond) + ") " + block
-				}
-				cases = append(cases, block)
-			}
-			text += strings.Join(cases, " else ") + "\n"
-		}
-	}
-	flush()
-	return text
-}
-
-// quote returns SQL as a Go string, line by line as it is.
-func quote(sql string) string {
-	lines := strings.SplitAfter(sql, "\n")
-	switch {
-	case len(lines) <= 2 && !strings.Contains(sql, `"`) && (len(lines) == 1 || lines[0] == "\n"):
-		return strconv.Quote(sql)
-	case strconv.CanBackquote(strings.ReplaceAll(sql, "\n", "")):
-		return "`" + sql + "`"
-	}
-	for i, line := range lines {
-		lines[i] = strconv.Quote(line)
-	}
-	return strings.Join(lines, " +\n")
+	rows := t.Print(w.Rows)
+	appendArgs := t.code("func($args []any, %s %s) []any {\nreturn %s\n}", record, t.Type(w.Row.Type), args)
+	return t.code("@InsertAll($ctx, $db, %q, %s, %d, %s, %s)", t.Func.Name, quote(w.Head), len(w.Args), rows, appendArgs)
 }

@@ -1,0 +1,51 @@
+// Package generate writes linq_gen.go: for each query function, a twin that
+// runs its SQL.
+//
+// # The model
+//
+// The compiler's plan of a query function has the function's body, in which each
+// query is one [tree.Run], and a statement for each run and dialect. This package
+// makes no decision about SQL. It prints that body with [gosrc.Printer], and
+// steps in where the twin differs from the function:
+//
+//   - A run becomes code that builds a linqrt.Statement, sends it, and reads the rows.
+//   - A return gains an error.
+//   - A function that writes, and could fail afterwards, runs in a transaction.
+//
+// Names are given out while code is printed, and depend on all that is printed.
+// So printing is repeated: a file twice, because no variable may hide an import,
+// and a twin until it is known which of its variables are read.
+//
+// # Words
+//
+//   - A twin is the generated method that stands in for a query function.
+//   - The receiver is the generated type that has the twins, usually Queries.
+//   - A site is the run that is being printed.
+//   - A reader is the function that builds one result from a fetched row.
+//   - A fingerprint is the compiler's hash of all that a twin depends on. A twin
+//     is stale if its function has another fingerprint than the one in its comment.
+//   - The stamp of a file is its format version, checksum and fingerprints.
+//
+// # An example
+//
+//	//linq:query
+//	func countIn(db Shop, city string) int {
+//		return db.Customers.Where(func(c Customer) bool { return c.City == city }).Count()
+//	}
+//
+// gets this twin:
+//
+// # EXAMPLE
+//
+// The folder testdata has many more.
+//
+// # Files
+//
+//   - file.go assembles the file, and header.go stamps it.
+//   - twin.go holds the state of one twin, and method.go declares its methods.
+//   - body.go prints the statements that differ in a twin.
+//   - run.go prints a run: params.go its parameters, sqltext.go its SQL, and read.go its reader.
+//   - flow.go answers questions about control flow.
+//   - imports.go and scope.go give out names.
+//   - save.go reads and writes the file, and stale.go reports the twins that are out of date.
+package generate

@@ -1,0 +1,78 @@
+package generate
+
+import (
+	"go/token"
+	"slices"
+
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// isAtomic reports whether the function needs a transaction: it writes, and could fail after a write.
+func (t *twin) isAtomic() bool {
+	counter := runCounter{queries: t.queries}
+	runsSeveral := counter.mostRuns(t.Body.Body) > 1
+	return counter.sawWrite && (runsSeveral || t.returnsError)
+}
+
+// reachesDatabase reports whether a query really runs there, and is not only checked.
+func reachesDatabase(run *tree.Run) bool { return run.Into != nil || run.Yield }
+
+type runCounter struct {
+	queries  map[*tree.Run]*plan.Query
+	sawWrite bool
+}
+
+// mostRuns returns the most queries that one path through body runs. A loop that runs any counts as two.
+func (c *runCounter) mostRuns(body []tree.Stmt) (n int) {
+	for _, s := range body {
+		switch s := s.(type) {
+		case *tree.Run:
+			if !reachesDatabase(s) {
+				continue
+			}
+			n++
+			if c.queries[s].Statements[0].Op.Writes() {
+				c.sawWrite = true
+			}
+		case *tree.If:
+			n += max(c.mostRuns(s.Then), c.mostRuns(s.Else))
+		case *tree.Block:
+			n += c.mostRuns(s.Body)
+		case *tree.For:
+			n += 2 * min(1, c.mostRuns(s.Body))
+		case *tree.Range:
+			n += 2 * min(1, c.mostRuns(s.Body))
+		}
+	}
+	return n
+}
+
+// terminates reports whether control never reaches the end of body.
+func terminates(body []tree.Stmt) bool {
+	if len(body) == 0 {
+		return false
+	}
+	if slices.ContainsFunc(body, gosrc.IsPanic) {
+		return true
+	}
+	switch s := body[len(body)-1].(type) {
+	case *tree.Return:
+		return true
+	case *tree.If:
+		return terminates(s.Then) && terminates(s.Else)
+	case *tree.For:
+		return s.Cond == nil && !hasBreak(s)
+	}
+	return false
+}
+
+func hasBreak(loop *tree.For) (found bool) {
+	tree.InspectStmts(loop.Body, func(s tree.Stmt) {
+		if b, ok := s.(*tree.Branch); ok && b.Label == loop.Label && b.Keyword == token.BREAK {
+			found = true
+		}
+	})
+	return found
+}

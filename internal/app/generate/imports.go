@@ -1,0 +1,70 @@
+package generate
+
+import (
+	"go/types"
+	"maps"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// imports names the packages that a file uses.
+type imports struct {
+	pkg   *types.Package
+	names map[string]string // by path
+	taken map[string]bool   // the imports' names, and the package's own that the file uses
+}
+
+func newImports(pkg *types.Package) *imports {
+	return &imports{pkg: pkg, names: map[string]string{}, taken: map[string]bool{}}
+}
+
+// Symbol returns how the file spells s, and imports its package if need be.
+func (im *imports) Symbol(s tree.Symbol) string {
+	if s.Pkg.Path == "" || s.Pkg.Path == im.pkg.Path() {
+		im.taken[s.Name] = true
+		return s.Name
+	}
+	if im.names[s.Pkg.Path] == "" {
+		name := unique(s.Pkg.Name, im.isReserved)
+		im.names[s.Pkg.Path] = name
+		im.taken[name] = true
+	}
+	return im.names[s.Pkg.Path] + "." + s.Name
+}
+
+// isReserved reports whether an import cannot have name.
+func (im *imports) isReserved(name string) bool {
+	isInPackage := im.pkg.Scope().Lookup(name) != nil
+	return im.taken[name] || isInPackage || isPredeclared(name) || slices.Contains(ours, name)
+}
+
+func isPredeclared(name string) bool { return types.Universe.Lookup(name) != nil }
+
+func (im *imports) declaration() string {
+	var standard, others string
+	for _, p := range slices.Sorted(maps.Keys(im.names)) {
+		line := strconv.Quote(p) + "\n"
+		if im.names[p] != path.Base(p) {
+			line = im.names[p] + " " + line
+		}
+		if first, _, _ := strings.Cut(p, "/"); strings.Contains(first, ".") {
+			others += line
+		} else {
+			standard += line
+		}
+	}
+	return "import (\n" + standard + "\n" + others + ")\n"
+}
+
+// unique returns the first of name, name2, name3 and so on that is not taken.
+func unique(name string, taken func(string) bool) string {
+	candidate := name
+	for n := 2; taken(candidate); n++ {
+		candidate = name + strconv.Itoa(n)
+	}
+	return candidate
+}

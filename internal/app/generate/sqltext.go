@@ -1,0 +1,102 @@
+package generate
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// build returns the code that puts text into the named statement.
+func (t *twin) build(stmt string, text plan.Text) string {
+	if !text.Static() {
+		return t.fragments(stmt, text.Fragments, "")
+	}
+	sql := text.Preview()
+	args := []string{quote(sql.SQL)}
+	for _, arg := range sql.Args {
+		args = append(args, t.Print(arg.Value))
+	}
+	const maxOnOneLine = 3
+	if len(args) > maxOnOneLine {
+		return stmt + ".Set(" + strings.Join(args, ",\n") + ")\n"
+	}
+	return stmt + ".Set(" + commas(args...) + ")\n"
+}
+
+// fragments returns the code that appends the active fragments to stmt.
+// started names the variable that says whether the list around them has an item yet.
+func (t *twin) fragments(stmt string, fragments []plan.Fragment, started string) string {
+	var text string
+	var chain string // calls of stmt's methods, which share a line
+	endChain := func() {
+		if chain != "" {
+			text += stmt + chain + "\n"
+			chain = ""
+		}
+	}
+	for _, f := range fragments {
+		switch f := f.(type) {
+		case plan.Literal:
+			chain += ".Write(" + quote(string(f)) + ")"
+		case *plan.Arg:
+			chain += ".Bind(" + t.Print(f.Value) + ")"
+		case *plan.Separator:
+			chain += fmt.Sprintf(".Separate(&%s, %q, %q)", started, f.First, f.Next)
+		case *plan.List:
+			endChain()
+			flag := t.local("started")
+			text += "var " + flag + " bool\n" + t.fragments(stmt, f.Body, flag)
+		case *plan.Each:
+			endChain()
+			text += t.each(stmt, f, started)
+		case *plan.When:
+			endChain()
+			text += t.when(stmt, f, started)
+		}
+	}
+	endChain()
+	return text
+}
+
+// each returns the loop that appends the body of f once for each round.
+func (t *twin) each(stmt string, f *plan.Each, started string) string {
+	item := t.scope.Declare(f.Loop.Item)
+	list := t.Print(f.Loop.List)
+	var exprs []tree.Expr
+	plan.Exprs(f.Body, func(e tree.Expr) { exprs = append(exprs, e) })
+	params := t.evaluateParams(f.Loop.Item, exprs)
+	body := t.fragments(stmt, f.Body, started)
+	return fmt.Sprintf("for _, %s := range %s {\n%s%s}\n", item, list, params, body)
+}
+
+// when returns the chain of ifs that appends the first case of f whose guard holds.
+func (t *twin) when(stmt string, f *plan.When, started string) string {
+	var cases []string
+	for _, c := range f.Cases {
+		block := "{\n" + t.fragments(stmt, c.Body, started) + "}"
+		if c.Guard.Cond != nil {
+			block = "if (" + t.Print(c.Guard.Cond) + ") " + block
+		}
+		cases = append(cases, block)
+	}
+	return strings.Join(cases, " else ") + "\n"
+}
+
+// quote returns SQL as a Go string, line by line as it is.
+func quote(sql string) string {
+	isOneLine := !strings.Contains(strings.TrimPrefix(sql, "\n"), "\n")
+	if isOneLine && !strings.Contains(sql, `"`) {
+		return strconv.Quote(sql)
+	}
+	if strconv.CanBackquote(strings.ReplaceAll(sql, "\n", "")) {
+		return "`" + sql + "`"
+	}
+	var lines []string
+	for line := range strings.SplitAfterSeq(sql, "\n") {
+		lines = append(lines, strconv.Quote(line))
+	}
+	return strings.Join(lines, " +\n")
+}
