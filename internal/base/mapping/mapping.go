@@ -1,4 +1,8 @@
 // Package mapping says which table and columns a Go type stands for.
+//
+// Package linq has the same rules once more, for its tables in memory, because
+// it may import only the standard library. The table in agreement_test.go holds
+// both to them, and lists where they differ.
 package mapping
 
 import (
@@ -30,10 +34,11 @@ const (
 // Classify returns the class of t, and whether t is a nullable form.
 func Classify(t *tree.Type) (class Class, nullable bool) {
 	if elem := NullableElem(t); elem != nil {
-		if class, nested := Classify(elem); !nested {
-			return class, class != None
+		class, isNullableTwice := Classify(elem)
+		if class == None || isNullableTwice {
+			return None, false
 		}
-		return None, false
+		return class, true
 	}
 	switch {
 	case t.Scanner && t.PtrValuer:
@@ -104,62 +109,80 @@ func Columns(row *tree.Type, exact bool) ([]Column, []Problem) {
 }
 
 type mapper struct {
-	exact    bool
+	exact    bool // a column has the name of its field, and not the snake case of that
 	columns  []Column
 	problems []Problem
 }
 
+// fields maps the fields of a row, or of the struct that it embeds at path.
 func (m *mapper) fields(row *tree.Type, path []int) {
 	for i, f := range row.Fields {
-		_, options, _ := strings.Cut(tag(f), ",")
+		if Skipped(f) {
+			continue
+		}
+		fieldPath := append(slices.Clip(path), i)
 		class, nullable := Classify(f.Type)
-		fail := func(format string, args ...any) {
-			m.problems = append(m.problems, Problem{Pos: f.Pos, Message: "field " + f.Name + " of " + row.String() + fmt.Sprintf(format, args...)})
+		if f.Embedded && class == None && f.Type.Kind == tree.KindStruct {
+			m.fields(f.Type, fieldPath)
+			continue
 		}
-		switch here := append(slices.Clip(path), i); {
-		case Skipped(f):
-		case f.Embedded && class == None && f.Type.Kind == tree.KindStruct:
-			m.fields(f.Type, here)
-		case f.PkgPath != "":
-		case class == None:
-			fail(" has type %s, which is no column type; give the type Scan and Value methods, or skip the field with `db:\"-\"`", f.Type)
-			m.problems[len(m.problems)-1].Path = here
-		default:
-			c := Column{Name: Name(f, m.exact), Field: f, Path: here, Class: class, Nullable: nullable}
-			if problem := m.add(c, options); problem != "" {
-				fail(" %s", problem)
-			}
+		if isExported := f.PkgPath == ""; !isExported {
+			continue
 		}
+		if class == None {
+			fault := fmt.Sprintf("has type %s, which is no column type; "+
+				"give the type Scan and Value methods, or skip the field with `db:\"-\"`", f.Type)
+			m.problems = append(m.problems, Problem{Pos: f.Pos, Path: fieldPath, Message: describe(row, f, fault)})
+			continue
+		}
+		c := Column{Name: Name(f, m.exact), Field: f, Path: fieldPath, Class: class, Nullable: nullable}
+		unknownOption := c.setOptions()
+		if fault := m.check(c, unknownOption); fault != "" {
+			m.problems = append(m.problems, Problem{Pos: f.Pos, Message: describe(row, f, fault)})
+		}
+		m.columns = append(m.columns, c)
 	}
 }
 
-func (m *mapper) add(c Column, options string) (problem string) {
-	for option := range strings.SplitSeq(options, ",") {
+func describe(row *tree.Type, f tree.StructField, fault string) string {
+	return fmt.Sprintf("field %s of %s %s", f.Name, row, fault)
+}
+
+// setOptions applies the options in the tag of c's field. It returns the last that is unknown, or "".
+func (c *Column) setOptions() (unknown string) {
+	_, options, _ := strings.Cut(tag(c.Field), ",")
+	for option := range strings.FieldsFuncSeq(options, func(r rune) bool { return r == ',' }) {
 		switch option {
-		case "":
 		case "key":
 			c.Key = true
 		case "auto":
 			c.Auto = true
 		default:
-			problem = fmt.Sprintf("has the unknown option %q in its db tag; the options are key and auto", option)
+			unknown = option
 		}
 	}
-	for _, other := range m.columns {
-		if strings.EqualFold(other.Name, c.Name) {
-			problem = fmt.Sprintf("maps to column %q, as field %s does; rename one with a db tag", c.Name, other.Field.Name)
-		}
-	}
+	return unknown
+}
+
+// check returns the gravest fault of a new column, or "".
+func (m *mapper) check(c Column, unknownOption string) string {
 	switch {
 	case strings.ContainsRune(c.Name, 0):
-		problem = "has a NUL in its column name, which no engine allows"
+		return "has a NUL in its column name, which no engine allows"
 	case c.Auto && (c.Class != Int || c.Nullable):
-		problem = "is auto, so it must be an integer"
+		return "is auto, so it must be an integer"
 	case c.Key && c.Nullable:
-		problem = "is a key, so it cannot be nullable"
+		return "is a key, so it cannot be nullable"
 	}
-	m.columns = append(m.columns, c)
-	return problem
+	for _, other := range slices.Backward(m.columns) {
+		if strings.EqualFold(other.Name, c.Name) {
+			return fmt.Sprintf("maps to column %q, as field %s does; rename one with a db tag", c.Name, other.Field.Name)
+		}
+	}
+	if unknownOption != "" {
+		return fmt.Sprintf("has the unknown option %q in its db tag; the options are key and auto", unknownOption)
+	}
+	return ""
 }
 
 // Skipped reports whether f is tagged as having no column.
@@ -182,16 +205,29 @@ func Name(f tree.StructField, exact bool) string {
 // UserIDs into user_ids.
 func SnakeCase(name string) string {
 	runes := []rune(name)
-	lowerAt := func(i int) bool { return i < len(runes) && unicode.IsLower(runes[i]) }
 	var b strings.Builder
 	for i, r := range runes {
-		if i > 0 && unicode.IsUpper(r) && runes[i-1] != '_' {
-			plural := lowerAt(i+1) && runes[i+1] == 's' && !lowerAt(i+2)
-			if !unicode.IsUpper(runes[i-1]) || lowerAt(i+1) && !plural {
-				b.WriteByte('_')
-			}
+		if needsUnderscore(runes, i) {
+			b.WriteByte('_')
 		}
 		b.WriteRune(unicode.ToLower(r))
 	}
 	return b.String()
+}
+
+// needsUnderscore reports whether a capital at name[i] starts a new word.
+func needsUnderscore(name []rune, i int) bool {
+	if i == 0 || !unicode.IsUpper(name[i]) || name[i-1] == '_' {
+		return false
+	}
+	if !unicode.IsUpper(name[i-1]) {
+		return true
+	}
+	// The last of several capitals starts a word, as in HTTPCode, unless only the s of a plural follows.
+	isLower := func(i int) bool { return i < len(name) && unicode.IsLower(name[i]) }
+	if !isLower(i + 1) {
+		return false
+	}
+	isPlural := name[i+1] == 's' && !isLower(i+2)
+	return !isPlural
 }
