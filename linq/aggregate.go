@@ -37,6 +37,7 @@ func Min[T, V any](q Query[T], f func(T) V) *V { return extreme(q, f, "Min", -1)
 // For a nullable column, apply [NonNil] first.
 func Max[T, V any](q Query[T], f func(T) V) *V { return extreme(q, f, "Max", +1) }
 
+// extreme returns the least value of f if sign is -1, and the greatest if it is +1.
 func extreme[T, V any](q Query[T], f func(T) V, operator string, sign int) *V {
 	var (
 		keyOf   = sortKeys[V](operator)
@@ -46,7 +47,8 @@ func extreme[T, V any](q Query[T], f func(T) V, operator string, sign int) *V {
 	for row := range q.rows() {
 		value := f(row)
 		if key := keyOf(value); best == nil || key.compare(&bestKey) == sign {
-			best, bestKey = new(value), key
+			best = new(value)
+			bestKey = key
 		}
 	}
 	return best

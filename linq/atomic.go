@@ -33,10 +33,12 @@ func Atomic[S any](schema S, f func() error) error {
 	return err
 }
 
+// A checkpointer is a table of any row type. Its checkpoint can later restore the rows that it has now.
 type checkpointer interface{ checkpoint() (restore func()) }
 
 var queryPackage = reflect.TypeFor[place]().PkgPath()
 
+// checkpoints takes a checkpoint of each table in schema.
 func checkpoints(schema reflect.Value, depth int) (restores []func()) {
 	t := schema.Type()
 	checkDepth(depth, t)
@@ -46,7 +48,10 @@ func checkpoints(schema reflect.Value, depth int) (restores []func()) {
 	}
 	for i := range t.NumField() {
 		v := reflect.Indirect(field(schema, i))
-		if v.Kind() == reflect.Struct && (t.Field(i).Anonymous || v.Type().PkgPath() == queryPackage) {
+		if v.Kind() != reflect.Struct {
+			continue
+		}
+		if isTable := v.Type().PkgPath() == queryPackage; isTable || t.Field(i).Anonymous {
 			restores = append(restores, checkpoints(v, depth+1)...)
 		}
 	}
@@ -62,7 +67,10 @@ func (q Query[T]) checkpoint() (restore func()) {
 		rows  []stored[T]
 		marks []uint64
 	)
-	s.writer.do(func() { rows, marks = s.snapshot(), slices.Clone(s.marks) })
+	s.writer.do(func() {
+		rows = s.snapshot()
+		marks = slices.Clone(s.marks)
+	})
 	return func() {
 		s.writer.do(func() {
 			s.reset(rows)

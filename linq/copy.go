@@ -2,19 +2,26 @@ package linq
 
 import "reflect"
 
-// detach replaces all that the addressable value v refers to with copies. With
-// normalize it also makes the changes that a trip through a database would.
+// A copyMode says whether a copy differs from its original.
+type copyMode int
+
+const (
+	verbatim   copyMode = iota
+	normalized          // it has the changes that a trip through a database would make
+)
+
+// detach replaces all that the addressable value v refers to with copies.
 //
 // Unexported fields keep their references: nobody else can write through them,
 // and a type may depend on their identity, as netip.Addr does.
-func detach(v reflect.Value, normalize bool, depth int) {
+func detach(v reflect.Value, mode copyMode, depth int) {
 	t := v.Type()
 	if isScalar(t.Kind()) {
 		return
 	}
 	checkDepth(depth, t)
 	depth++
-	if normalize {
+	if mode == normalized {
 		switch {
 		case isTime(t):
 			v.Set(reflect.ValueOf(timeOf(v).Round(0).UTC()).Convert(t))
@@ -25,7 +32,7 @@ func detach(v reflect.Value, normalize bool, depth int) {
 				return
 			}
 		case convertsItself(t):
-			normalize = false
+			mode = verbatim
 		case isBytes(t) && v.IsNil():
 			v.Set(reflect.MakeSlice(t, 0, 0))
 			return
@@ -36,47 +43,47 @@ func detach(v reflect.Value, normalize bool, depth int) {
 		for i := range t.NumField() {
 			// An unexported embedded struct may still promote exported fields.
 			if v.Field(i).CanSet() || t.Field(i).Anonymous {
-				detach(field(v, i), normalize, depth)
+				detach(field(v, i), mode, depth)
 			}
 		}
 	case reflect.Array:
-		detachElements(v, normalize, depth)
+		detachElements(v, mode, depth)
 	case reflect.Slice:
 		if !v.IsNil() {
 			v.Set(reflect.AppendSlice(reflect.MakeSlice(t, 0, v.Len()), v))
-			detachElements(v, normalize, depth)
+			detachElements(v, mode, depth)
 		}
 	case reflect.Pointer:
 		if !v.IsNil() {
-			v.Set(detached(v.Elem(), normalize, depth).Addr())
+			v.Set(detached(v.Elem(), mode, depth).Addr())
 		}
 	case reflect.Interface:
 		if !v.IsNil() {
-			v.Set(detached(v.Elem(), normalize, depth))
+			v.Set(detached(v.Elem(), mode, depth))
 		}
 	case reflect.Map:
 		if !v.IsNil() {
 			entries := reflect.MakeMapWithSize(t, v.Len())
 			for key, value := range v.Seq2() {
-				entries.SetMapIndex(key, detached(value, normalize, depth))
+				entries.SetMapIndex(key, detached(value, mode, depth))
 			}
 			v.Set(entries)
 		}
 	}
 }
 
-func detached(v reflect.Value, normalize bool, depth int) reflect.Value {
+func detached(v reflect.Value, mode copyMode, depth int) reflect.Value {
 	c := addressable(v)
-	detach(c, normalize, depth)
+	detach(c, mode, depth)
 	return c
 }
 
-func detachElements(v reflect.Value, normalize bool, depth int) {
+func detachElements(v reflect.Value, mode copyMode, depth int) {
 	if isScalar(v.Type().Elem().Kind()) {
 		return
 	}
 	for i := range v.Len() {
-		detach(v.Index(i), normalize, depth)
+		detach(v.Index(i), mode, depth)
 	}
 }
 

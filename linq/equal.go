@@ -66,12 +66,14 @@ func appendIdentity(b []byte, v reflect.Value, depth int) []byte {
 		return binary.AppendVarint(binary.AppendVarint(b, instant.Unix()), int64(instant.Nanosecond()))
 	case kind == reflect.Pointer || isSQLNull(t):
 		payload, ok := payloadOf(v)
-		if b = appendFlag(b, ok); ok {
+		b = appendFlag(b, ok)
+		if ok {
 			b = appendIdentity(b, payload, depth)
 		}
 		return b
 	case kind == reflect.Interface:
-		if b = appendFlag(b, !v.IsNil()); !v.IsNil() {
+		b = appendFlag(b, !v.IsNil())
+		if !v.IsNil() {
 			// The descriptor's address tells apart types of the same name.
 			b = binary.AppendUvarint(b, uint64(reflect.ValueOf(v.Elem().Type()).Pointer()))
 			b = appendIdentity(b, addressable(v.Elem()), depth)

@@ -9,24 +9,26 @@ import (
 	"sync"
 )
 
-// A mapping is what the db tags of a row type say.
+// A mapping is what the db tags of a row type say. The compiler has the same
+// rules in internal/base/mapping, whose tests hold both to one table of cases.
 type mapping struct {
 	rowType      reflect.Type
 	isRow        bool // false for a type that is one value
-	sharesMemory bool
+	sharesMemory bool // a row needs a deep copy
 	columns      []column
-	unmapped     []column
+	unmapped     []column // the fields that a table does not store
 	keys         []column
 	autos        []column
 }
 
 // A column is a field of a row, perhaps inside embedded structs.
 type column struct {
-	name        string
-	path        []int
-	isKey, auto bool
+	name          string
+	path          []int
+	isKey, isAuto bool
 }
 
+// in returns the field of row that c is.
 func (c column) in(row reflect.Value) reflect.Value {
 	for _, i := range c.path {
 		row = field(row, i)
@@ -64,22 +66,24 @@ func (m *mapping) addFields(t reflect.Type, parent []int) {
 		tag := f.Tag.Get("db")
 		options := strings.Split(tag, ",")[1:]
 		c := column{
-			name:  f.Name,
-			path:  slices.Concat(parent, f.Index),
-			isKey: slices.Contains(options, "key"),
-			auto:  slices.Contains(options, "auto"),
+			name:   f.Name,
+			path:   slices.Concat(parent, f.Index),
+			isKey:  slices.Contains(options, "key"),
+			isAuto: slices.Contains(options, "auto"),
 		}
 		switch {
-		case tag != "-" && f.Anonymous && hasColumns(f.Type):
+		case tag == "-":
+			m.unmapped = append(m.unmapped, c)
+		case f.Anonymous && hasColumns(f.Type):
 			m.addFields(f.Type, c.path)
-		case tag == "-" || !f.IsExported() && !embedsPointerToColumns(f):
+		case !f.IsExported() && !embedsPointerToColumns(f):
 			m.unmapped = append(m.unmapped, c)
 		default:
 			m.columns = append(m.columns, c)
 			if c.isKey {
 				m.keys = append(m.keys, c)
 			}
-			if c.auto {
+			if c.isAuto {
 				m.autos = append(m.autos, c)
 			}
 		}
@@ -93,13 +97,13 @@ func embedsPointerToColumns(f reflect.StructField) bool {
 // normalize turns row into the deep copy that a table stores.
 func (m *mapping) normalize(row reflect.Value) {
 	if !m.isRow {
-		detach(row, true, 0)
+		detach(row, normalized, 0)
 	}
 	for _, c := range m.unmapped {
 		c.in(row).SetZero()
 	}
 	for _, c := range m.columns {
-		detach(c.in(row), true, 0)
+		detach(c.in(row), normalized, 0)
 	}
 }
 
@@ -124,7 +128,8 @@ func (m *mapping) duplicateKey(operator string, row reflect.Value) string {
 	return fmt.Sprintf("linq: %s: duplicate key in the table of %v: %s", operator, m.rowType, strings.Join(parts, ", "))
 }
 
-// raiseMarks makes each high-water mark cover the value of its auto column in row.
+// raiseMarks makes each mark cover the value of its auto column in row.
+// The mark of an auto column is the highest value that it has had.
 func (m *mapping) raiseMarks(marks []uint64, row reflect.Value) {
 	for i, c := range m.autos {
 		v := c.in(row)
@@ -152,7 +157,8 @@ const (
 func (m *mapping) assignAutos(operator string, marks []uint64, row reflect.Value, policy keyPolicy) {
 	for i, c := range m.autos {
 		v := c.in(row)
-		if !v.IsZero() || c.isKey && policy == keepKeys {
+		keepsZero := c.isKey && policy == keepKeys
+		if !v.IsZero() || keepsZero {
 			continue
 		}
 		switch {

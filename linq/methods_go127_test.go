@@ -15,7 +15,8 @@ func ExampleQuery_Select() {
 }
 
 func TestMethodsAreTheFunctions(t *testing.T) {
-	q, other := linq.Of(3, 1, 4, 2), linq.Of(1, 2)
+	q := linq.Of(3, 1, 4, 2)
+	other := linq.Of(1, 2)
 	equal := func(a, b int) bool { return a == b }
 	rows(t, q.SelectMany(func(n int) linq.Query[int] { return other.Take(n - 2) }), 1, 1, 2)
 	rows(t, q.Join(other, equal, func(a, b int) int { return a + b }), 2, 4)

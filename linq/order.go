@@ -34,7 +34,8 @@ func (q Query[T]) Reverse() Query[T] {
 			places []place
 		)
 		for row, at := range q.run {
-			rows, places = append(rows, row), append(places, at)
+			rows = append(rows, row)
+			places = append(places, at)
 		}
 		for i, row := range slices.Backward(rows) {
 			if !yield(row, places[i]) {
@@ -47,13 +48,13 @@ func (q Query[T]) Reverse() Query[T] {
 type ordering struct {
 	operator   string
 	descending bool
-	withinTies bool
+	withinTies bool // only the rows that an earlier order left tied may move
 }
 
 // A sortEntry stands for one row while it is sorted.
 type sortEntry struct {
 	index int // of the row in the input
-	run   int // rows move only within their run
+	run   int // numbers the stretches of rows; a row moves only within its own
 	key   sortKey
 	at    place
 }

@@ -86,7 +86,8 @@ func GroupBy[T, K, R any](q Query[T], key func(T) K, result func(K, Query[T]) R)
 			k := key(row)
 			i, isNew := numbers.add(k)
 			if isNew {
-				keys, groups = append(keys, k), append(groups, nil)
+				keys = append(keys, k)
+				groups = append(groups, nil)
 			}
 			groups[i] = append(groups[i], row)
 		}

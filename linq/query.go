@@ -79,7 +79,8 @@ func (q Query[T]) Take(n int) Query[T] {
 		}
 		taken := 0
 		for row, at := range q.run {
-			if taken++; !yield(row, at) || taken == n {
+			taken++
+			if !yield(row, at) || taken == n {
 				return
 			}
 		}
@@ -91,7 +92,8 @@ func (q Query[T]) Skip(n int) Query[T] {
 	return q.narrow(func(yield func(T, place) bool) {
 		seen := 0
 		for row, at := range q.run {
-			if seen++; seen > n && !yield(row, at) {
+			seen++
+			if seen > n && !yield(row, at) {
 				return
 			}
 		}

@@ -57,7 +57,8 @@ var (
 )
 
 func TestOperators(t *testing.T) {
-	q, none := linq.Of(3, 1, 3, 2), linq.Of[int]()
+	q := linq.Of(3, 1, 3, 2)
+	none := linq.Of[int]()
 	rows(t, none)
 	rows(t, q.Where(odd), 3, 1, 3)
 	rows(t, q.Take(2), 3, 1)
@@ -87,7 +88,11 @@ func TestOperators(t *testing.T) {
 
 func TestLambdasSeeOnlyNeededRows(t *testing.T) {
 	var seen []int
-	q := linq.Select(linq.Of(2, 3, 4, 5), func(n int) int { seen = append(seen, n); return n }).Where(odd)
+	record := func(n int) int {
+		seen = append(seen, n)
+		return n
+	}
+	q := linq.Select(linq.Of(2, 3, 4, 5), record).Where(odd)
 	q.Take(0).Slice()
 	same(t, seen, nil)
 	q.Take(1).Slice()
@@ -126,7 +131,8 @@ func TestThenByWorksWithinTies(t *testing.T) {
 	rows(t, linq.ThenBy(linq.Select(q, func(n int) int { return n % 10 }), self), 1, 2, 3, 1, 1, 2, 3)
 	rows(t, linq.ThenBy(linq.Of(2, 1), self), 1, 2)
 
-	two, inner := linq.OrderBy(linq.Of(20, 10), self), linq.OrderBy(linq.Of(1, 2), self)
+	two := linq.OrderBy(linq.Of(20, 10), self)
+	inner := linq.OrderBy(linq.Of(1, 2), self)
 	rows(t, linq.ThenByDesc(linq.SelectMany(two, func(int) linq.Query[int] { return inner }), self), 2, 1, 2, 1)
 	joined := linq.Join(two, inner, func(int, int) bool { return true }, func(a, b int) int { return a + b })
 	rows(t, linq.ThenByDesc(joined, self), 12, 11, 22, 21)
@@ -186,7 +192,8 @@ func TestSortKeys(t *testing.T) {
 
 func equality[T any](t *testing.T, a, b T, want bool) {
 	t.Helper()
-	one, other := raw(a), raw(b)
+	one := raw(a)
+	other := raw(b)
 	groups := linq.GroupBy(raw(a, b), self, func(T, linq.Query[T]) bool { return true })
 	got := []bool{
 		one.Contains(b), raw(a, b).Distinct().Count() == 1, groups.Count() == 1,

@@ -36,19 +36,23 @@ func (q Query[T]) Concat(other Query[T]) Query[T] {
 func (q Query[T]) Union(other Query[T]) Query[T] { return q.Concat(other).Distinct() }
 
 // Intersect returns the distinct rows of q that are in other. The result is unordered.
-func (q Query[T]) Intersect(other Query[T]) Query[T] { return q.byMembership(other, true) }
+func (q Query[T]) Intersect(other Query[T]) Query[T] {
+	return q.byMembership(other, func(inOther bool) bool { return inOther })
+}
 
 // Except returns the distinct rows of q that are not in other. The result is unordered.
-func (q Query[T]) Except(other Query[T]) Query[T] { return q.byMembership(other, false) }
+func (q Query[T]) Except(other Query[T]) Query[T] {
+	return q.byMembership(other, func(inOther bool) bool { return !inOther })
+}
 
-func (q Query[T]) byMembership(other Query[T], member bool) Query[T] {
+func (q Query[T]) byMembership(other Query[T], keep func(inOther bool) bool) Query[T] {
 	return combine(q, other, func(yield func(T, place) bool) {
 		var members numbering[T]
 		for row := range other.run {
 			members.add(row)
 		}
 		for row := range q.Distinct().run {
-			if members.has(row) == member && !yield(row, place{}) {
+			if keep(members.has(row)) && !yield(row, place{}) {
 				return
 			}
 		}

@@ -41,7 +41,7 @@ func sortKeys[K any](operator string) func(K) sortKey {
 	}
 }
 
-// keyFiller returns nil if t has no order.
+// keyFiller returns the function that puts a value of type t into a key, or nil if t has no order.
 func keyFiller(t reflect.Type) func(*sortKey, reflect.Value) {
 	switch zero := reflect.Zero(t); {
 	case t.Kind() == reflect.Pointer:
@@ -67,7 +67,8 @@ func keyFiller(t reflect.Type) func(*sortKey, reflect.Value) {
 	case isTime(t):
 		return func(k *sortKey, v reflect.Value) {
 			instant := timeOf(v)
-			k.signed, k.unsigned = instant.Unix(), uint64(instant.Nanosecond())
+			k.signed = instant.Unix()
+			k.unsigned = uint64(instant.Nanosecond())
 		}
 	}
 	return nil

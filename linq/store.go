@@ -47,12 +47,13 @@ func (s *store[T]) scan(yield func(T, place) bool) {
 	}
 }
 
+// handOut returns a copy of a stored row, which the caller is free to change.
 func (s *store[T]) handOut(row T) T {
 	if !s.sharesMemory {
 		return row
 	}
 	c := row
-	detach(valueAt(&c), false, 0)
+	detach(valueAt(&c), verbatim, 0)
 	return c
 }
 
@@ -83,7 +84,8 @@ func (s *store[T]) add(operator string, rows []stored[T], policy keyPolicy) {
 		if _, exists := s.slots[key]; exists || added[key] {
 			panic(s.duplicateKey(operator, row))
 		}
-		rows[i].key, added[key] = key, true
+		rows[i].key = key
+		added[key] = true
 	}
 	s.marks = marks
 	s.index(rows, len(s.rows))
@@ -103,7 +105,8 @@ func (s *store[T]) replace(operator string, slots []int, rows []stored[T]) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.shared {
-		s.rows, s.shared = slices.Clone(s.rows), false
+		s.rows = slices.Clone(s.rows)
+		s.shared = false
 	}
 	for i, slot := range slots {
 		s.rows[slot] = rows[i]
@@ -112,17 +115,21 @@ func (s *store[T]) replace(operator string, slots []int, rows []stored[T]) {
 
 // rekey checks the keys as they will be once all rows are replaced, so rows may trade keys.
 func (s *store[T]) rekey(operator string, slots []int, rows []stored[T]) {
-	freed, taken := make(map[string]bool), make(map[string]bool)
+	freed := make(map[string]bool)
+	taken := make(map[string]bool)
 	for _, slot := range slots {
 		freed[s.rows[slot].key] = true
 	}
 	for i := range rows {
 		row := valueAt(&rows[i].value)
 		key := s.keyOf(row)
-		if _, exists := s.slots[key]; exists && !freed[key] || taken[key] {
+		_, exists := s.slots[key]
+		staysInTable := exists && !freed[key]
+		if staysInTable || taken[key] {
 			panic(s.duplicateKey(operator, row))
 		}
-		rows[i].key, taken[key] = key, true
+		rows[i].key = key
+		taken[key] = true
 	}
 	for key := range freed {
 		delete(s.slots, key)
@@ -138,7 +145,8 @@ func (s *store[T]) reset(rows []stored[T]) {
 	s.index(rows, 0)
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.rows, s.shared = rows, true
+	s.rows = rows
+	s.shared = true
 }
 
 func (s *store[T]) index(rows []stored[T], firstSlot int) {

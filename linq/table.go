@@ -48,17 +48,20 @@ func (q Query[T]) Upsert(row T) T {
 	}
 	admitted := s.admit(row)
 	v := valueAt(&admitted[0].value)
-	if len(s.keys) == 1 && s.keys[0].auto && s.keys[0].in(v).IsZero() {
+	hasAutoKey := len(s.keys) == 1 && s.keys[0].isAuto
+	if hasAutoKey && s.keys[0].in(v).IsZero() {
 		return q.Insert(row)
 	}
 	s.writer.do(func() {
 		slot, exists := s.slots[s.keyOf(v)]
 		for _, c := range s.autos {
-			switch {
-			case c.isKey:
-			case exists:
-				c.in(v).Set(c.in(valueAt(&s.rows[slot].value)))
-			default:
+			if c.isKey {
+				continue
+			}
+			if exists {
+				old := valueAt(&s.rows[slot].value)
+				c.in(v).Set(c.in(old))
+			} else {
 				c.in(v).SetZero()
 			}
 		}
@@ -98,15 +101,18 @@ func (q Query[T]) Delete() int {
 	s.writer.do(func() {
 		slots = q.matches()
 		slices.Sort(slots)
-		kept, next := make([]stored[T], 0, len(s.rows)-len(slots)), 0
+		kept := make([]stored[T], 0, len(s.rows)-len(slots))
+		next := 0
 		for _, slot := range slots {
-			kept, next = append(kept, s.rows[next:slot]...), slot+1
+			kept = append(kept, s.rows[next:slot]...)
+			next = slot + 1
 		}
 		s.reset(append(kept, s.rows[next:]...))
 	})
 	return len(slots)
 }
 
+// matches runs q, and returns the slots of its rows.
 func (q Query[T]) matches() []int {
 	var slots []int
 	for _, at := range q.run {
@@ -115,6 +121,7 @@ func (q Query[T]) matches() []int {
 	return slots
 }
 
+// table returns the store that an insert writes to.
 func (q Query[T]) table(operator string) *store[T] {
 	if q.run == nil {
 		panic(zeroTable)
@@ -125,6 +132,7 @@ func (q Query[T]) table(operator string) *store[T] {
 	return q.store
 }
 
+// target returns the store that an Update or a Delete writes to.
 func (q Query[T]) target(operator string) *store[T] {
 	if q.run == nil {
 		panic(zeroTable)

@@ -89,7 +89,13 @@ func TestStoreSharesNothing(t *testing.T) {
 		}
 	}
 	spoil := func(r row) {
-		*r.P, r.Blob[0], r.Tags[0], r.Null.V[0], r.Map["a"][0], *r.Nested[0][0].P, r.Any.([]int)[0] = 9, 9, "z", 9, 9, 9, 9
+		*r.P = 9
+		r.Blob[0] = 9
+		r.Tags[0] = "z"
+		r.Null.V[0] = 9
+		r.Map["a"][0] = 9
+		*r.Nested[0][0].P = 9
+		r.Any.([]int)[0] = 9
 	}
 	given := fresh()
 	table := linq.Of(given)
@@ -99,7 +105,11 @@ func TestStoreSharesNothing(t *testing.T) {
 	var kept row
 	table.Take(1).Update(func(r *row) { kept = *r })
 	spoil(kept)
-	panics(t, "stop", func() { table.Update(func(r *row) { spoil(*r); panic("stop") }) })
+	spoilAndPanic := func(r *row) {
+		spoil(*r)
+		panic("stop")
+	}
+	panics(t, "stop", func() { table.Update(spoilAndPanic) })
 	rows(t, table, fresh(), fresh())
 }
 
@@ -201,7 +211,10 @@ func TestConcurrentWritesAreNotLost(t *testing.T) {
 	for range 8 {
 		workers.Go(func() {
 			for range 50 {
-				table.Where(withID(1)).Update(func(i *item) { runtime.Gosched(); i.N++ })
+				table.Where(withID(1)).Update(func(i *item) {
+					runtime.Gosched()
+					i.N++
+				})
 				if row := table.Insert(item{}); !table.Contains(row) {
 					t.Errorf("%v is missing", row)
 				}
@@ -247,14 +260,22 @@ func TestAtomic(t *testing.T) {
 		rows(t, db.Inner.Concat(db.Other).Concat(db.lower), item{ID: 1}, item{ID: 1}, item{ID: 1})
 	}
 	refused := errors.New("refused")
-	same(t, linq.Atomic(db, func() error { write(); return refused }), refused)
+	writeAndFail := func() error {
+		write()
+		return refused
+	}
+	writeAndPanic := func() error {
+		write()
+		panic("stop")
+	}
+	same(t, linq.Atomic(db, writeAndFail), refused)
 	unchanged()
-	panics(t, "stop", func() { _ = linq.Atomic(&db, func() error { write(); panic("stop") }) })
+	panics(t, "stop", func() { _ = linq.Atomic(&db, writeAndPanic) })
 	unchanged()
 
 	same(t, linq.Atomic(db, func() error {
 		db.Other.Upsert(item{1, 5})
-		same(t, linq.Atomic(db, func() error { write(); return refused }), refused)
+		same(t, linq.Atomic(db, writeAndFail), refused)
 		db.lower.Insert(item{})
 		return nil
 	}), nil)
