@@ -1,3 +1,4 @@
+//nolint:unused // only reflection and the compiler read these fields
 package mapping_test
 
 import (
