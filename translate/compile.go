@@ -6,11 +6,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/directivecheck"
-	"github.com/linqvet/linqvet/translate/internal/dump"
+	"github.com/linqvet/linqvet/translate/internal/fingerprint"
 	"github.com/linqvet/linqvet/translate/internal/fix"
 	"github.com/linqvet/linqvet/translate/internal/model"
 	"github.com/linqvet/linqvet/translate/internal/parse"
@@ -21,20 +20,31 @@ import (
 
 var builtinOperators = model.Builtin()
 
+// A compiler plans one package.
 type compiler struct {
 	*parse.Package
-	opts       plan.Options
+	opts plan.Options
+	out  *plan.Package
+
+	// The stages, as the extensions have left them.
 	processors []Processor
 	rules      []transform.Rule
 	operators  model.Operators
-	out        *plan.Package
-	hasher     dump.Hasher
-	tooLarge   map[*tree.Lambda]bool
-	called     map[*ast.FuncDecl]bool
+
+	// What the functions of the package share.
+	fingerprints fingerprint.Hasher
+	tooLarge     map[*tree.Lambda]bool
+	called       map[*ast.FuncDecl]bool // nil until it is needed
 }
 
 func newCompiler(in plan.Input, exts []Extension) *compiler {
-	c := &compiler{Package: parse.New(in), processors: builtinProcessors(), operators: builtinOperators, out: new(plan.Package)}
+	c := &compiler{
+		Package:    parse.New(in),
+		out:        new(plan.Package),
+		processors: builtinProcessors(),
+		operators:  builtinOperators,
+		tooLarge:   map[*tree.Lambda]bool{},
+	}
 	var parser Parser = ParserFunc(func(s Source) *tree.Def { return c.Declaration(s.Decl) })
 	for _, ext := range exts {
 		if ext.Parser != nil {
@@ -52,7 +62,9 @@ func newCompiler(in plan.Input, exts []Extension) *compiler {
 		}
 	}
 	c.rules = append(c.rules, transform.Builtin...)
-	c.Parse = func(decl ast.Decl) *tree.Def { return parser.Parse(Source{decl, in.Fset, in.Pkg, in.Info}) }
+	c.Parse = func(decl ast.Decl) *tree.Def {
+		return parser.Parse(Source{Decl: decl, Fset: in.Fset, Pkg: in.Pkg, Info: in.Info})
+	}
 	return c
 }
 
@@ -60,42 +72,54 @@ func newCompiler(in plan.Input, exts []Extension) *compiler {
 // its types are internal, and not part of the public API.
 func Compile(in plan.Input, opts plan.Options, exts ...Extension) *plan.Package {
 	c := newCompiler(in, exts)
-	c.opts, c.tooLarge = opts, map[*tree.Lambda]bool{}
+	c.opts = opts
 	c.out.Schemas = queryfunc.Schemas(c.Package, &c.out.Findings)
 	c.out.Ignores = directivecheck.Check(c.Input, c.isSchema, &c.out.Findings)
-	var decls, others []ast.Decl
-	order := map[ast.Decl]int{}
-	for _, file := range c.Files {
-		for _, decl := range file.Decls {
-			if opts.Only == nil || opts.Only(decl) {
-				order[decl], decls = len(decls), append(decls, decl)
-			}
-		}
-	}
-	for _, decl := range decls {
-		if c.MentionsQueries(decl) {
-			c.add(decl)
-		} else {
-			others = append(others, decl)
-		}
-	}
-	if len(others) < len(decls) || opts.Only != nil {
-		for _, decl := range slices.DeleteFunc(others, func(decl ast.Decl) bool { return !c.PassesLambdas(decl) }) {
-			c.add(decl)
-		}
-		slices.SortStableFunc(c.out.Functions, func(a, b *plan.Function) int { return order[a.Decl] - order[b.Decl] })
-	}
+	c.addFunctions()
 	queryfunc.CheckNames(c.Files, c.out.Functions)
 	fix.Suggest(c.Input, c.out)
 	return c.out
 }
 
-func (c *compiler) add(decl ast.Decl) {
-	if f := c.function(decl); f.Queries != nil || f.Findings != nil || f.IsQuery {
-		c.out.Functions = append(c.out.Functions, f)
+// addFunctions plans the declarations that may have queries, and adds them in source order.
+func (c *compiler) addFunctions() {
+	decls := c.declarations()
+	planned := make([]*plan.Function, len(decls))
+	hasQueries := c.opts.Only != nil // those left out may have some
+	for i, decl := range decls {
+		if c.MentionsQueries(decl) {
+			planned[i] = c.function(decl)
+			hasQueries = true
+		}
+	}
+	// A function that mentions no query may still hand a lambda to one that does.
+	// Most packages have no query at all, and are spared that search.
+	for i, decl := range decls {
+		if hasQueries && planned[i] == nil && c.PassesLambdas(decl) {
+			planned[i] = c.function(decl)
+		}
+	}
+	for _, f := range planned {
+		if f != nil && (f.Queries != nil || f.Findings != nil || f.IsQuery) {
+			c.out.Functions = append(c.out.Functions, f)
+		}
 	}
 }
 
+// declarations returns those that the options ask for.
+func (c *compiler) declarations() []ast.Decl {
+	var decls []ast.Decl
+	for _, file := range c.Files {
+		for _, decl := range file.Decls {
+			if c.opts.Only == nil || c.opts.Only(decl) {
+				decls = append(decls, decl)
+			}
+		}
+	}
+	return decls
+}
+
+// isSchema reports whether spec declares a schema, or may do so once its type errors are mended.
 func (c *compiler) isSchema(spec *ast.TypeSpec) bool {
 	obj := c.Info.Defs[spec.Name]
 	return obj == nil || parse.IsSchema(obj.Type()) || parse.HasTypeErrors(obj.Type())
@@ -110,17 +134,20 @@ func Summarize(in plan.Input, exts ...Extension) map[types.Object][]byte {
 // Dialects lists the dialects, the default first.
 func Dialects() []string { return dialect.Names() }
 
-// isCalled reports whether another function of the package calls decl.
-// A call from a test does not count, so that the answer is the same with and without tests.
+// isCalled reports whether another function of the package calls decl. A call from a
+// test counts only for a function in a test, so that the answer is the same with and without tests.
 func (c *compiler) isCalled(decl *ast.FuncDecl) bool {
-	if c.called == nil {
-		c.called = map[*ast.FuncDecl]bool{}
-		for _, file := range c.Files {
-			for _, caller := range file.Decls {
-				c.Calls(caller, func(callee *ast.FuncDecl) {
-					c.called[callee] = c.called[callee] || callee != caller && (!c.InTest(caller) || c.InTest(callee))
-				})
-			}
+	if c.called != nil {
+		return c.called[decl]
+	}
+	c.called = map[*ast.FuncDecl]bool{}
+	for _, file := range c.Files {
+		for _, caller := range file.Decls {
+			c.Calls(caller, func(callee *ast.FuncDecl) {
+				if callee != caller && (!c.InTest(caller) || c.InTest(callee)) {
+					c.called[callee] = true
+				}
+			})
 		}
 	}
 	return c.called[decl]
@@ -132,25 +159,16 @@ func (c *compiler) dialectsOf(schema *tree.Schema) []string {
 	if c.opts.Dialect != "" {
 		return []string{c.opts.Dialect}
 	}
-	if schema == nil {
-		schema = new(tree.Schema)
-		for _, s := range c.out.Schemas {
-			for _, name := range s.Dialects {
-				if !slices.Contains(schema.Dialects, name) {
-					schema.Dialects = append(schema.Dialects, name)
-				}
+	if schema != nil {
+		return queryfunc.Dialects(schema)
+	}
+	var declared tree.Schema
+	for _, s := range c.out.Schemas {
+		for _, name := range s.Dialects {
+			if !slices.Contains(declared.Dialects, name) {
+				declared.Dialects = append(declared.Dialects, name)
 			}
 		}
 	}
-	return queryfunc.Dialects(schema)
-}
-
-// contain runs f, and turns a panic into a finding about at.
-func contain(at tree.Origin, findings *finding.List, f func()) {
-	defer func() {
-		if r := recover(); r != nil {
-			findings.Add(failure(at, r))
-		}
-	}()
-	f()
+	return queryfunc.Dialects(&declared)
 }

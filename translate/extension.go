@@ -6,7 +6,6 @@ import (
 	"go/types"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
-	"github.com/linqvet/linqvet/translate/internal/evaluate"
 	"github.com/linqvet/linqvet/translate/internal/inline"
 	"github.com/linqvet/linqvet/translate/internal/transform"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -56,24 +55,16 @@ type Processor struct {
 
 // A Context is what a [Processor] can ask and tell.
 type Context struct {
-	inlining *inline.Context
+	options  inline.Options
 	rules    []transform.Rule
+	inlined  *inline.Result // empty until "inline" has run
+	findings finding.List
 }
 
 // Report adds a finding about a node. Like the compiler's own, it stops
 // linqgen if a query function reaches it.
 func (c *Context) Report(at tree.Expr, code, message string) {
-	c.inlining.Findings.Addf(at.Info().Origin, finding.Code(code), "%s", message)
-}
-
-func builtinProcessors() []Processor {
-	return []Processor{
-		{"inline", func(fn *tree.Lambda, c *Context) *tree.Lambda { return inline.Function(fn, c.inlining) }},
-		{"evaluate", func(fn *tree.Lambda, _ *Context) *tree.Lambda { return tree.MapQueries(fn, evaluate.Query) }},
-		{"transform", func(fn *tree.Lambda, c *Context) *tree.Lambda {
-			return tree.MapQueries(fn, func(q tree.Expr) tree.Expr { return transform.Query(q, c.rules) })
-		}},
-	}
+	c.findings.Addf(at.Info().Origin, finding.Code(code), "%s", message)
 }
 
 // A Transformer is a local rewrite of one kind of node. Make one with [Transform].
@@ -83,7 +74,7 @@ type Transformer struct{ rule transform.Rule }
 // Children are rewritten first. The transformers for a node run in order, and
 // are chosen afresh whenever one changes it. To decline, rewrite returns nil.
 func Transform[N tree.Expr](name string, rewrite func(N) tree.Expr) Transformer {
-	return Transformer{transform.For(name, rewrite)}
+	return Transformer{rule: transform.For(name, rewrite)}
 }
 
 // An Operator is a function on the rows of a query. Its first argument is a
@@ -102,15 +93,20 @@ type Operator struct {
 // Rows returns the query whose rows e is, for [Operator.Bind]: e is a query,
 // or ends in Slice.
 func Rows(e tree.Expr) (*tree.Query, bool) {
-	q, modelled := e.(*tree.Query)
-	switch {
-	case modelled && e.Info().Type.IsQuery():
+	q, isModel := e.(*tree.Query)
+	if e.Info().Type.IsQuery() {
+		if !isModel {
+			q = &tree.Query{Meta: *e.Info(), Source: e}
+		}
 		return q, true
-	case e.Info().Type.IsQuery():
-		return &tree.Query{Meta: *e.Info(), Source: e}, true
-	case !modelled || len(q.Clauses) == 0 || q.Clauses[len(q.Clauses)-1].Op != tree.ToSlice:
+	}
+	if !isModel {
+		return nil, false
+	}
+	last := len(q.Clauses) - 1
+	if last < 0 || q.Clauses[last].Op != tree.ToSlice {
 		return nil, false
 	}
 	meta := tree.Meta{Origin: q.Origin, Type: tree.QueryOf(q.Type.Elem)}
-	return &tree.Query{Meta: meta, Source: q.Source, Clauses: q.Clauses[:len(q.Clauses)-1]}, true
+	return &tree.Query{Meta: meta, Source: q.Source, Clauses: q.Clauses[:last]}, true
 }

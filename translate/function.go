@@ -1,18 +1,16 @@
 package translate
 
 import (
-	"fmt"
 	"go/ast"
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
-	"github.com/linqvet/linqvet/translate/internal/format"
 	"github.com/linqvet/linqvet/translate/internal/inline"
+	"github.com/linqvet/linqvet/translate/internal/probe"
 	"github.com/linqvet/linqvet/translate/internal/queryfunc"
 	"github.com/linqvet/linqvet/translate/internal/reach"
-	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -21,25 +19,36 @@ func (c *compiler) function(decl ast.Decl) *plan.Function {
 	f := &plan.Function{Name: "var", Decl: decl}
 	at := tree.Origin{Pos: decl.Pos(), End: decl.Pos()}
 	if fn, ok := decl.(*ast.FuncDecl); ok {
-		f.Name, at = fn.Name.Name, tree.Origin{Pos: fn.Name.Pos(), End: fn.Name.End()}
+		f.Name = fn.Name.Name
 		f.IsQuery = directive.Has(fn.Doc, directive.Query)
+		at = tree.Origin{Pos: fn.Name.Pos(), End: fn.Name.End()}
 	}
 	def := c.Def(decl)
-	if r := c.Failures[decl]; r != nil {
-		f.Findings.Add(failure(at, r))
+	if recovered := c.Failures[decl]; recovered != nil {
+		f.Findings.Add(failure(at, recovered))
 		return f
 	}
 	complete := false
 	contain(at, &f.Findings, func() { complete = c.planBest(f, def) })
 
-	f.Findings = slices.DeleteFunc(f.Findings, func(found finding.Finding) bool {
-		// What follows from a type error is noise, and a query function reports its own faults.
-		return def.Broken || found.Code == finding.Deferred || !def.Query && (throughQueryFunction(found.Cause) || def.TypeParams != nil && dependsOnTypes(found.Code))
-	})
+	f.Findings = slices.DeleteFunc(f.Findings, func(found finding.Finding) bool { return !isWorthReporting(found, def) })
 	if f.Method != nil && (!complete || def.Broken || f.Findings.Blocks()) {
 		f.Method.Body = nil
 	}
 	return f
+}
+
+// isWorthReporting reports whether the user is to see a finding in the function def.
+func isWorthReporting(found finding.Finding, def *tree.Def) bool {
+	switch {
+	case def.Broken || found.Code == finding.Deferred: // what follows from a type error is noise
+		return false
+	case def.Query:
+		return true
+	case isInQueryFunction(found.Cause): // that one reports its own faults
+		return false
+	}
+	return def.TypeParams == nil || !dependsOnTypes(found.Code)
 }
 
 // dependsOnTypes reports whether a generic helper's finding may go away with its
@@ -48,80 +57,109 @@ func dependsOnTypes(code finding.Code) bool {
 	return code == finding.Column || code == finding.Unorderable || code == finding.Unsupported
 }
 
-func throughQueryFunction(at tree.Origin) bool {
-	return at.Via != nil && (at.Via.Query || throughQueryFunction(at.Via.Call))
+func isInQueryFunction(at tree.Origin) bool {
+	return at.Via != nil && (at.Via.Query || isInQueryFunction(at.Via.Call))
 }
 
-// planBest plans f. Helpers are inlined in case SQL needs them, so if the
-// findings lie in some that Go could call, it tries that instead.
+// planBest fills f, and reports whether the plan is complete. Helpers are inlined in case SQL
+// needs them. So if the findings lie in some that Go could call, it tries leaving those to Go.
 func (c *compiler) planBest(f *plan.Function, def *tree.Def) (complete bool) {
-	second, first := *f, c.inlining(nil)
-	complete = c.plan(f, def, first)
-	var leave []*tree.Def
-	for _, found := range f.Findings {
-		if found.Code == finding.SideEffect || found.Code == finding.Random { // a call would only hide it
-			return complete
-		}
-		for via := found.Cause.Via; via != nil && !found.Strict; via = via.Call.Via {
-			if helper := first.Optional[via]; helper != nil {
-				leave = append(leave, helper)
-			}
-		}
+	second := *f
+	inlined, complete := c.plan(f, def, nil)
+	leave := helpersToLeave(f.Findings, inlined)
+	if leave == nil {
+		return complete
 	}
-	if leave != nil && c.plan(&second, def, c.inlining(leave)) && !second.Findings.Blocks() {
+	if _, secondIsComplete := c.plan(&second, def, leave); secondIsComplete && !second.Findings.Blocks() {
 		*f = second
 		return true
 	}
 	return complete
 }
 
-func (c *compiler) inlining(leave []*tree.Def) *inline.Context {
-	return &inline.Context{
-		PkgPath: c.Pkg.Path(), TooLarge: c.tooLarge, Leave: leave,
-		IsOperator: func(f *tree.Func) bool { return c.operators[f.FullName()] != nil },
+func helpersToLeave(findings finding.List, inlined *inline.Result) []*tree.Def {
+	var leave []*tree.Def
+	for _, found := range findings {
+		if found.Code == finding.SideEffect || found.Code == finding.Random { // a call would only hide it
+			return nil
+		}
+		if !found.Strict {
+			leave = append(leave, inlined.Blame(found.Cause)...)
+		}
 	}
+	return leave
 }
 
-// plan fills f, and reports whether each of its runs has all its statements.
-func (c *compiler) plan(f *plan.Function, def *tree.Def, inlining *inline.Context) (complete bool) {
-	ctx := &Context{rules: c.rules, inlining: inlining}
+// plan fills f, with Go calling the helpers in leave. The plan is complete if each
+// query that runs has its statements, and no code is left unjudged.
+func (c *compiler) plan(f *plan.Function, def *tree.Def, leave []*tree.Def) (inlined *inline.Result, complete bool) {
 	if decl, ok := f.Decl.(*ast.FuncDecl); ok && def.Query {
 		f.Method = queryfunc.Method(c.Package, decl, &f.Findings)
-	} else if ok && def.Body != nil && slices.ContainsFunc(def.Body.Params, func(v *tree.Var) bool { return inline.HoldsFunc(v.Type) }) {
-		ctx.inlining.Called = def.Inline || c.isCalled(decl)
 	}
+	ctx := &Context{rules: c.rules, inlined: new(inline.Result)}
 	if def.Body == nil {
-		return false
+		return ctx.inlined, false
 	}
-	if ctx.inlining.IsQuery = f.Method != nil; c.opts.Probe != nil {
-		probe := ast.Unparen(c.opts.Probe)
-		ctx.inlining.Probe = tree.Origin{Pos: probe.Pos(), End: probe.End()}
-	}
+	ctx.options = c.inlineOptions(f, def, leave)
 	body := def.Body
 	for _, p := range c.processors {
 		body = p.Process(body, ctx)
 	}
-	f.Findings, f.Resolved = append(f.Findings, ctx.inlining.Findings...), ctx.inlining.Resolved
+	f.Findings = append(f.Findings, ctx.findings...)
+	f.Resolved = ctx.inlined.Resolved
 
-	complete = true
-	tree.InspectStmts(body.Body, func(s tree.Stmt) {
-		if run, ok := s.(*tree.Run); ok {
-			q := c.query(run, f.Method, def.Body)
-			complete = complete && (len(q.Statements) > 0 || !runs(run))
-			for _, found := range q.Findings {
-				f.Findings.Add(found)
-			}
-			q.Findings = slices.DeleteFunc(q.Findings, func(found finding.Finding) bool { return found.Code == finding.Deferred })
-			f.Queries = append(f.Queries, q)
-		}
-	})
+	complete = c.addQueries(f, body, def.Body)
 	if f.Method != nil {
-		f.Method.Body, f.Method.Fingerprint = body, c.hasher.Fingerprint(def.Body, ctx.inlining.Inlined)
+		f.Method.Body = body
+		f.Method.Fingerprint = c.fingerprints.Of(def.Body, ctx.inlined.Helpers)
 		if !f.Findings.Blocks() {
 			reach.Check(c.Pkg, f)
 		}
 	}
-	return complete && !tree.Has(body, isDeferred)
+	return ctx.inlined, complete && !tree.Has(body, isDeferred)
+}
+
+func (c *compiler) inlineOptions(f *plan.Function, def *tree.Def, leave []*tree.Def) inline.Options {
+	opts := inline.Options{
+		PkgPath:    c.Pkg.Path(),
+		IsQuery:    f.Method != nil,
+		IsOperator: c.isOperator,
+		Leave:      leave,
+		TooLarge:   c.tooLarge,
+	}
+	holdsFunc := func(param *tree.Var) bool { return inline.HoldsFunc(param.Type) }
+	if decl, ok := f.Decl.(*ast.FuncDecl); ok && !def.Query && slices.ContainsFunc(def.Body.Params, holdsFunc) {
+		opts.CheckedAtCalls = def.Inline || c.isCalled(decl)
+	}
+	if c.opts.Probe != nil {
+		asked := probe.For(c.opts.Probe)
+		opts.Observe = func(at tree.Origin, value inline.Observed) { asked.Observe(at, value) }
+	}
+	return opts
+}
+
+func (c *compiler) isOperator(f *tree.Func) bool { return c.operators[f.FullName()] != nil }
+
+// addQueries translates the runs in body, the processed form of parsed. It reports
+// whether each that really runs has its statements.
+func (c *compiler) addQueries(f *plan.Function, body, parsed *tree.Lambda) (complete bool) {
+	complete = true
+	tree.InspectStmts(body.Body, func(s tree.Stmt) {
+		run, ok := s.(*tree.Run)
+		if !ok {
+			return
+		}
+		q := c.query(run, f.Method, parsed)
+		if runs(run) && len(q.Statements) == 0 {
+			complete = false
+		}
+		for _, found := range q.Findings {
+			f.Findings.Add(found)
+		}
+		q.Findings = slices.DeleteFunc(q.Findings, func(found finding.Finding) bool { return found.Code == finding.Deferred })
+		f.Queries = append(f.Queries, q)
+	})
+	return complete
 }
 
 func isDeferred(e tree.Expr) bool {
@@ -131,14 +169,3 @@ func isDeferred(e tree.Expr) bool {
 
 // runs reports whether a query really runs there, and is not only checked.
 func runs(run *tree.Run) bool { return run.Yield || run.Into != nil }
-
-// failure returns the finding for a panic.
-func failure(at tree.Origin, r any) finding.Finding {
-	switch r := r.(type) {
-	case finding.Abort:
-		return r.Finding
-	case sqlir.TooLarge:
-		return finding.At(at, finding.Limit, "this query is too large: its SQL would be over %d KiB, or take too long to find; split it, or look for a value that doubles at each step", format.MaxSize>>10)
-	}
-	return finding.At(at, finding.Internal, "linqvet failed on this code (%s); please report that as a bug, with the query", fmt.Sprint(r))
-}

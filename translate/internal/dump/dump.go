@@ -1,4 +1,4 @@
-// Package dump writes trees out node by node: for people, and as fingerprints.
+// Package dump writes trees out node by node, for people who work on the compiler or extend it.
 package dump
 
 import (
@@ -10,171 +10,168 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
+// maxDepth ends the walk through package-level functions that are defined by one another.
+const maxDepth = 100
+
 // Tree returns e with one node on each line, and its type.
 func Tree(e tree.Expr) string {
-	var b strings.Builder
-	w := walker{
-		name: func(v *tree.Var) string { return v.Name },
-		line: func(depth int, text string, e tree.Expr) {
-			if b.WriteString(strings.Repeat("  ", depth) + text); e != nil {
-				b.WriteString(" : " + e.Info().Type.String())
-			}
-			b.WriteString("\n")
-		},
-	}
-	w.expr(e)
-	return strings.TrimSuffix(b.String(), "\n")
+	d := dumper{labels: map[*tree.Label]int{}}
+	d.expr(e)
+	return strings.Join(d.lines, "\n")
 }
 
-// A walker describes each node. What it says of the nodes that the parser
-// makes goes into fingerprints, so changing that makes generated files stale.
-type walker struct {
-	name   func(*tree.Var) string
-	line   func(depth int, text string, e tree.Expr)
-	labels map[*tree.Label]int
+type dumper struct {
+	lines  []string
 	depth  int
+	labels map[*tree.Label]int
 }
 
-func (w *walker) expr(e tree.Expr) tree.Expr {
-	w.line(w.depth, w.describe(e), e)
-	w.depth++
-	defer func() { w.depth-- }()
-	switch e := e.(type) {
-	case *tree.Lambda:
-		if e.Value == nil {
-			w.block(e.Body)
-			return e
-		}
-	case *tree.Global:
-		if e.Value != nil && w.depth < 100 {
-			w.expr(e.Value)
-		}
-	}
-	return tree.MapChildren(e, w.expr)
+// node writes a line, and below it what children writes.
+func (d *dumper) node(text string, children func()) {
+	d.lines = append(d.lines, strings.Repeat("  ", d.depth)+text)
+	d.depth++
+	children()
+	d.depth--
 }
 
-func (w *walker) names(vars ...*tree.Var) string {
-	names := make([]string, len(vars))
-	for i, v := range vars {
-		if names[i] = "_"; v != nil {
-			names[i] = w.name(v)
+func (d *dumper) expr(e tree.Expr) tree.Expr {
+	d.node(title(e, exprDetail(e))+" : "+e.Info().Type.String(), func() {
+		if g, ok := e.(*tree.Global); ok && g.Value != nil && d.depth < maxDepth {
+			d.expr(g.Value)
 		}
-	}
-	return strings.Join(names, ", ")
-}
-
-func present[T comparable](items ...T) (marks string) {
-	var absent T
-	for _, item := range items {
-		if item == absent {
-			marks += "_"
+		if l, ok := e.(*tree.Lambda); ok && l.Value == nil {
+			d.block(l.Body)
 		} else {
-			marks += "x"
+			tree.MapChildren(e, d.expr)
 		}
-	}
-	return marks
+	})
+	return e
 }
 
-func spread(is bool) string {
-	if is {
-		return " ..."
+func (d *dumper) block(body []tree.Stmt) {
+	nested := func(body []tree.Stmt) []tree.Stmt {
+		d.node("Body", func() { d.block(body) })
+		return body
+	}
+	for _, s := range body {
+		d.node(title(s, d.stmtDetail(s)), func() { tree.MapStmt(s, d.expr, nested) })
+	}
+}
+
+// title returns the name of the type of node, a pointer, with a detail that may be empty.
+func title(node any, detail string) string {
+	return strings.TrimSpace(reflect.TypeOf(node).Elem().Name() + " " + strings.TrimSpace(detail))
+}
+
+func exprDetail(e tree.Expr) string {
+	switch e := e.(type) {
+	case *tree.Const:
+		return e.Value.ExactString()
+	case *tree.Ref:
+		return e.Var.Name
+	case *tree.Global:
+		return e.Pkg.Path + "." + e.Name
+	case *tree.Func:
+		return e.FullName()
+	case *tree.MethodValue:
+		return e.Func.FullName()
+	case *tree.Field:
+		return e.Name()
+	case *tree.Call:
+		return dots(e.Spread)
+	case *tree.Builtin:
+		return e.Name + " " + dots(e.Spread)
+	case *tree.Unary:
+		return e.Op.String()
+	case *tree.Binary:
+		return e.Op.String()
+	case *tree.Slice:
+		return presence(e.Low, e.High, e.Max)
+	case *tree.Composite:
+		return fieldNames(e) + " " + presence(e.Keys...)
+	case *tree.Lambda:
+		return "(" + names(e.Params...) + ") " + names(e.Results...)
+	case *tree.Let:
+		return e.Var.Name
+	case *tree.Opaque:
+		return "[" + e.Code + "]"
+	case *tree.Table:
+		return e.Name
+	case *tree.Optional:
+		return e.Call.Fun.(*tree.Func).Name + " if " + e.Guard.Text
+	case *tree.Repeat:
+		return e.Loop.Text
+	case *tree.Param:
+		return gosrc.Text(e.Value)
 	}
 	return ""
 }
 
-func (w *walker) describe(e tree.Expr) string {
-	switch e := e.(type) {
-	case *tree.Const:
-		return "Const " + e.Value.ExactString()
-	case *tree.Ref:
-		return "Ref " + w.name(e.Var)
-	case *tree.Global:
-		return "Global " + e.Pkg.Path + "." + e.Name
-	case *tree.Func:
-		return "Func " + e.FullName()
-	case *tree.MethodValue:
-		return "MethodValue " + e.Func.FullName()
-	case *tree.Field:
-		return "Field " + e.Name()
-	case *tree.Call:
-		return "Call" + spread(e.Spread)
-	case *tree.Builtin:
-		return "Builtin " + e.Name + spread(e.Spread)
-	case *tree.Unary:
-		return "Unary " + e.Op.String()
-	case *tree.Binary:
-		return "Binary " + e.Op.String()
-	case *tree.Slice:
-		return "Slice " + present(e.Low, e.High, e.Max)
-	case *tree.Composite:
-		text := "Composite"
-		for _, i := range e.Fields {
-			text += " " + e.Type.Fields[i].Name
-		}
-		return strings.TrimSpace(text + " " + present(e.Keys...))
-	case *tree.Lambda:
-		return strings.TrimSuffix("Lambda ("+w.names(e.Params...)+") "+w.names(e.Results...), " ")
-	case *tree.Let:
-		return "Let " + w.name(e.Var)
-	case *tree.Opaque:
-		return "Opaque [" + e.Code + "]"
-	case *tree.Table:
-		return "Table " + e.Name
-	case *tree.Optional:
-		return "Optional " + e.Call.Fun.(*tree.Func).Name + " if " + e.Guard.Text
-	case *tree.Repeat:
-		return "Repeat " + e.Loop.Text
-	case *tree.Param:
-		return "Param " + gosrc.Text(e.Value)
-	}
-	return kind(e)
-}
-
-func kind(node any) string { return reflect.TypeOf(node).Elem().Name() }
-
-func (w *walker) label(l *tree.Label) string {
-	if w.labels == nil {
-		w.labels = map[*tree.Label]int{}
-	}
-	if w.labels[l] == 0 {
-		w.labels[l] = len(w.labels) + 1
-	}
-	return fmt.Sprint("L", w.labels[l])
-}
-
-func (w *walker) block(body []tree.Stmt) []tree.Stmt {
-	for _, s := range body {
-		w.line(w.depth, strings.TrimSpace(kind(s)+" "+w.detail(s)), nil)
-		w.depth++
-		tree.MapStmt(s, w.expr, func(nested []tree.Stmt) []tree.Stmt {
-			w.line(w.depth, "Body", nil)
-			w.depth++
-			defer func() { w.depth-- }()
-			return w.block(nested)
-		})
-		w.depth--
-	}
-	return body
-}
-
-func (w *walker) detail(s tree.Stmt) string {
+func (d *dumper) stmtDetail(s tree.Stmt) string {
 	switch s := s.(type) {
 	case *tree.Declare:
-		return w.names(s.Vars...)
+		return names(s.Vars...)
 	case *tree.Assign:
-		return s.Op.String() + " " + present(s.Targets...)
+		return s.Op.String() + " " + presence(s.Targets...)
 	case *tree.Do:
 		if s.Keyword.IsKeyword() {
 			return s.Keyword.String()
 		}
 	case *tree.For:
-		return w.label(s.Label)
+		return d.label(s.Label)
 	case *tree.Range:
-		return w.label(s.Label) + " " + w.names(s.Key, s.Value)
+		return d.label(s.Label) + " " + names(s.Key, s.Value)
 	case *tree.Block:
-		return w.label(s.Label)
+		return d.label(s.Label)
 	case *tree.Branch:
-		return s.Keyword.String() + " " + w.label(s.Label)
+		return s.Keyword.String() + " " + d.label(s.Label)
+	}
+	return ""
+}
+
+func (d *dumper) label(l *tree.Label) string {
+	if d.labels[l] == 0 {
+		d.labels[l] = len(d.labels) + 1
+	}
+	return fmt.Sprint("L", d.labels[l])
+}
+
+func names(vars ...*tree.Var) string {
+	var list []string
+	for _, v := range vars {
+		if v == nil {
+			list = append(list, "_")
+		} else {
+			list = append(list, v.Name)
+		}
+	}
+	return strings.Join(list, ", ")
+}
+
+func fieldNames(literal *tree.Composite) string {
+	var list []string
+	for _, i := range literal.Fields {
+		list = append(list, literal.Type.Fields[i].Name)
+	}
+	return strings.Join(list, " ")
+}
+
+// presence shows which of some optional children are there, as x, and which are not, as _.
+func presence(children ...tree.Expr) string {
+	var marks strings.Builder
+	for _, child := range children {
+		if child == nil {
+			marks.WriteString("_")
+		} else {
+			marks.WriteString("x")
+		}
+	}
+	return marks.String()
+}
+
+func dots(isSpread bool) string {
+	if isSpread {
+		return "..."
 	}
 	return ""
 }

@@ -1,269 +1,202 @@
-// Package evaluate takes out of a query all that needs no row. It nominates
-// such subtrees bottom-up, and replaces the largest of them top-down: constants
-// fold, and the rest become parameters.
 package evaluate
 
 import (
 	"go/token"
-	"math"
 
-	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// A subtree's level is that of the outermost lambda whose parameter it uses.
-const (
-	pinned = 0           // it must stay, whatever is around it
-	free   = math.MaxInt // it uses none from outside itself
-)
-
-type evaluator struct {
-	levels    map[*tree.Var]int
-	nominated map[tree.Expr]bool
-	values    map[*tree.Var]tree.Expr // of the local variables that need no row
-	done      map[placed]*tree.Param
-	params    int
-}
-
-// A placed is a subtree at a place; inlining may have put one in several.
-type placed struct {
-	expr tree.Expr
-	when
-}
-
-// A when says under what conditions Go would evaluate a subtree.
-type when struct {
-	guard tree.Expr // those that need no row
-	row   bool      // there are others
-	item  *tree.Var
-}
-
-// Query returns q with its row-independent subtrees replaced.
+// Query returns q with the subtrees that need no row replaced.
 func Query(q tree.Expr) tree.Expr {
 	ev := &evaluator{
-		levels:    map[*tree.Var]int{},
-		nominated: map[tree.Expr]bool{},
-		values:    map[*tree.Var]tree.Expr{},
-		done:      map[placed]*tree.Param{},
+		nominated: nominate(q),
+		locals:    map[*tree.Var]tree.Expr{},
+		params:    map[use]*tree.Param{},
 	}
-	ev.nominate(q, 1)
-	if !q.Info().Type.IsQuery() {
-		delete(ev.nominated, q)
-	}
-	return ev.replace(q, when{})
+	return ev.replace(q, conditions{})
 }
 
-func (ev *evaluator) nominate(e tree.Expr, depth int) int {
-	level := free
-	if isPinned(e) {
-		level = pinned
-	}
-	switch e := e.(type) {
-	case *tree.Ref:
-		if l, ok := ev.levels[e.Var]; ok {
-			level = l
-		}
-	case *tree.Let:
-		level = ev.nominate(e.Value, depth)
-		ev.levels[e.Var] = level
-		level = min(level, ev.nominate(e.Body, depth))
-	default:
-		if l, ok := e.(*tree.Lambda); ok {
-			for _, p := range l.Params {
-				ev.levels[p] = depth
-			}
-			depth++
-		}
-		tree.MapChildren(e, func(child tree.Expr) tree.Expr {
-			level = min(level, ev.nominate(child, depth))
-			return child
-		})
-		if _, ok := e.(*tree.Lambda); ok && level >= depth-1 {
-			level = free
-		}
-	}
-	if level == free {
-		ev.nominated[e] = true
-	} else if op := operatorOf(e); op == tree.ThenBy || op == tree.ThenByDesc {
-		ev.keepTies(e)
-	}
-	return level
+type evaluator struct {
+	nominated map[tree.Expr]bool
+	locals    map[*tree.Var]tree.Expr // what replaces the local variables that need no row
+	params    map[use]*tree.Param
 }
 
-// keepTies leaves the operators from an OrderBy up to q in the query: a list that Go has sorted no longer shows its ties.
-func (ev *evaluator) keepTies(q tree.Expr) {
-	for op := operatorOf(q); op != "" && op != "Of"; op = operatorOf(q) {
-		if delete(ev.nominated, q); op == tree.OrderBy || op == tree.OrderByDesc {
-			return
-		}
-		q = q.(*tree.Call).Args[0]
-	}
+// A use is a subtree under its conditions. Inlining may have put one subtree in several places.
+type use struct {
+	expr tree.Expr
+	when conditions
 }
 
-func operatorOf(e tree.Expr) tree.Op {
-	if call, ok := e.(*tree.Call); ok {
-		if f, ok := call.Fun.(*tree.Func); ok && f.Pkg.Path == tree.LinqPath {
-			return tree.Op(f.Name)
-		}
-	}
-	return ""
+// conditions say when Go would evaluate a subtree.
+type conditions struct {
+	guard tree.Expr // those that need no row; nil if there are none
+	onRow bool      // there are others
+	item  *tree.Var // in a step of a loop, the entry of the log that it is evaluated for
 }
 
-func isPinned(e tree.Expr) bool {
-	switch e := e.(type) {
-	case *tree.Table, *tree.Optional, *tree.Repeat:
-		return true
-	case *tree.Call:
-		f, ok := e.Fun.(*tree.Func)
-		return ok && f.Def != nil && f.Def.SQL != nil
+// given returns the conditions of code that runs only if test is as wanted.
+func (c conditions) given(test tree.Expr, wanted bool) conditions {
+	switch test := test.(type) {
+	case *tree.Const:
+		return c
+	case *tree.Param:
+		if wanted {
+			return c.and(test)
+		}
+		return c.and(&tree.Unary{Meta: test.Meta, Op: token.NOT, X: test})
 	case *tree.Unary:
-		return e.Op == token.ARROW
-	case *tree.Builtin:
-		return e.Name == "panic" && e.Type.Kind != tree.KindTuple
-	case *tree.Opaque:
-		code := finding.Code(e.Code)
-		return code == finding.Random || code == finding.SideEffect || code == finding.Deferred
+		if test.Op == token.NOT {
+			return c.given(test.X, !wanted)
+		}
+	case *tree.Binary:
+		if decidesBoth := test.Op == token.LAND && wanted || test.Op == token.LOR && !wanted; decidesBoth {
+			return c.given(test.X, wanted).given(test.Y, wanted)
+		}
 	}
-	return false
+	c.onRow = true
+	return c
 }
 
-func (ev *evaluator) replace(e tree.Expr, w when) tree.Expr {
+func (c conditions) and(guard tree.Expr) conditions {
+	c.guard = tree.Test(c.guard, token.LAND, guard)
+	return c
+}
+
+func (ev *evaluator) replace(e tree.Expr, when conditions) tree.Expr {
 	if l, ok := e.(*tree.Lambda); ok && l.Value == nil {
-		return ev.substitute(l) // it runs in Go as a whole
+		return ev.substituteLocals(l) // it runs in Go as a whole
 	}
-	if ev.nominated[e] && !stays(e) {
-		return ev.param(e, w)
+	if ev.nominated[e] && !staysAsItIs(e) {
+		return ev.param(e, when)
 	}
 	switch e := e.(type) {
 	case *tree.Binary:
 		if e.Op == token.LAND || e.Op == token.LOR {
-			x := ev.replace(e.X, w)
-			return &tree.Binary{Meta: e.Meta, Op: e.Op, X: x, Y: ev.replace(e.Y, w.given(x, e.Op == token.LAND))}
+			x := ev.replace(e.X, when)
+			y := ev.replace(e.Y, when.given(x, e.Op == token.LAND))
+			return &tree.Binary{Meta: e.Meta, Op: e.Op, X: x, Y: y}
 		}
 	case *tree.Cond:
-		test := ev.replace(e.If, w)
-		return &tree.Cond{Meta: e.Meta, If: test, Then: ev.replace(e.Then, w.given(test, true)), Else: ev.replace(e.Else, w.given(test, false))}
+		out := &tree.Cond{Meta: e.Meta, If: ev.replace(e.If, when)}
+		out.Then = ev.replace(e.Then, when.given(out.If, true))
+		out.Else = ev.replace(e.Else, when.given(out.If, false))
+		return out
 	case *tree.Let:
 		if ev.nominated[e.Value] {
-			ev.values[e.Var] = ev.replace(e.Value, w)
-			return ev.replace(e.Body, w)
+			ev.locals[e.Var] = ev.replace(e.Value, when)
+			return ev.replace(e.Body, when)
 		}
-	case *tree.Opaque:
-		return &tree.Opaque{Meta: e.Meta, Code: e.Code, Reason: e.Reason, X: ev.children(e.X, w)}
+	case *tree.Opaque: // its call stays, and only the operands can go
+		return &tree.Opaque{Meta: e.Meta, Code: e.Code, Reason: e.Reason, X: ev.replaceChildren(e.X, when)}
 	case *tree.Choice:
-		return ev.choice(e, w)
+		return ev.replaceInChoice(e, when)
 	case *tree.Optional:
-		return ev.optional(e, w)
+		return ev.replaceInOptional(e, when)
 	case *tree.Repeat:
-		r := &tree.Repeat{Meta: e.Meta, Source: ev.replace(e.Source, w), Loop: e.Loop}
-		w.item = e.Loop.Item
-		for _, step := range e.Steps {
-			r.Steps = append(r.Steps, ev.optional(step, w))
-		}
-		return r
+		return ev.replaceInRepeat(e, when)
 	}
-	return ev.children(e, w)
+	return ev.replaceChildren(e, when)
 }
 
-func (ev *evaluator) children(e tree.Expr, w when) tree.Expr {
-	return tree.MapChildren(e, func(child tree.Expr) tree.Expr { return ev.replace(child, w) })
+func (ev *evaluator) replaceChildren(e tree.Expr, when conditions) tree.Expr {
+	return tree.MapChildren(e, func(child tree.Expr) tree.Expr { return ev.replace(child, when) })
 }
 
-func (ev *evaluator) choice(e *tree.Choice, w when) tree.Expr {
-	c := &tree.Choice{Meta: e.Meta}
-	for i, g := range e.Guards {
-		g.Cond = ev.replace(g.Cond, w)
-		c.Guards, c.Variants = append(c.Guards, g), append(c.Variants, ev.replace(e.Variants[i], w.given(g.Cond, true)))
+func (ev *evaluator) replaceInChoice(e *tree.Choice, when conditions) tree.Expr {
+	out := &tree.Choice{Meta: e.Meta}
+	for i, guard := range e.Guards {
+		guard.Cond = ev.replace(guard.Cond, when)
+		out.Guards = append(out.Guards, guard)
+		out.Variants = append(out.Variants, ev.replace(e.Variants[i], when.given(guard.Cond, true)))
 	}
-	return c
+	return out
 }
 
-func (ev *evaluator) optional(e *tree.Optional, w when) *tree.Optional {
+func (ev *evaluator) replaceInOptional(e *tree.Optional, when conditions) *tree.Optional {
+	source := e.Call.Args[0]
+	if !trees.IsZero(source) { // a step of a loop has none
+		source = ev.replace(source, when)
+	}
 	call := *e.Call
-	call.Args = []tree.Expr{call.Args[0]}
-	if _, placeholder := call.Args[0].(*tree.Zero); !placeholder {
-		call.Args[0] = ev.replace(call.Args[0], w)
-	}
-	w.guard = tree.Test(w.guard, token.LAND, e.Guard.Cond)
+	call.Args = []tree.Expr{source}
+	guarded := when.and(e.Guard.Cond)
 	for _, arg := range e.Call.Args[1:] {
-		call.Args = append(call.Args, ev.replace(arg, w))
+		call.Args = append(call.Args, ev.replace(arg, guarded))
 	}
 	return &tree.Optional{Meta: e.Meta, Guard: e.Guard, Call: &call}
 }
 
-// given returns the conditions of code that runs only if test has the given value.
-func (w when) given(test tree.Expr, value bool) when {
-	switch test := test.(type) {
-	case *tree.Const:
-		return w
-	case *tree.Param:
-		var cond tree.Expr = test
-		if !value {
-			cond = &tree.Unary{Meta: test.Meta, Op: token.NOT, X: test}
-		}
-		w.guard = tree.Test(w.guard, token.LAND, cond)
-		return w
-	case *tree.Unary:
-		if test.Op == token.NOT {
-			return w.given(test.X, !value)
-		}
-	case *tree.Binary:
-		if test.Op == token.LAND && value || test.Op == token.LOR && !value {
-			return w.given(test.X, value).given(test.Y, value)
-		}
+func (ev *evaluator) replaceInRepeat(e *tree.Repeat, when conditions) tree.Expr {
+	out := &tree.Repeat{Meta: e.Meta, Source: ev.replace(e.Source, when), Loop: e.Loop}
+	when.item = e.Loop.Item
+	for _, step := range e.Steps {
+		out.Steps = append(out.Steps, ev.replaceInOptional(step, when))
 	}
-	w.row = true
-	return w
+	return out
 }
 
-// stays reports whether e is better, or only possible, left as it is.
-func stays(e tree.Expr) bool {
+// staysAsItIs reports whether e, though it needs no row, is better not made a parameter, or cannot be.
+func staysAsItIs(e tree.Expr) bool {
 	switch e := e.(type) {
 	case *tree.Const, *tree.Func, *tree.Lambda:
 		return true
 	case *tree.Zero:
 		return !e.Type.IsQuery()
 	case *tree.Composite:
-		return e.Type.Kind == tree.KindStruct && !e.Type.Scanner && !e.Type.Time && !tree.Has(e, func(part tree.Expr) bool {
-			_, isConst := part.(*tree.Const)
-			return part != e && !isConst
-		})
+		return isRecordOfConstants(e)
 	}
 	return e.Info().Type.Kind == tree.KindTuple
 }
 
-func (ev *evaluator) param(e tree.Expr, w when) tree.Expr {
-	if p := ev.done[placed{e, w}]; p != nil {
+// isRecordOfConstants reports whether each field of a literal can be a constant in the SQL.
+func isRecordOfConstants(literal *tree.Composite) bool {
+	if t := literal.Type; t.Kind != tree.KindStruct || t.Scanner || t.Time {
+		return false
+	}
+	for _, elem := range literal.Elems {
+		if _, ok := elem.(*tree.Const); !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// param returns the parameter that replaces e, or the constant that e folds to.
+func (ev *evaluator) param(e tree.Expr, when conditions) tree.Expr {
+	key := use{expr: e, when: when}
+	if p := ev.params[key]; p != nil {
 		return p
 	}
-	value := tree.Rewrite(ev.substitute(e), fold)
+	value := tree.Rewrite(ev.substituteLocals(e), fold)
 	switch value.(type) {
 	case *tree.Const, *tree.Param:
 		return value
 	}
-	ev.params++
-	p := &tree.Param{Meta: *e.Info(), ID: ev.params, Value: value, Item: w.item}
+	p := &tree.Param{Meta: *e.Info(), ID: len(ev.params) + 1, Value: value, Item: when.item}
 	if mayFail(value) {
-		p.Guard, p.Recover = w.guard, w.row
+		p.Guard = when.guard
+		p.Recover = when.onRow
 	}
-	ev.done[placed{e, w}] = p
+	ev.params[key] = p
 	return p
 }
 
-// substitute replaces the local variables that became parameters.
-func (ev *evaluator) substitute(e tree.Expr) tree.Expr {
-	if len(ev.values) == 0 {
+// substituteLocals replaces the uses of the local variables that became parameters.
+func (ev *evaluator) substituteLocals(e tree.Expr) tree.Expr {
+	if len(ev.locals) == 0 {
 		return e
 	}
 	return tree.Rewrite(e, func(e tree.Expr) tree.Expr {
-		if ref, ok := e.(*tree.Ref); ok && ev.values[ref.Var] != nil {
-			return ev.values[ref.Var]
+		if ref, ok := e.(*tree.Ref); ok && ev.locals[ref.Var] != nil {
+			return ev.locals[ref.Var]
 		}
 		return e
 	})
 }
 
-// mayFail reports whether evaluating e can panic or has an effect.
+// mayFail reports whether evaluating e can panic, or has an effect.
 func mayFail(e tree.Expr) bool {
 	return tree.Has(e, func(e tree.Expr) bool {
 		switch e := e.(type) {
@@ -274,8 +207,8 @@ func mayFail(e tree.Expr) bool {
 		case *tree.Unary:
 			return e.Op == token.MUL
 		case *tree.Binary:
-			_, fixed := e.Y.(*tree.Const)
-			return !fixed && (e.Op == token.QUO || e.Op == token.REM || e.Op == token.SHL || e.Op == token.SHR)
+			_, byConstant := e.Y.(*tree.Const)
+			return !byConstant && (e.Op == token.QUO || e.Op == token.REM || e.Op == token.SHL || e.Op == token.SHR)
 		}
 		return false
 	})

@@ -15,7 +15,8 @@ func fold(e tree.Expr) tree.Expr {
 	var value constant.Value
 	switch e := e.(type) {
 	case *tree.Binary:
-		x, y := exact(e.X), exact(e.Y)
+		x := exact(e.X)
+		y := exact(e.Y)
 		if x != nil && y != nil && (e.Op == token.ADD || e.Op == token.SUB || e.Op == token.MUL) {
 			value = constant.BinaryOp(x, e.Op, y)
 		}
@@ -47,6 +48,7 @@ func exact(e tree.Expr) constant.Value {
 // maxFolded keeps a string that doubles in each helper from filling memory.
 const maxFolded = 4096
 
+// fits reports whether a constant of type t can have the value, so that Go would not wrap it.
 func fits(value constant.Value, t *tree.Type) bool {
 	switch {
 	case value.Kind() == constant.String:

@@ -2,85 +2,107 @@ package inline
 
 import (
 	"maps"
-	"slices"
 
-	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/translate/internal/effects"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // A frame is one call of a function.
 type frame struct {
-	lambda *tree.Lambda
-	parent *frame // where a closure was made
-	slots  map[*tree.Var]*slot
-	via    *tree.Inlining
-	types  *instance // nil unless it is generic
+	lambda   *tree.Lambda
+	parent   *frame         // of a closure, the frame that it was made in
+	via      *tree.Inlining // the call of the helper whose code this is, or nil
+	instance *instance      // nil unless that helper is generic
 
-	top    bool // the function under analysis
-	yields bool // its first result is a query for the caller to read
-	jumps  map[*tree.Label]*junction
-	exit   *junction // where an inlined host function returns to
+	slots    map[*tree.Var]*slot
+	frozen   map[*slot]value // of a closure that runs on rows; see [closure]
+	unrolled bool            // it has a loop that gives its variables new slots in each round
 
-	unrolled bool   // it declares variables anew for each round of a loop
-	atGoto   *state // what a label starts from
-
-	row     bool
-	updates bool                // it may assign to the row of an Update
-	frozen  map[*slot]tree.Expr // a closure's static variables, as it found them
-	onward  map[*tree.Label]targets
-	result  func([]tree.Expr) tree.Expr
+	isRow bool
+	host  hostFlow // unless isRow
+	row   rowFlow  // if isRow
 }
 
-// A slot is a variable in a frame.
+// A slot is a variable of the source, in one frame.
 type slot struct {
 	source  *tree.Var
-	value   tree.Expr // unless it varies, and so is in the state
-	varies  bool
-	row     bool // declared by row code
-	inRow   bool // declared somewhere inside an operator's lambda
-	pinned  bool // row code has taken its address or captured it
-	trusted bool // a query that a closure assigns
-	loops   int
-	nested  int
-	ordinal int // keeps the output deterministic
-	carry   *carry
+	value   value // the first, if it varies
+	varies  bool  // it is assigned and the inliner follows that, so its value is in the state
+	ordinal int   // sorting by it keeps the output deterministic
 
-	outdated *giveUp // why its query no longer means what it did
+	// Where it was declared.
+	ofRowCode   bool
+	inRowLambda bool // also true in a function literal that stays Go, inside a lambda of an operator
+	loops       int
+	literals    int
+
+	// tentative is set for a query that a closure assigns. The inliner follows it for as
+	// long as it sees each call of that closure, and otherwise gives up on it.
+	tentative bool
+	pinned    bool      // row code has taken its address or captured it, so it must not change
+	carry     *carry    // set inside a loop that assigns it
+	identity  *tree.Var // see [slot.place]
 }
 
-// A state is what is known at one point of the control flow.
+// place returns the memory of s. Its root is not s.source, which each call of the function shares.
+func (s *slot) place() effects.Place {
+	if s.identity == nil {
+		s.identity = &tree.Var{Name: s.source.Name, Type: s.source.Type}
+	}
+	return effects.Variable(s.identity)
+}
+
+// A state is what is known at one point of the control flow. Its zero value is the start of a function.
 type state struct {
-	values   map[*slot]tree.Expr
-	captured map[capture]bool
-	changed  map[*closure]change
+	values   map[*slot]value
+	captures map[capture]bool
+	changes  map[*closure]change
+	memory   effects.Memory // inside the lambda of an Update, where its pointers point
 }
 
-// A capture is a closure's hold on a variable that gets assigned somewhere.
+// A capture is a closure's hold on a variable that is assigned somewhere.
 type capture struct {
 	closure *closure
 	slot    *slot
 }
 
-// A change is an assignment to a variable after its capture.
+// A change is an assignment to a variable after a closure captured it.
 type change struct {
 	name string
 	at   tree.Origin
 }
 
-func newState() *state {
-	return &state{map[*slot]tree.Expr{}, map[capture]bool{}, map[*closure]change{}}
-}
-
+// fork returns a copy of s, for another path.
 func (s *state) fork() *state {
-	return &state{maps.Clone(s.values), maps.Clone(s.captured), maps.Clone(s.changed)}
+	return &state{
+		values:   maps.Clone(s.values),
+		captures: maps.Clone(s.captures),
+		changes:  maps.Clone(s.changes),
+		memory:   s.memory.Clone(),
+	}
 }
 
-// absorb adds what may have happened on another path.
-func (s *state) absorb(other *state) {
-	maps.Copy(s.captured, other.captured)
-	maps.Copy(s.changed, other.changed)
+// addHistory adds the captures and changes that another path may have made.
+func (s *state) addHistory(other *state) {
+	for c := range other.captures {
+		put(&s.captures, c, true)
+	}
+	for c, changed := range other.changes {
+		put(&s.changes, c, changed)
+	}
 }
 
+func (s *state) set(variable *slot, v value) { put(&s.values, variable, v) }
+
+// put adds to a map that may not be made yet. Most of the inliner's maps stay empty.
+func put[K comparable, V any](m *map[K]V, key K, v V) {
+	if *m == nil {
+		*m = map[K]V{}
+	}
+	(*m)[key] = v
+}
+
+// lookup returns the slot of v, or nil if v is nil or its declaration has a type error.
 func (fr *frame) lookup(v *tree.Var) *slot {
 	for ; fr != nil; fr = fr.parent {
 		if s := fr.slots[v]; s != nil {
@@ -90,174 +112,59 @@ func (fr *frame) lookup(v *tree.Var) *slot {
 	return nil
 }
 
-func (in *inliner) bind(fr *frame, v *tree.Var, value tree.Expr, varies bool) *slot {
-	s := &slot{source: v, value: value, varies: varies, row: fr.row, inRow: in.rows > 0, loops: in.loops, nested: in.nested}
-	in.ordinal++
-	s.ordinal = in.ordinal
-	if fr.slots == nil {
-		fr.slots = map[*tree.Var]*slot{}
+// slotNamed returns the slot of the variable that e is, or nil if e is something else.
+func (fr *frame) slotNamed(e tree.Expr) *slot {
+	if ref, ok := e.(*tree.Ref); ok {
+		return fr.lookup(ref.Var)
 	}
-	if fr.slots[v] = s; varies {
-		in.state.values[s] = value
+	return nil
+}
+
+// bind makes the slot of a variable that keeps the value v, as far as the inliner is concerned.
+func (in *inliner) bind(fr *frame, source *tree.Var, v value) *slot {
+	s := &slot{
+		source:      source,
+		value:       v,
+		ordinal:     in.nextOrdinal(),
+		ofRowCode:   fr.isRow,
+		inRowLambda: in.rowLambdas > 0,
+		loops:       in.loops,
+		literals:    in.literals,
+	}
+	put(&fr.slots, source, s)
+	return s
+}
+
+// bindFollowed makes the slot of a variable whose assignments, if it has any, the inliner follows.
+func (in *inliner) bindFollowed(fr *frame, source *tree.Var, v value) *slot {
+	s := in.bind(fr, source, v)
+	if source.Assigned {
+		s.varies = true
+		in.state.set(s, v)
 	}
 	return s
 }
 
-func (in *inliner) load(fr *frame, s *slot) tree.Expr {
+// load returns the value that s has here.
+func (in *inliner) load(fr *frame, s *slot) value {
 	if !s.varies {
 		return s.value
 	}
 	for ; fr != nil; fr = fr.parent {
-		if value, ok := fr.frozen[s]; ok {
-			return value
+		if v, ok := fr.frozen[s]; ok {
+			return v
 		}
 	}
 	if s.carry != nil {
-		return in.carried(s.carry)
+		return s.carry.current()
 	}
-	if value, ok := in.state.values[s]; ok {
-		return value
+	if v, ok := in.state.values[s]; ok {
+		return v
 	}
 	return s.value
 }
 
-// variable returns a plain variable to stand for v.
-func (in *inliner) variable(fr *frame, v *tree.Var) *tree.Var {
-	c := *v
-	c.Type = fr.typ(v.Type)
-	in.declared[&c] = in.loops
-	return &c
-}
-
-func (in *inliner) temp(name string, t *tree.Type) *tree.Var {
-	v := &tree.Var{Name: name, Type: t}
-	in.declared[v] = in.loops
-	return v
-}
-
-// isStaticType reports whether the inliner follows variables of type t.
-func isStaticType(t *tree.Type) bool { return t.IsQuery() || t.Kind == tree.KindFunc }
-
-func schemaOf(t *tree.Type) *tree.Schema {
-	if t.Kind == tree.KindPointer {
-		t = t.Elem
-	}
-	return t.Schema
-}
-
-// adopt binds source to v, a plain variable that already has its value.
-func (in *inliner) adopt(fr *frame, source, v *tree.Var) {
-	ref := tree.RefTo(v)
-	if !isStaticType(v.Type) || source.Escapes || fr.recursive(source) {
-		in.bind(fr, source, ref, false)
-		return
-	}
-	v.Assigned = false
-	in.bind(fr, source, in.sourced(ref), source.Assigned)
-}
-
-// define declares v in host code, with the given value.
-func (in *inliner) define(fr *frame, v *tree.Var, value tree.Expr) {
-	t := fr.typ(v.Type)
-	fixed := !v.Assigned && !v.Escapes
-	if t.Kind == tree.KindInterface && !tree.Identical(value.Info().Type, t) { // one of several results
-		value = &tree.Convert{Meta: tree.Meta{Origin: value.Info().Origin, Type: t}, X: in.plain(value), Implicit: true}
-	}
-	if value == in.lastAll && fr.via == nil {
-		in.keptAll = v
-	}
-	switch {
-	case v.Name == "_" && !in.isStatic(value):
-		in.emit(&tree.Do{X: value})
-	case in.tied[value] && schemaOf(t) != nil:
-		in.bindSchema(fr, v, value)
-	case isStaticType(t) && !v.Escapes && !fr.recursive(v):
-		in.bind(fr, v, in.named(fr, v, value), v.Assigned)
-	case t.IsQuery() && v.Assigned && in.tied[value] && !in.distrusted[v]:
-		in.bind(fr, v, value, true).trusted = true
-	case !v.Assigned && !v.Shared && !in.distrusted[v] && in.isHolder(value),
-		fixed && !v.Shared && !in.distrusted[v] && in.isStatic(value), fixed && fr.via != nil && in.isStable(value):
-		in.bind(fr, v, in.own(v, in.stable(value, v.Name)), false)
-	default:
-		plain := in.variable(fr, v)
-		if value = in.plain(value); fixed && fr.via != nil {
-			plain.Stands = value // a helper's names mean nothing to its caller
-		}
-		in.declare(plain, value)
-		in.bind(fr, v, tree.RefTo(plain), false)
-	}
-}
-
-// named returns the stable value of the static variable v. People know it by v's name, unless v is a helper's.
-func (in *inliner) named(fr *frame, v *tree.Var, value tree.Expr) tree.Expr {
-	stable := in.stable(value, v.Name)
-	if ref, ok := stable.(*tree.Ref); ok && stable != value && fr.via == nil {
-		ref.Var.Stands = nil
-	}
-	return stable
-}
-
-func (in *inliner) bindSchema(fr *frame, v *tree.Var, value tree.Expr) {
-	if v.Assigned {
-		in.refuse(tree.Origin{Pos: v.Pos, End: v.Pos, Via: fr.via}, finding.Escape,
-			"the schema %s is assigned to, but it stands for the database; filter a copy of the table in a local variable", v.Name)
-	}
-	in.bind(fr, v, value, false)
-}
-
-func (in *inliner) declare(v *tree.Var, value tree.Expr) {
-	d := &tree.Declare{Vars: []*tree.Var{v}}
-	if _, zero := value.(*tree.Zero); !zero && value != nil {
-		d.Values = []tree.Expr{value}
-		in.supplied[v] = in.isSupplied(value)
-	}
-	in.emit(d)
-}
-
-// isSupplied reports whether e is a parameter that each caller fills, or a part of one.
-func (in *inliner) isSupplied(e tree.Expr) bool {
-	switch e := e.(type) {
-	case *tree.Ref:
-		return in.supplied[e.Var]
-	case *tree.Field:
-		return in.isSupplied(e.X)
-	case *tree.Index:
-		return in.isSupplied(e.X)
-	case *tree.Convert:
-		return in.isSupplied(e.X)
-	}
-	return false
-}
-
-// recursive reports whether v is assigned a closure that refers to v.
-func (fr *frame) recursive(v *tree.Var) bool {
-	found := false
-	if v.Assigned && v.Type.Kind == tree.KindFunc {
-		tree.InspectStmts(fr.lambda.Body, func(s tree.Stmt) {
-			a, ok := s.(*tree.Assign)
-			for i := 0; ok && i < len(a.Values); i++ {
-				ref, _ := a.Targets[i].(*tree.Ref)
-				l, _ := a.Values[i].(*tree.Lambda)
-				found = found || ref != nil && ref.Var == v && l != nil && slices.Contains(l.Free, v)
-			}
-		})
-	}
-	return found
-}
-
-// noteChange records an assignment to s against the closures that hold it.
-func (in *inliner) noteChange(s *slot, at tree.Origin) {
-	for c := range in.state.captured {
-		if c.slot != s {
-			continue
-		}
-		in.state.changed[c.closure] = change{s.source.Name, at}
-		if c.closure.copied && s.varies {
-			in.refuse(at, finding.Capture, "%s is changed after a closure captured it; give the closure a copy", s.source.Name)
-		}
-	}
-}
-
+// origin returns o, a range in the frame's source, with the call that brought it here.
 func (fr *frame) origin(o tree.Origin) tree.Origin {
 	o.Via = fr.via
 	return o
@@ -267,4 +174,6 @@ func (fr *frame) meta(e tree.Expr) tree.Meta {
 	return tree.Meta{Origin: fr.origin(e.Info().Origin), Type: fr.typ(e.Info().Type)}
 }
 
-func (fr *frame) at(s tree.Stmt) tree.StmtMeta { return tree.StmtMeta{Origin: fr.origin(s.Where())} }
+func (fr *frame) stmtMeta(s tree.Stmt) tree.StmtMeta {
+	return tree.StmtMeta{Origin: fr.origin(s.Where())}
+}

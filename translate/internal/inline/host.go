@@ -3,187 +3,204 @@ package inline
 import (
 	"go/constant"
 	"go/token"
-	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// stmts writes host code.
-func (in *inliner) stmts(fr *frame, list []tree.Stmt) {
-	for _, s := range list {
-		if in.state == nil && fr.atGoto == nil {
-			return
-		} else if in.state == nil {
-			in.state = fr.atGoto.fork()
+// hostFlow is what a frame of host code knows of its control flow.
+type hostFlow struct {
+	exit   *junction                 // where an inlined call returns to; nil if the function stays one
+	jumps  map[*tree.Label]*junction // where break and continue go
+	atGoto *state                    // the state at a goto, which is taken to hold at any label
+
+	yields           bool // its first result is a query, whose rows its caller reads
+	paramsFromCaller bool // see [Options.CheckedAtCalls]
+}
+
+// noResult is the type of a call that gives no value.
+var noResult = &tree.Type{Kind: tree.KindTuple}
+
+// hostFunction writes the frame's lambda as a function of plain Go, with the given parameters.
+func (in *inliner) hostFunction(fr *frame, params []*tree.Var) *tree.Lambda {
+	out := &tree.Lambda{Meta: fr.meta(fr.lambda)}
+	out.Body = in.collect(func() {
+		for _, param := range params {
+			v := in.adopt(fr, param)
+			out.Params = append(out.Params, v)
+			if fr.host.paramsFromCaller {
+				in.markFromCaller(v)
+			}
 		}
-		in.stmt(fr, s)
+		for i, result := range fr.lambda.Results {
+			if i == 0 && fr.host.yields {
+				in.define(fr, result, zero(tree.Meta{Type: result.Type}))
+			} else {
+				out.Results = append(out.Results, in.adopt(fr, result))
+			}
+		}
+		in.hostStmts(fr, fr.lambda.Body)
+	})
+	return out
+}
+
+// hostStmts writes a list of statements, as far as they can be reached.
+func (in *inliner) hostStmts(fr *frame, list []tree.Stmt) {
+	for _, s := range list {
+		if in.state == nil {
+			if fr.host.atGoto == nil {
+				return
+			}
+			in.state = fr.host.atGoto.fork()
+		}
+		in.hostStmt(fr, s)
 	}
 }
 
-func (in *inliner) stmt(fr *frame, s tree.Stmt) {
+// hostPath writes a list of statements whose end leads to j.
+func (in *inliner) hostPath(fr *frame, list []tree.Stmt, j *junction) {
+	in.hostStmts(fr, list)
+	in.arrive(j, nil)
+}
+
+func (in *inliner) hostStmt(fr *frame, s tree.Stmt) {
 	switch s := s.(type) {
 	case *tree.Declare:
-		in.declareStmt(fr, s)
+		in.hostDeclare(fr, s)
 	case *tree.Assign:
-		in.assignStmt(fr, s)
+		in.hostAssign(fr, s)
 	case *tree.Do:
-		in.doStmt(fr, s)
+		in.hostDo(fr, s)
 	case *tree.If:
-		in.ifStmt(fr, s)
+		j := in.newJunction()
+		in.hostIf(fr, s, j, nil)
+		in.join(j)
 	case *tree.For:
-		in.forStmt(fr, s)
+		in.hostFor(fr, s)
 	case *tree.Range:
-		in.rangeStmt(fr, s)
+		in.hostRange(fr, s)
 	case *tree.Block:
-		j := in.junction()
-		fr.setJump(s.Label, j)
-		body := in.collect(func() { in.stmts(fr, s.Body); in.arrive(j, nil) })
-		in.emit(&tree.Block{Label: j.label, Body: body})
-		in.join(j, nil)
+		j := in.newJunction()
+		put(&fr.host.jumps, s.Label, j)
+		in.emitBlock(j, func() { in.hostPath(fr, s.Body, j) })
+		in.join(j)
 	case *tree.Branch:
-		in.jump(fr.jumps[s.Label], s.Keyword, nil)
+		in.jump(fr.host.jumps[s.Label], s.Keyword, nil)
 	case *tree.Return:
-		in.returnStmt(fr, s)
+		in.hostReturn(fr, s)
 	case *tree.Unsupported:
-		in.refuse(fr.origin(s.Origin), finding.Unsupported, "%s cannot be copied into the generated method; move it into a function that has no query", s.What)
-		before := in.state.fork()
-		in.stmts(fr, s.Body)
-		if in.state = before; s.What == "goto" {
-			fr.atGoto = before.fork()
-		}
+		in.hostUnsupported(fr, s)
 	}
 }
 
-func (fr *frame) setJump(label *tree.Label, j *junction) {
-	if fr.jumps == nil {
-		fr.jumps = map[*tree.Label]*junction{}
+// hostUnsupported checks the queries inside a statement that cannot be copied.
+func (in *inliner) hostUnsupported(fr *frame, s *tree.Unsupported) {
+	in.refuse(fr.origin(s.Origin), finding.Unsupported,
+		"%s cannot be copied into the generated method; move it into a function that has no query", s.What)
+	before := in.state.fork()
+	in.hostStmts(fr, s.Body)
+	in.state = before
+	if s.What == "goto" {
+		fr.host.atGoto = before.fork()
 	}
-	fr.jumps[label] = j
 }
 
-func (in *inliner) doStmt(fr *frame, s *tree.Do) {
-	if call, ok := s.X.(*tree.Call); ok && s.Keyword != token.ILLEGAL {
-		parts := in.operands(fr, append([]tree.Expr{call.Fun}, call.Args...))
-		x := &tree.Call{Meta: fr.meta(call), Fun: in.plain(parts[0]), Args: in.plainAll(parts[1:]), Spread: call.Spread}
-		in.emit(&tree.Do{StmtMeta: fr.at(s), Keyword: s.Keyword, X: x})
+func (in *inliner) hostDo(fr *frame, s *tree.Do) {
+	out := &tree.Do{StmtMeta: fr.stmtMeta(s), Keyword: s.Keyword}
+	runsLater := s.Keyword != token.ILLEGAL // go or defer
+	if call, ok := s.X.(*tree.Call); ok && runsLater {
+		out.X = in.callAsGo(in.evalSite(fr, call))
+		in.emit(out)
 		return
 	}
-	x := in.expr(fr, s.X)
-	if c, ok := x.(*tree.Composite); in.state == nil || in.tied[x] || ok && c.Type.Kind == tree.KindTuple {
+	v := in.eval(fr, s.X)
+	if isOnDatabase(v) || isResults(v) { // all that it does has been emitted
 		return
 	}
-	in.emit(&tree.Do{StmtMeta: fr.at(s), Keyword: s.Keyword, X: in.plain(x)})
-	if b, ok := x.(*tree.Builtin); ok && b.Name == "panic" && s.Keyword == token.ILLEGAL {
+	out.X = in.asGo(v)
+	in.emit(out)
+	if builtin, ok := out.X.(*tree.Builtin); ok && builtin.Name == "panic" && !runsLater {
 		in.state = nil
 	}
 }
 
-func (in *inliner) returnStmt(fr *frame, s *tree.Return) {
-	values := in.values(fr, s.Values, len(fr.lambda.Type.Results))
-	if in.state == nil {
+func panicWith(text string) tree.Stmt {
+	message := &tree.Const{Meta: tree.Meta{Type: tree.String}, Value: constant.MakeString(text)}
+	return &tree.Do{X: &tree.Builtin{Meta: tree.Meta{Type: noResult}, Name: "panic", Args: []tree.Expr{message}}}
+}
+
+// hostIf writes if … else if …, whose arms all lead to j. earlier is the condition that
+// an earlier arm was taken, or nil.
+func (in *inliner) hostIf(fr *frame, s *tree.If, j *junction, earlier tree.Expr) {
+	cond := in.evalAsGo(fr, s.Cond)
+	if holds, known := boolOf(code{cond}); known {
+		if holds {
+			in.hostPath(fr, s.Then, j)
+		} else {
+			in.hostElse(fr, s.Else, j, earlier)
+		}
 		return
 	}
-	if fr.exit != nil {
-		in.jump(fr.exit, token.BREAK, values)
-		return
+	out := &tree.If{StmtMeta: fr.stmtMeta(s), Cond: cond}
+	before := in.state.fork()
+	out.Then = in.collectUnder(gosrc.Text(cond), func() { in.hostPath(fr, s.Then, j) })
+	in.state = before
+	out.Else = in.collect(func() { in.hostElse(fr, s.Else, j, tree.Test(earlier, token.LOR, cond)) })
+	in.emit(out)
+}
+
+func (in *inliner) hostElse(fr *frame, body []tree.Stmt, j *junction, earlier tree.Expr) {
+	if len(body) == 1 {
+		if next, ok := body[0].(*tree.If); ok {
+			in.hostIf(fr, next, j, earlier)
+			return
+		}
 	}
-	if fr.yields {
-		in.yield(values[0], values[1:], fr.origin(s.Origin))
-	} else {
-		in.emit(&tree.Return{StmtMeta: fr.at(s), Values: in.plainAll(values)})
+	condition := ""
+	if earlier != nil {
+		condition = gosrc.Text(tree.Not(earlier))
+	}
+	in.emit(in.collectUnder(condition, func() { in.hostPath(fr, body, j) })...)
+}
+
+func (in *inliner) hostReturn(fr *frame, s *tree.Return) {
+	values := in.evalAll(fr, s.Values)
+	if len(values) == 1 && len(fr.lambda.Type.Results) > 1 {
+		values = in.unpack(fr, values[0])
+	}
+	switch {
+	case fr.host.exit != nil:
+		in.jump(fr.host.exit, token.BREAK, values)
+	case fr.host.yields:
+		in.returnRows(values, fr.origin(s.Origin))
+	default:
+		in.emit(&tree.Return{StmtMeta: fr.stmtMeta(s), Values: in.allAsGo(values)})
 	}
 	in.state = nil
 }
 
-// yield returns the rows of q, unless the error beside it is set.
-func (in *inliner) yield(q tree.Expr, rest []tree.Expr, at tree.Origin) {
-	_, none := q.(*tree.Zero)
-	if len(rest) > 0 {
-		if _, succeeds := rest[0].(*tree.Zero); !succeeds {
-			err := in.stable(in.plain(rest[0]), "err")
-			null := &tree.Zero{Meta: *err.Info()}
-			if none {
-				in.emit(&tree.Return{Values: []tree.Expr{err}})
-				return
-			}
-			in.emit(&tree.If{Cond: tree.Test(err, token.NEQ, null), Then: []tree.Stmt{&tree.Return{Values: []tree.Expr{err}}}})
-			rest = []tree.Expr{null}
+// returnRows writes "return q" or "return q, err" of a query function. The rows of q go
+// to the caller, unless err is set. Only err stays a result.
+func (in *inliner) returnRows(values []value, at tree.Origin) {
+	q := values[0]
+	rest := in.allAsGo(values[1:])
+	if len(rest) > 0 && !trees.IsZero(rest[0]) {
+		err := in.saveExpr(rest[0], "err")
+		fail := &tree.Return{Values: []tree.Expr{err}}
+		if isZero(q) {
+			in.emit(fail)
+			return
 		}
+		noError := &tree.Zero{Meta: *err.Info()}
+		in.emit(&tree.If{Cond: tree.Test(err, token.NEQ, noError), Then: []tree.Stmt{fail}})
+		rest = []tree.Expr{noError}
 	}
-	if !in.touches(q) {
-		meta := tree.Meta{Origin: at, Type: &tree.Type{Kind: tree.KindTuple}}
-		in.emit(&tree.Do{X: &tree.Builtin{Meta: meta, Name: tree.BuiltinYield, Args: []tree.Expr{in.plain(q)}}})
-		in.emit(&tree.Return{Values: rest})
+	if in.usesDatabase(q) {
+		in.run(q, tree.Run{Yield: true})
 		return
 	}
-	in.run(q, nil, true)
-}
-
-// hostCall writes the body of a helper or closure in place of its call.
-func (in *inliner) hostCall(callee *frame, s site) tree.Expr {
-	leave, why := in.enter(callee, s.Origin)
-	if leave != nil {
-		defer leave()
-		if hasDefer(callee.lambda) {
-			why = giveUp{s.Origin, finding.Unsupported, "cannot inline a helper that has a defer, select or goto statement; move that into a function that has no query"}
-		}
-	}
-	if why.code != "" {
-		if !in.IsQuery {
-			return in.plainCall(s)
-		}
-		in.report(why.at, why.code, "%s", why.reason)
-		return in.failure(s)
-	}
-	for i, arg := range callee.parameters(s) {
-		in.define(callee, callee.lambda.Params[i], arg)
-	}
-	for _, r := range callee.lambda.Results {
-		in.define(callee, r, &tree.Zero{Meta: tree.Meta{Type: callee.typ(r.Type)}})
-	}
-	j := in.junction()
-	callee.exit = j
-	body := in.collect(func() { in.stmts(callee, callee.lambda.Body); in.arrive(j, nil) })
-	in.emit(&tree.Block{Label: j.label, Body: body})
-	return in.joinResults(j, s.Meta, callee.typs(callee.lambda.Type.Results))
-}
-
-func panicWith(text string) tree.Stmt {
-	message := &tree.Const{Meta: tree.Meta{Type: tree.String}, Value: constant.MakeString(text)}
-	return &tree.Do{X: &tree.Builtin{Meta: tree.Meta{Type: &tree.Type{Kind: tree.KindTuple}}, Name: "panic", Args: []tree.Expr{message}}}
-}
-
-// hostChoice calls whichever function was chosen.
-func (in *inliner) hostChoice(fr *frame, f *tree.Choice, s site) tree.Expr {
-	for i, arg := range s.args {
-		s.args[i] = in.stable(arg, "value")
-	}
-	j, before := in.junction(), in.state
-	var chain []tree.Stmt
-	for i := range slices.Backward(f.Variants) {
-		in.state, s.fun = before.fork(), f.Variants[i]
-		body := in.branch(f.Guards[i].Text, func() {
-			if _, isNil := s.fun.(*tree.Zero); isNil {
-				in.emit(panicWith("call of a nil function"))
-				return
-			}
-			values := []tree.Expr{in.apply(fr, s)}
-			if len(f.Type.Results) == 0 {
-				if _, inlined := values[0].(*tree.Composite); !inlined {
-					in.emit(&tree.Do{X: values[0]})
-				}
-				values = nil
-			} else if len(f.Type.Results) > 1 {
-				values = in.unpack(fr, values[0])
-			}
-			in.arrive(j, values)
-		})
-		if chain != nil {
-			body = []tree.Stmt{&tree.If{Cond: f.Guards[i].Cond, Then: body, Else: chain}}
-		}
-		chain = body
-	}
-	*in.block = append(*in.block, chain...)
-	return in.joinResults(j, s.Meta, f.Type.Results)
+	yield := &tree.Builtin{Meta: tree.Meta{Origin: at, Type: noResult}, Name: tree.BuiltinYield, Args: []tree.Expr{in.asGo(q)}}
+	in.emit(&tree.Do{X: yield}, &tree.Return{Values: rest})
 }

@@ -1,13 +1,3 @@
-// Package inline evaluates a function as far as analysis time allows.
-//
-// Queries, schemas and function values are static: the inliner holds them, and
-// follows them through variables, branches, loops and helpers. All else is
-// plain, and stays as Go. What comes out is the same function with a
-// [tree.Run] wherever a query goes to the database.
-//
-// Code is in one of two modes. Host code runs once, in the generated method,
-// and keeps its statements. Row code is the inside of an operator's lambda, and
-// is reduced to one expression.
 package inline
 
 import (
@@ -15,205 +5,178 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/internal/effects"
+	"github.com/linqvet/linqvet/translate/internal/hostcode"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// Limits, well above real use.
-const (
-	maxSteps     = 200_000 // nodes visited in one function, helpers included
-	maxCalls     = 100     // helpers inside one another
-	maxOperators = 2000    // in one query
-	maxVariants  = 64      // statements for one query
-)
+// Options are what inlining needs to know besides the function.
+type Options struct {
+	PkgPath string
+	// IsQuery says that the function is a query function, so that code will be
+	// generated from the result. Any other function is only checked.
+	IsQuery bool
+	// CheckedAtCalls says that the function is inlined into its callers. It is then
+	// no fault that the values of its func parameters are unknown here.
+	CheckedAtCalls bool
+	IsOperator     func(*tree.Func) bool
+	// Leave lists the helpers that Go is to call, where it can. See [Result.Blame].
+	Leave []*tree.Def
+	// TooLarge has the package's functions that are past the size limit on their
+	// own. Inlining adds to it, which spares their callers the same work.
+	TooLarge map[*tree.Lambda]bool
+	// Observe, if it is set, is shown the value of each expression and variable of host code.
+	Observe func(at tree.Origin, value Observed)
+}
 
-// A Context is what inlining needs to know, and what it learns.
-type Context struct {
-	PkgPath    string
-	IsQuery    bool // the function is a query function
-	Called     bool // its func parameters are checked at its calls
-	IsOperator func(*tree.Func) bool
-	Probe      tree.Origin
-	TooLarge   map[*tree.Lambda]bool // the package's functions that are past the limit on their own
-	Leave      []*tree.Def           // helpers to call rather than inline
-
+// A Result is an inlined function, and what was learnt on the way.
+type Result struct {
+	// Func is the function with a Run for each query. A query function has lost its
+	// schema parameter, and the query among its results. A variable may be used
+	// after the block that declares it, which [hostcode.Hoist] mends.
+	Func     *tree.Lambda
 	Findings finding.List
 	Resolved []plan.Structural
-	Inlined  []*tree.Lambda // the helpers' bodies, in order of first use
+	Helpers  []*tree.Lambda // the bodies that were inlined, in the order of first use
+	// Lineage has an entry for each variable that takes the result of a Run: the
+	// query that the run ends, then that query's source, and so on.
+	Lineage map[*tree.Var][]QueryID
 
-	// Optional are the inlined helpers that get no query, and so could be called instead.
-	Optional map[*tree.Inlining]*tree.Def
+	calls map[*tree.Inlining]inlinedCall
 }
 
-type inliner struct {
-	*Context
-	block *[]tree.Stmt // the host code being written
-	state *state       // nil where code is unreachable
-	path  []string     // the conditions that lead here, for people
+// A QueryID is the identity of a query. Two are equal if Go would have one value in both places.
+type QueryID struct{ query value }
 
-	tied     map[tree.Expr]bool // the queries and schemas that draw on the database
-	closures map[*tree.Lambda]*closure
-	building map[*tree.Repeat]unfinished
-	rounds   map[*tree.Loop][]*closure
-	rowVars  map[*tree.Var]bool
-	declared map[*tree.Var]int // host variables, with their depth of loops
-	supplied map[*tree.Var]bool
-	unknown  map[*tree.Var]giveUp // why a function value could not be followed
-	traits   map[*tree.Def]traits
-	bodies   map[*tree.Inlining]*tree.Lambda
-	methods  []*tree.Func
-	built    []tree.Expr
-	used     map[tree.Expr]bool
-	expanded map[*tree.Lambda]*tree.Lambda
-	updating *update
-	locals   map[*tree.Var]memory
-	lastAll  tree.Expr // the latest result of All
-	keptAll  *tree.Var // a variable that holds one
-
-	distrusted map[*tree.Var]bool
-	owners     map[tree.Expr]*tree.Var
-	instances  map[string]int // numbers the lists of type arguments
-
-	aggregates map[*tree.Var]*tree.Call // by the variable that takes the result
-
-	active  []*tree.Lambda
-	steps   int
-	faults  int
-	loops   int // host loops around here
-	rows    int // operators' lambdas around here
-	nested  int // host function literals around here
-	origin  tree.Origin
-	ordinal int
-}
-
-// Function inlines all that fn's queries use. For a query function the result
-// lacks the schema parameter, and a query among the results.
-func Function(fn *tree.Lambda, ctx *Context) *tree.Lambda {
-	ctx.Called = ctx.Called && !hasDefer(fn)
-	start, distrusted := *ctx, map[*tree.Var]bool{}
-	for steps := 0; ; *ctx = start {
-		in, known := newInliner(fn, ctx), len(distrusted)
-		in.distrusted, in.steps = distrusted, steps
-		if out := in.topFunction(fn); len(distrusted) == known {
-			return out
+// Blame returns the helpers that the code at origin was inlined from, and that Go
+// could call instead. They were inlined only in case SQL needs their bodies.
+func (r *Result) Blame(origin tree.Origin) []*tree.Def {
+	var helpers []*tree.Def
+	for via := origin.Via; via != nil; via = via.Call.Via {
+		if call := r.calls[via]; call.goCouldMake {
+			helpers = append(helpers, call.helper)
 		}
-		steps = in.steps
+	}
+	return helpers
+}
+
+// An inliner is one attempt at one function.
+type inliner struct {
+	Options
+	position
+	function *tree.Lambda
+	result   *Result
+
+	symbols   symbols
+	generics  generics
+	summaries effects.Analyzer
+	lets      effects.Memory // where the variables of reduced row code point
+	built     []builtQuery   // the queries that host code has made, so that none goes unchecked
+	// unreadRows is a variable that holds the result of All. In memory its rows are read
+	// only when a loop goes over it, and so would show the writes until then.
+	unreadRows *tree.Var
+
+	leftToGo []*tree.Var // the variables that earlier attempts gave up on
+	counters counters
+}
+
+// A position says where in the function the inliner stands. Giving up restores it.
+type position struct {
+	block      *[]tree.Stmt   // the host code that is being written
+	state      *state         // nil where code is unreachable
+	conditions []string       // those that lead here, for people
+	active     []*tree.Lambda // the functions that are being inlined, outermost first
+
+	loops      int // how many host loops are around here,
+	rowLambdas int // how many lambdas of operators,
+	literals   int // and how many function literals that stay Go
+
+	update  *update     // set inside the lambda of an Update
+	reduced *reductions // set while the lambdas of a query are being reduced
+}
+
+type counters struct {
+	steps   int // the work done, also in earlier attempts
+	faults  int // the findings reported, repeated ones too
+	ordinal int // numbers things in the order of their making
+}
+
+// Function inlines all that the queries of fn use.
+func Function(fn *tree.Lambda, opts Options) *Result {
+	opts.CheckedAtCalls = opts.CheckedAtCalls && !needsOwnFrame(fn)
+	var leftToGo []*tree.Var
+	steps := 0
+	for {
+		in := &inliner{
+			Options:  opts,
+			position: position{state: new(state), active: []*tree.Lambda{fn}},
+			function: fn,
+			result:   new(Result),
+			symbols:  symbols{},
+			leftToGo: leftToGo,
+			counters: counters{steps: steps},
+		}
+		why := in.attempt(in.topFunction)
+		if why == nil {
+			return in.result
+		}
+		if why.variable == nil {
+			panic("inline: row code gave up outside any lambda: " + why.reason)
+		}
+		leftToGo = append(leftToGo, why.variable)
+		steps = in.counters.steps
 	}
 }
 
-func newInliner(fn *tree.Lambda, ctx *Context) *inliner {
-	return &inliner{
-		Context: ctx, state: newState(), origin: fn.Origin, active: []*tree.Lambda{fn},
-		tied:     map[tree.Expr]bool{},
-		closures: map[*tree.Lambda]*closure{},
-		building: map[*tree.Repeat]unfinished{},
-		rounds:   map[*tree.Loop][]*closure{},
-		rowVars:  map[*tree.Var]bool{},
-		declared: map[*tree.Var]int{},
-		supplied: map[*tree.Var]bool{},
-		unknown:  map[*tree.Var]giveUp{},
-		traits:   map[*tree.Def]traits{},
-		bodies:   map[*tree.Inlining]*tree.Lambda{},
-		used:     map[tree.Expr]bool{},
-	}
-}
-
-func (in *inliner) topFunction(fn *tree.Lambda) *tree.Lambda {
-	fr := &frame{lambda: fn, top: true}
+func (in *inliner) topFunction() {
+	fn := in.function
+	fr := &frame{lambda: fn}
 	params := fn.Params
 	if in.IsQuery {
-		in.bindSchema(fr, params[0], in.tie(&tree.Zero{Meta: tree.Meta{Type: params[0].Type}}))
+		schema := params[0]
 		params = params[1:]
-		fr.yields = len(fn.Type.Results) > 0 && fn.Type.Results[0].IsQuery()
+		in.bindSchema(fr, schema, &database{header: header{tree.Meta{Type: schema.Type}}})
+		fr.host.yields = len(fn.Type.Results) > 0 && fn.Type.Results[0].IsQuery()
 	}
+	fr.host.paramsFromCaller = in.CheckedAtCalls
 	out := in.hostFunction(fr, params)
-	out.Body = hoist(in.together(tidy(append(out.Body, in.collect(in.checkUnused)...))))
-	return out
+	out.Body = append(out.Body, in.collect(in.checkUnusedQueries)...)
+	out.Body = hostcode.Tidy(out.Body)
+	in.result.Func = out
 }
 
-// hostFunction writes fr's lambda as plain Go.
-func (in *inliner) hostFunction(fr *frame, params []*tree.Var) *tree.Lambda {
-	out := &tree.Lambda{Meta: fr.meta(fr.lambda)}
-	out.Body = in.collect(func() {
-		for _, p := range params {
-			v := in.variable(fr, p)
-			out.Params, in.supplied[v] = append(out.Params, v), fr.top && in.Called
-			in.adopt(fr, p, v)
-		}
-		for i, r := range fr.lambda.Results {
-			if i == 0 && fr.yields {
-				in.define(fr, r, &tree.Zero{Meta: tree.Meta{Type: r.Type}})
-				continue
-			}
-			v := in.variable(fr, r)
-			out.Results = append(out.Results, v)
-			in.adopt(fr, r, v)
-		}
-		in.stmts(fr, fr.lambda.Body)
-	})
-	return out
-}
-
-// checkUnused has the queries that nothing consumed checked all the same.
-func (in *inliner) checkUnused() {
-	in.state = newState()
+// checkUnusedQueries has the queries that nothing consumed checked all the same.
+// The last comes first, because checking a query covers those that it is built on.
+func (in *inliner) checkUnusedQueries() {
+	in.state = new(state)
 	for _, q := range slices.Backward(in.built) {
-		if !in.used[q] && q.Info().Via == nil {
-			in.run(q, nil, false)
+		if !q.isUsed() && originOf(q).Via == nil {
+			in.run(q, tree.Run{})
 		}
 	}
 }
 
-func (in *inliner) emit(s tree.Stmt) { *in.block = append(*in.block, s) }
+// emit appends to the host code that is being written.
+func (in *inliner) emit(stmts ...tree.Stmt) { *in.block = append(*in.block, stmts...) }
 
-// collect returns the statements that write emits.
+// collect returns the statements that write emits, in place of emitting them.
 func (in *inliner) collect(write func()) []tree.Stmt {
-	outer, block := in.block, []tree.Stmt{}
+	outer := in.block
+	block := []tree.Stmt{}
 	in.block = &block
-	defer func() { in.block = outer }()
 	write()
+	in.block = outer
 	return block
 }
 
-// gap emits a place to fill later.
-func (in *inliner) gap() *tree.Block {
-	b := new(tree.Block)
-	in.emit(b)
-	return b
+// emitGap emits an empty block, which statements can be added to later.
+func (in *inliner) emitGap() *tree.Block {
+	gap := new(tree.Block)
+	in.emit(gap)
+	return gap
 }
 
-func (in *inliner) report(at tree.Origin, code finding.Code, format string, args ...any) {
-	in.faults++
-	if !at.Pos.IsValid() && at.Via == nil {
-		at = in.origin
-	}
-	in.Findings.Addf(at, code, format, args...)
-}
-
-// refuse reports what only matters where code has to be generated.
-func (in *inliner) refuse(at tree.Origin, code finding.Code, format string, args ...any) {
-	if in.IsQuery {
-		in.report(at, code, format, args...)
-	}
-}
-
-func (in *inliner) step(at tree.Origin) {
-	if in.steps++; in.steps > maxSteps {
-		in.TooLarge[in.active[0]] = true
-		in.abort(at, "inlining gives more than %d nodes; a helper or variable may be doubling at each level", maxSteps)
-	}
-}
-
-func (in *inliner) abort(at tree.Origin, format string, args ...any) {
-	for at.Via != nil {
-		at = at.Via.Call
-	}
-	if !at.Pos.IsValid() {
-		at = in.origin
-	}
-	panic(finding.Abort{Finding: finding.At(at, finding.Limit, format, args...)})
-}
-
-func (in *inliner) tie(e tree.Expr) tree.Expr {
-	in.tied[e] = true
-	return e
+func (in *inliner) nextOrdinal() int {
+	in.counters.ordinal++
+	return in.counters.ordinal
 }

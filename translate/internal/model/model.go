@@ -1,8 +1,14 @@
-// Package model turns calls of operators into the model of a query.
+// Package model turns calls of operators into the model of a query: a source,
+// and the clauses that are applied to it in order.
+//
+//	Count(Take(Where(orders, p), 5))  =>  from orders; where p; take 5; count
 package model
 
 import (
+	"slices"
+
 	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -13,32 +19,41 @@ type Operator func(*tree.Call) (tree.Expr, error)
 // Operators maps the full names of functions to their meanings.
 type Operators map[string]Operator
 
+// clauses lists the operators of package linq that are one clause each.
+var clauses = []tree.Op{
+	tree.Where, tree.Select, tree.SelectMany, tree.NonNil, tree.Join, tree.LeftJoin, tree.GroupBy,
+	tree.OrderBy, tree.OrderByDesc, tree.ThenBy, tree.ThenByDesc, tree.Reverse, tree.Take, tree.Skip,
+	tree.Distinct, tree.Concat, tree.Union, tree.Intersect, tree.Except,
+	tree.Count, tree.Any, tree.Every, tree.Contains, tree.First, tree.Last,
+	tree.Sum, tree.Average, tree.Min, tree.Max, tree.ToSlice, tree.Together,
+	tree.Insert, tree.InsertAll, tree.Upsert, tree.Update, tree.Delete,
+}
+
 // Builtin returns the operators of package linq.
 func Builtin() Operators {
-	ops := Operators{}
-	for _, op := range []tree.Op{
-		tree.Where, tree.Select, tree.SelectMany, tree.NonNil, tree.Join, tree.LeftJoin, tree.GroupBy,
-		tree.OrderBy, tree.OrderByDesc, tree.ThenBy, tree.ThenByDesc, tree.Reverse, tree.Take, tree.Skip,
-		tree.Distinct, tree.Concat, tree.Union, tree.Intersect, tree.Except,
-		tree.Count, tree.Any, tree.Every, tree.Contains, tree.First, tree.Last, tree.Sum, tree.Average,
-		tree.Min, tree.Max, tree.ToSlice, tree.Insert, tree.InsertAll, tree.Upsert, tree.Update, tree.Delete, tree.Together,
-	} {
-		ops[tree.LinqPath+"."+string(op)] = func(call *tree.Call) (tree.Expr, error) {
-			return extend(call.Args[0], clause(call)), nil
-		}
-	}
-	ops[tree.LinqPath+".All"] = func(call *tree.Call) (tree.Expr, error) {
-		meta := tree.Meta{Origin: call.Origin, Type: tree.SliceOf(call.Args[0].Info().Type.Args[0])}
-		rows := extend(call.Args[0], tree.Clause{Meta: meta, Op: tree.ToSlice})
-		values := tree.CallOf(tree.Package{Path: "slices", Name: "slices"}, "Values", call.Type, rows)
-		values.Origin = call.Origin
-		return values, nil
+	ops := Operators{fullName(trees.All): allRows}
+	for _, op := range clauses {
+		ops[fullName(op)] = oneClause
 	}
 	return ops
 }
 
-// clause returns the clause for a call of package linq. Its origin is the operator's name.
-func clause(call *tree.Call) tree.Clause {
+func fullName(op tree.Op) string { return tree.LinqPath + "." + string(op) }
+
+func oneClause(call *tree.Call) (tree.Expr, error) { return extend(call.Args[0], clauseOf(call)), nil }
+
+// allRows models q.All() as slices.Values(q.Slice()).
+func allRows(call *tree.Call) (tree.Expr, error) {
+	source := call.Args[0]
+	meta := tree.Meta{Origin: call.Origin, Type: tree.SliceOf(source.Info().Type.Args[0])}
+	rows := extend(source, tree.Clause{Meta: meta, Op: tree.ToSlice})
+	values := tree.CallOf(tree.Package{Path: "slices", Name: "slices"}, "Values", call.Type, rows)
+	values.Origin = call.Origin
+	return values, nil
+}
+
+// clauseOf returns the clause for a call of package linq. Its origin is the operator's name.
+func clauseOf(call *tree.Call) tree.Clause {
 	f := call.Fun.(*tree.Func)
 	c := tree.Clause{Meta: call.Meta, Op: tree.Op(f.Name), Args: call.Args[1:]}
 	if f.Pos.IsValid() {
@@ -47,58 +62,67 @@ func clause(call *tree.Call) tree.Clause {
 	return c
 }
 
-// extend adds a clause in place. Build made source, and nothing else has it.
+// extend adds a clause to source in place, which keeps a long chain linear.
+// That is safe because Build has just made source, and nothing else has it.
 func extend(source tree.Expr, c tree.Clause) *tree.Query {
 	q, ok := source.(*tree.Query)
 	if !ok {
 		q = &tree.Query{Source: source}
 	}
-	q.Meta, q.Clauses = c.Meta, append(q.Clauses, c)
+	q.Meta = c.Meta
+	q.Clauses = append(q.Clauses, c)
 	return q
 }
 
 // Build returns e with each call of an operator replaced by its model.
-func Build(e tree.Expr, ops Operators) tree.Expr {
-	var build func(tree.Expr) tree.Expr
-	guarded := func(source tree.Expr, step *tree.Optional, loop *tree.Loop) tree.Expr {
-		c := clause(step.Call)
-		c.Args, c.Guard, c.Loop = []tree.Expr{build(c.Args[0])}, step.Guard, loop
-		return extend(source, c)
-	}
-	build = func(e tree.Expr) tree.Expr {
-		switch e := e.(type) {
-		case *tree.Lambda:
-			if e.Value == nil {
-				return e
-			}
-		case *tree.Query:
-			c := *tree.MapChildren(e, build).(*tree.Query)
-			c.Clauses = c.Clauses[:len(c.Clauses):len(c.Clauses)]
-			return &c
-		case *tree.Optional:
-			return guarded(build(e.Call.Args[0]), e, nil)
-		case *tree.Repeat:
-			q := build(e.Source)
-			for _, step := range e.Steps {
-				q = guarded(q, step, e.Loop)
-			}
-			return q
+func Build(e tree.Expr, ops Operators) tree.Expr { return ops.build(e) }
+
+func (ops Operators) build(e tree.Expr) tree.Expr {
+	switch e := e.(type) {
+	case *tree.Lambda:
+		if e.Value == nil {
+			return e // it runs in Go as it is
 		}
-		return apply(tree.MapChildren(e, build), ops)
+	case *tree.Query: // an extension made it, so extend must get a copy
+		own := *tree.MapChildren(e, ops.build).(*tree.Query)
+		own.Clauses = slices.Clip(own.Clauses)
+		return &own
+	case *tree.Optional:
+		source := ops.build(e.Call.Args[0])
+		return extend(source, ops.guardedClause(e, nil))
+	case *tree.Repeat:
+		q := ops.build(e.Source)
+		for _, step := range e.Steps {
+			q = extend(q, ops.guardedClause(step, e.Loop))
+		}
+		return q
 	}
-	return build(e)
+	return ops.apply(tree.MapChildren(e, ops.build))
 }
 
-func apply(e tree.Expr, ops Operators) tree.Expr {
-	op := ops[tree.Callee(e)]
-	if op == nil {
+// guardedClause returns the clause for an optional operator, or for a step of loop.
+func (ops Operators) guardedClause(step *tree.Optional, loop *tree.Loop) tree.Clause {
+	c := clauseOf(step.Call)
+	c.Args = []tree.Expr{ops.build(c.Args[0])}
+	c.Guard = step.Guard
+	c.Loop = loop
+	return c
+}
+
+// apply returns the model of e if that is a call of an operator, and else e.
+func (ops Operators) apply(e tree.Expr) tree.Expr {
+	operator := ops[tree.Callee(e)]
+	if operator == nil {
 		return e
 	}
-	switch model, err := op(e.(*tree.Call)); {
-	case err != nil:
-		return &tree.Opaque{Meta: *e.Info(), X: e, Code: string(finding.Call), Reason: "cannot translate this call of " + e.(*tree.Call).Fun.(*tree.Func).Name + ": " + err.Error()}
-	case model != nil:
-		return model
+	call := e.(*tree.Call)
+	model, err := operator(call)
+	if err != nil {
+		reason := "cannot translate this call of " + call.Fun.(*tree.Func).Name + ": " + err.Error()
+		return &tree.Opaque{Meta: call.Meta, X: call, Code: string(finding.Call), Reason: reason}
 	}
-	return e
+	if model == nil {
+		return call
+	}
+	return model
 }

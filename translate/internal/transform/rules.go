@@ -3,12 +3,13 @@ package transform
 import (
 	"go/constant"
 	"go/token"
+	"slices"
 	"time"
 
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// Builtin lists the rules that are always there.
+// Builtin lists the rules that are always there. Each has cases in testdata/rules.txtar.
 var Builtin = []Rule{
 	For("validIsNotNull", validIsNotNull),
 	For("newIsAddress", newIsAddress),
@@ -19,15 +20,19 @@ var Builtin = []Rule{
 	For("zeroIsInstant", zeroIsInstant),
 }
 
-// validIsNotNull: n.Valid => a null test, for sql.NullString and its kin.
+// validIsNotNull is for sql.NullString and its kin, whose two fields are one column.
+//
+//	n.Valid  =>  valid(n)
 func validIsNotNull(e *tree.Field) tree.Expr {
-	if !e.X.Info().Type.IsSQLNull() || e.Index != 1 {
+	if !e.X.Info().Type.IsSQLNull() || e.Name() != "Valid" {
 		return nil
 	}
 	return &tree.Builtin{Meta: e.Meta, Name: tree.BuiltinValid, Args: []tree.Expr{e.X}}
 }
 
-// newIsAddress: new(x) => &x.
+// newIsAddress leaves the binder one way to make a pointer from a value.
+//
+//	new(x)  =>  &x
 func newIsAddress(e *tree.Builtin) tree.Expr {
 	if e.Name != "new" || len(e.Args) != 1 {
 		return nil
@@ -35,102 +40,136 @@ func newIsAddress(e *tree.Builtin) tree.Expr {
 	return &tree.Unary{Meta: e.Meta, Op: token.AND, X: e.Args[0]}
 }
 
-// branchIsLogic: if a { return true }; return b => a || b, and the like. An
-// index can serve OR and AND, but not CASE.
+// branchIsLogic helps the planner: an index can serve OR and AND, but not CASE.
+//
+//	if a { return true }; return b   =>  a || b
+//	if a { return false }; return b  =>  !a && b
 func branchIsLogic(e *tree.Cond) tree.Expr {
 	if e.Type.Kind != tree.KindBool {
 		return nil
 	}
-	test, other := e.If, e.Else
-	c, ok := e.Then.(*tree.Const)
-	if !ok {
-		if c, ok = e.Else.(*tree.Const); !ok {
-			return nil
-		}
-		test, other = tree.Not(test), e.Then
+	if result, ok := e.Then.(*tree.Const); ok {
+		return shortCircuit(e.Meta, e.If, result, e.Else)
 	}
-	if constant.BoolVal(c.Value) {
-		return &tree.Binary{Meta: e.Meta, Op: token.LOR, X: as(test, e.Type), Y: other}
-	}
-	return &tree.Binary{Meta: e.Meta, Op: token.LAND, X: as(tree.Not(test), e.Type), Y: other}
-}
-
-func as(e tree.Expr, t *tree.Type) tree.Expr {
-	if tree.Identical(e.Info().Type, t) {
-		return e
-	}
-	return &tree.Convert{Meta: tree.Meta{Origin: e.Info().Origin, Type: t}, X: e}
-}
-
-// compareIsOperator: cmp.Compare(a, b) < 0 => a < b, and a.Compare(b) < 0 =>
-// a.Before(b). Floats are refused, because Compare orders NaN and < does not.
-func compareIsOperator(e *tree.Binary) tree.Expr {
-	zero, ok := e.Y.(*tree.Const)
-	if !ok || e.Op.Precedence() != token.EQL.Precedence() || !zero.Type.IsInteger() || constant.Sign(zero.Value) != 0 {
-		return nil
-	}
-	switch tree.Callee(e.X) {
-	case "cmp.Compare", "strings.Compare":
-		if args := e.X.(*tree.Call).Args; args[0].Info().Type.Kind != tree.KindFloat {
-			return &tree.Binary{Meta: e.Meta, Op: e.Op, X: args[0], Y: args[1]}
-		}
-	case "time.Time.Compare":
-		args := e.X.(*tree.Call).Args
-		name := map[token.Token]string{token.LSS: "Before", token.GEQ: "Before", token.GTR: "After", token.LEQ: "After", token.EQL: "Equal", token.NEQ: "Equal"}[e.Op]
-		call := tree.MethodCall(args[0], name, tree.Bool, args[1])
-		if call.Origin = e.Origin; e.Op == token.GEQ || e.Op == token.LEQ || e.Op == token.NEQ {
-			return as(tree.Not(call), e.Type)
-		}
-		return as(call, e.Type)
+	if result, ok := e.Else.(*tree.Const); ok {
+		return shortCircuit(e.Meta, tree.Not(e.If), result, e.Then)
 	}
 	return nil
 }
 
-// expandOr: cmp.Or(a, b) => a if a is not zero, else b.
+// shortCircuit returns the || or && that gives result if test holds, and else otherwise.
+func shortCircuit(meta tree.Meta, test tree.Expr, result *tree.Const, otherwise tree.Expr) tree.Expr {
+	if constant.BoolVal(result.Value) {
+		return &tree.Binary{Meta: meta, Op: token.LOR, X: converted(test, meta.Type), Y: otherwise}
+	}
+	return &tree.Binary{Meta: meta, Op: token.LAND, X: converted(tree.Not(test), meta.Type), Y: otherwise}
+}
+
+func converted(e tree.Expr, to *tree.Type) tree.Expr {
+	if tree.Identical(e.Info().Type, to) {
+		return e
+	}
+	return &tree.Convert{Meta: tree.Meta{Origin: e.Info().Origin, Type: to}, X: e}
+}
+
+// timeTests gives, for each operator, the method of time.Time that it is or that it negates.
+var timeTests = map[token.Token]struct {
+	method  string
+	negated bool
+}{
+	token.LSS: {method: "Before"},
+	token.GEQ: {method: "Before", negated: true},
+	token.GTR: {method: "After"},
+	token.LEQ: {method: "After", negated: true},
+	token.EQL: {method: "Equal"},
+	token.NEQ: {method: "Equal", negated: true},
+}
+
+// compareIsOperator lets an index serve a three-way comparison with zero. It
+// declines floats, because Compare puts NaN in order and < does not.
+//
+//	cmp.Compare(a, b) < 0  =>  a < b
+//	a.Compare(b) < 0       =>  a.Before(b)
+func compareIsOperator(e *tree.Binary) tree.Expr {
+	call, isCall := e.X.(*tree.Call)
+	test, isComparison := timeTests[e.Op]
+	if !isCall || !isComparison || !isIntegerZero(e.Y) {
+		return nil
+	}
+	switch tree.Callee(call) {
+	case "cmp.Compare", "strings.Compare":
+		if call.Args[0].Info().Type.Kind != tree.KindFloat {
+			return &tree.Binary{Meta: e.Meta, Op: e.Op, X: call.Args[0], Y: call.Args[1]}
+		}
+	case "time.Time.Compare":
+		out := tree.MethodCall(call.Args[0], test.method, tree.Bool, call.Args[1])
+		out.Origin = e.Origin
+		if test.negated {
+			return converted(tree.Not(out), e.Type)
+		}
+		return converted(out, e.Type)
+	}
+	return nil
+}
+
+func isIntegerZero(e tree.Expr) bool {
+	c, ok := e.(*tree.Const)
+	return ok && c.Type.IsInteger() && constant.Sign(c.Value) == 0
+}
+
+// expandOr spells out cmp.Or. It declines a spread slice, whose length is not known.
+//
+//	cmp.Or(a, b)  =>  value := a; if value != zero { return value }; return b
 func expandOr(e *tree.Call) tree.Expr {
 	if tree.Callee(e) != "cmp.Or" || e.Spread || len(e.Args) == 0 {
 		return nil
 	}
-	result := e.Args[len(e.Args)-1]
-	for i := len(e.Args) - 2; i >= 0; i-- {
+	last := len(e.Args) - 1
+	result := e.Args[last]
+	for _, arg := range slices.Backward(e.Args[:last]) {
 		v := &tree.Var{Name: "value", Type: e.Type}
 		value := &tree.Ref{Meta: e.Meta, Var: v}
-		set := tree.Test(value, token.NEQ, &tree.Zero{Meta: e.Meta})
-		result = &tree.Let{Meta: e.Meta, Var: v, Value: e.Args[i], Body: &tree.Cond{Meta: e.Meta, If: set, Then: value, Else: result}}
+		isSet := tree.Test(value, token.NEQ, &tree.Zero{Meta: e.Meta})
+		either := &tree.Cond{Meta: e.Meta, If: isSet, Then: value, Else: result}
+		result = &tree.Let{Meta: e.Meta, Var: v, Value: arg, Body: either}
 	}
 	return result
 }
 
-// expandDuration: d.Hours() => float64(d/Hour) + float64(d%Hour)/float64(Hour),
-// which rounds as package time does.
-func expandDuration(e *tree.Call) tree.Expr {
-	var unit time.Duration
-	switch tree.Callee(e) {
-	case "time.Duration.Hours":
-		unit = time.Hour
-	case "time.Duration.Minutes":
-		unit = time.Minute
-	case "time.Duration.Seconds":
-		unit = time.Second
-	case "time.Duration.Milliseconds":
-		unit = time.Millisecond
-	default:
-		return nil
-	}
-	meta := *e.Args[0].Info()
-	v, size := &tree.Var{Name: "d", Type: meta.Type}, constant.MakeInt64(int64(unit))
-	part := func(op token.Token) tree.Expr {
-		return as(&tree.Binary{Meta: meta, Op: op, X: tree.RefTo(v), Y: &tree.Const{Meta: meta, Value: size}}, e.Type)
-	}
-	body := part(token.QUO)
-	if e.Type.Kind == tree.KindFloat {
-		fraction := &tree.Binary{Meta: e.Meta, Op: token.QUO, X: part(token.REM), Y: &tree.Const{Meta: e.Meta, Value: size}}
-		body = &tree.Binary{Meta: e.Meta, Op: token.ADD, X: body, Y: fraction}
-	}
-	return &tree.Let{Meta: e.Meta, Var: v, Value: e.Args[0], Body: body}
+var durationUnits = map[string]time.Duration{
+	"time.Duration.Hours":        time.Hour,
+	"time.Duration.Minutes":      time.Minute,
+	"time.Duration.Seconds":      time.Second,
+	"time.Duration.Milliseconds": time.Millisecond,
 }
 
-// zeroIsInstant: t.IsZero() => t.Equal(time.Time{}).
+// expandDuration divides as package time does, so that the result is rounded alike.
+//
+//	d.Hours()         =>  float64(d/Hour) + float64(d%Hour)/float64(Hour)
+//	d.Milliseconds()  =>  int64(d/Millisecond)
+func expandDuration(e *tree.Call) tree.Expr {
+	unit, ok := durationUnits[tree.Callee(e)]
+	if !ok {
+		return nil
+	}
+	duration := *e.Args[0].Info()
+	d := &tree.Var{Name: "d", Type: duration.Type}
+	size := constant.MakeInt64(int64(unit))
+	byUnit := func(op token.Token) tree.Expr {
+		divisor := &tree.Const{Meta: duration, Value: size}
+		return converted(&tree.Binary{Meta: duration, Op: op, X: tree.RefTo(d), Y: divisor}, e.Type)
+	}
+	body := byUnit(token.QUO)
+	if e.Type.Kind == tree.KindFloat {
+		fraction := &tree.Binary{Meta: e.Meta, Op: token.QUO, X: byUnit(token.REM), Y: &tree.Const{Meta: e.Meta, Value: size}}
+		body = &tree.Binary{Meta: e.Meta, Op: token.ADD, X: body, Y: fraction}
+	}
+	return &tree.Let{Meta: e.Meta, Var: d, Value: e.Args[0], Body: body}
+}
+
+// zeroIsInstant leaves the binder one way to compare times.
+//
+//	t.IsZero()  =>  t.Equal(time.Time{})
 func zeroIsInstant(e *tree.Call) tree.Expr {
 	if tree.Callee(e) != "time.Time.IsZero" {
 		return nil

@@ -1,9 +1,8 @@
-// Package transform applies local rewrites to a query's tree.
+// Package transform applies local rewrites to a query's tree, while that is still Go.
+// Each puts one thing in terms of others that the binder knows, and so serves every dialect.
 package transform
 
 import (
-	"reflect"
-
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -11,16 +10,20 @@ import (
 // maxRounds is how often one node may be rewritten.
 const maxRounds = 100
 
-// A Rule rewrites nodes of one kind. It returns its argument, or nil, to decline.
+// A Rule rewrites one node. It returns its argument, or nil, to decline.
 type Rule struct {
 	Name    string
-	Kind    reflect.Type
 	Rewrite func(tree.Expr) tree.Expr
 }
 
 // For returns the rule that applies rewrite to nodes of type N.
 func For[N tree.Expr](name string, rewrite func(N) tree.Expr) Rule {
-	return Rule{name, reflect.TypeFor[N](), func(e tree.Expr) tree.Expr { return rewrite(e.(N)) }}
+	return Rule{Name: name, Rewrite: func(e tree.Expr) tree.Expr {
+		if node, ok := e.(N); ok {
+			return rewrite(node)
+		}
+		return nil
+	}}
 }
 
 // Query applies rules to q, children first. The rules for a node are tried in
@@ -36,21 +39,27 @@ func Query(q tree.Expr, rules []Rule) tree.Expr {
 	return visit(q)
 }
 
+// settle applies rules to e until none changes it.
 func settle(e tree.Expr, rules []Rule) tree.Expr {
-	rounds := 0
-	for i := 0; i < len(rules); i++ {
-		if rules[i].Kind != reflect.TypeOf(e) {
-			continue
+	for rounds := 0; ; rounds++ {
+		changed, rule := applyFirst(e, rules)
+		if changed == nil {
+			return e
 		}
-		changed := rules[i].Rewrite(e)
-		if changed == nil || changed == e {
-			continue
-		}
-		if rounds++; rounds > maxRounds {
+		if rounds == maxRounds {
 			panic(finding.Abort{Finding: finding.At(e.Info().Origin, finding.Limit,
-				"transformer %s still changes this expression after %d rounds", rules[i].Name, maxRounds)})
+				"transformer %s still changes this expression after %d rounds", rule, maxRounds)})
 		}
-		e, i = changed, -1
+		e = changed
 	}
-	return e
+}
+
+// applyFirst returns what the first rule that changes e makes of it, and that rule's name; or nil.
+func applyFirst(e tree.Expr, rules []Rule) (changed tree.Expr, name string) {
+	for _, rule := range rules {
+		if out := rule.Rewrite(e); out != nil && out != e {
+			return out, rule.Name
+		}
+	}
+	return nil, ""
 }

@@ -1,0 +1,165 @@
+package effects
+
+import (
+	"go/token"
+	"slices"
+
+	"github.com/linqvet/linqvet/translate/internal/trees"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// Pointers are the pointers inside one value, with where each may point.
+type Pointers []pointer
+
+type pointer struct {
+	path   []Step // from the value to the pointer
+	target Place
+	kind   pointerKind
+}
+
+// A pointerKind says when the target of a pointer is read.
+type pointerKind uint8
+
+const (
+	address  pointerKind = iota // whenever code follows it
+	query                       // when the query runs
+	function                    // when the function is called
+)
+
+// PointersIn returns the pointers inside the value of e.
+func (m *Memory) PointersIn(scope Scope, e tree.Expr) Pointers {
+	var pointers Pointers
+	eachPointer(e.Info().Type, nil, func(path []Step, kind pointerKind) {
+		for _, target := range m.targets(scope, e, path) {
+			pointers = append(pointers, pointer{path: path, target: target, kind: kind})
+		}
+	})
+	return pointers
+}
+
+// eachPointer visits the pointers in a value of type t, which path leads to.
+func eachPointer(t *tree.Type, path []Step, visit func([]Step, pointerKind)) {
+	switch {
+	case t.IsQuery():
+		visit(slices.Clone(path), query)
+	case t.Kind == tree.KindFunc:
+		visit(slices.Clone(path), function)
+	case isReference(t):
+		visit(slices.Clone(path), address)
+	case t.Kind == tree.KindArray:
+		eachPointer(t.Elem, append(path, Element), visit)
+	case t.Kind == tree.KindStruct && !t.Time && t.Schema == nil: // nothing writes to a zone or a table
+		for i, field := range t.Fields {
+			eachPointer(field.Type, append(path, Step(i)), visit)
+		}
+	}
+}
+
+// targets returns where the pointer may point that path leads to in the value of e.
+func (m *Memory) targets(scope Scope, e tree.Expr, path []Step) []Place {
+	switch e := e.(type) {
+	case *tree.Zero:
+		return nil
+	case *tree.Opaque:
+		return m.targets(scope, e.X, path)
+	case *tree.Lambda:
+		return m.placesRead(scope, e)
+	case *tree.Unary:
+		if e.Op == token.AND {
+			return m.Resolve(scope, e.X)
+		}
+	case *tree.Slice:
+		if e.X.Info().Type.Kind == tree.KindArray {
+			return m.Resolve(scope, e.X)
+		}
+		return m.targets(scope, e.X, path)
+	case *tree.Convert:
+		if isReference(e.Type) && !isReference(e.X.Info().Type) {
+			return nil // it points to a copy, which nothing else can reach
+		}
+		return m.targets(scope, e.X, path)
+	case *tree.Composite:
+		if e.Type.Kind != tree.KindMap {
+			return m.targetsInLiteral(scope, e, path)
+		}
+	case *tree.Call:
+		if e.Type.IsQuery() {
+			return m.targetsOfQuery(scope, e)
+		}
+	}
+	var targets []Place
+	for _, place := range m.Resolve(scope, e) {
+		targets = addPlaces(targets, m.targetsOf(place.Then(path...))...)
+	}
+	return targets
+}
+
+func (m *Memory) targetsInLiteral(scope Scope, literal *tree.Composite, path []Step) []Place {
+	var targets []Place
+	switch literal.Type.Kind {
+	case tree.KindStruct:
+		if len(path) > 0 {
+			targets = m.targets(scope, literal.Elem(int(path[0])), path[1:])
+		}
+	case tree.KindArray:
+		for _, elem := range literal.Elems {
+			targets = addPlaces(targets, m.targets(scope, elem, path[1:])...)
+		}
+	}
+	return targets
+}
+
+// targetsOfQuery returns what the queries and functions read that a call makes a query from.
+func (m *Memory) targetsOfQuery(scope Scope, call *tree.Call) []Place {
+	var targets []Place
+	for _, arg := range call.Args {
+		if t := arg.Info().Type; t.IsQuery() || t.Kind == tree.KindFunc {
+			targets = addPlaces(targets, m.targets(scope, arg, nil)...)
+		}
+	}
+	return targets
+}
+
+// Reachable returns the places that a function could get to from the argument e, by following pointers.
+func (m *Memory) Reachable(scope Scope, e tree.Expr) []Place {
+	var reached []Place
+	reachFrom := func(value tree.Expr) {
+		for _, p := range m.PointersIn(scope, value) {
+			if p.kind == address {
+				reached = addPlaces(reached, p.target)
+			}
+		}
+	}
+	reachFrom(e)
+	for i := 0; i < len(reached); i++ {
+		place := reached[i]
+		if place.IsAllocated() {
+			for _, content := range trees.Children(place.Root.Value) {
+				reachFrom(content)
+			}
+		}
+		for _, l := range m.links[place.Root] {
+			if l.kind == address && place.Contains(l.holder) {
+				reached = addPlaces(reached, l.target)
+			}
+		}
+	}
+	return reached
+}
+
+// IsAllocated reports whether p is in memory that a literal, new or make gave.
+func (p Place) IsAllocated() bool {
+	switch value := p.Root.Value.(type) {
+	case *tree.Composite:
+		return true
+	case *tree.Builtin:
+		return value.Name == "new" || value.Name == "make"
+	}
+	return false
+}
+
+// IsReturned reports whether p is behind the pointer or interface that a call gave.
+func (p Place) IsReturned() bool {
+	call, ok := p.Root.Value.(*tree.Call)
+	return ok && (call.Type.Kind == tree.KindPointer || call.Type.Kind == tree.KindInterface)
+}

@@ -1,0 +1,161 @@
+package inline
+
+import (
+	"slices"
+
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/translate/internal/trees"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// callsOperator reports whether e is a call that names an operator.
+func (in *inliner) callsOperator(e tree.Expr) bool {
+	call, ok := e.(*tree.Call)
+	if !ok {
+		return false
+	}
+	f, ok := call.Fun.(*tree.Func)
+	return ok && in.IsOperator(f)
+}
+
+// evalOperator evaluates a call of an operator. It does not run a query that the call
+// ends, because an extension's operator around it may go on with the rows:
+//
+//	lo.Filter(q.Slice(), f)
+func (in *inliner) evalOperator(fr *frame, e *tree.Call, meta tree.Meta) value {
+	f := in.funcIn(fr, e.Fun.(*tree.Func))
+	s := site{meta: meta, fun: &function{f}, name: f.Origin, spread: e.Spread}
+	if isExtension := f.Pkg.Path != tree.LinqPath; isExtension && in.callsOperator(e.Args[0]) {
+		inner := e.Args[0].(*tree.Call)
+		s.args = []value{in.evalOperator(fr, inner, fr.meta(inner))}
+		s.args = append(s.args, in.evalAll(fr, e.Args[1:])...)
+	} else {
+		s.args = in.spreadResults(fr, in.evalAll(fr, e.Args))
+	}
+	result := in.applyOperator(fr, f, s)
+	for i, source := range e.Args {
+		if typeOf(s.args[i]).Kind == tree.KindFunc && isOnDatabase(result) {
+			in.noteResolved(fr, source, s.args[i])
+		}
+	}
+	return result
+}
+
+// applyOperator applies an operator to evaluated arguments.
+func (in *inliner) applyOperator(fr *frame, f *tree.Func, s site) value {
+	source := s.args[0]
+	isOnQuery := typeOf(source).IsQuery() || isOnDatabase(source) // an extension's may also take a plain slice
+	switch {
+	case fr.isRow && isOnQuery:
+		return in.rowOperator(f, s)
+	case fr.isRow:
+		return in.rowFunc(f, s)
+	case isOnQuery && (isOnDatabase(source) || in.anyUsesDatabase(s.args)):
+		return in.hostOperator(f, s)
+	}
+	return code{in.callAsGo(s)}
+}
+
+// rowOperator applies an operator inside a lambda. Its functions are reduced at once.
+func (in *inliner) rowOperator(f *tree.Func, s site) value {
+	if trees.OpOfFunc(f).Writes() {
+		in.report(f.Origin, finding.SideEffect,
+			"%s changes a table from inside a query's lambda; make it a statement of its own", f.Name)
+		return placeholder(s)
+	}
+	call := &tree.Call{Meta: s.meta, Fun: f, Args: mapValues(s.args, in.reduceArgument), Spread: s.spread}
+	if slices.ContainsFunc(s.args, isOnDatabase) || in.exprNeedsRow(call) {
+		return &subquery{call}
+	}
+	return code{call}
+}
+
+// hostOperator applies an operator in host code. Go evaluates its plain arguments
+// now, and its functions only when the query runs.
+func (in *inliner) hostOperator(f *tree.Func, s site) value {
+	out := &operation{header: header{s.meta}, operator: f, args: make([]value, len(s.args)), spread: s.spread}
+	for i, arg := range s.args {
+		out.args[i] = in.save(arg, argumentName(typeOf(arg)))
+		if !isStaticType(typeOf(arg)) && !isOnDatabase(arg) {
+			out.args[i] = code{in.asGo(out.args[i])}
+		}
+		markUsed(arg)
+	}
+	if s.meta.Type.IsQuery() {
+		in.built = append(in.built, out)
+	}
+	return out
+}
+
+// argumentName returns the name for a variable that saves an operator's argument.
+func argumentName(t *tree.Type) string {
+	switch {
+	case t.IsQuery():
+		return "list"
+	case t.Kind == tree.KindFunc:
+		return "f"
+	case t.Kind == tree.KindStruct:
+		return "record"
+	}
+	return "value"
+}
+
+// runIfEnded runs v if it is a query that host code has brought to its end, and
+// returns the result. It returns any other value as it is.
+func (in *inliner) runIfEnded(v value) value {
+	ended, ok := v.(*operation)
+	if !ok || ended.info.Type.IsQuery() {
+		return v
+	}
+	if ended.op() == trees.All {
+		return in.runAll(ended)
+	}
+	if ended.op().Writes() && in.unreadRows != nil {
+		in.refuse(ended.info.Origin, finding.Unsupported,
+			"this write comes after All made %s, which in memory reads its rows only later; use Slice there", in.unreadRows.Name)
+	}
+	return code{in.runForResult(ended)}
+}
+
+func (in *inliner) runForResult(ended *operation) *tree.Ref {
+	result := in.temp("result", ended.info.Type)
+	in.run(ended, tree.Run{Into: result})
+	put(&in.result.Lineage, result, lineageOf(ended))
+	return &tree.Ref{Meta: ended.info, Var: result}
+}
+
+func lineageOf(ended *operation) []QueryID {
+	var lineage []QueryID
+	for o := ended; o != nil; {
+		source := o.args[0]
+		lineage = append(lineage, QueryID{source})
+		o, _ = source.(*operation)
+	}
+	return lineage
+}
+
+// runAll reads all the rows first, so that the body of a loop over them can use the connection.
+//
+//	q.All()  =>  slices.Values(q.Slice())
+func (in *inliner) runAll(all *operation) value {
+	source := all.args[0]
+	rowsType := tree.SliceOf(typeOf(source).Args[0])
+	slice := tree.MethodCall(&tree.Zero{Meta: source.meta()}, string(tree.ToSlice), rowsType)
+	rows := in.runForResult(&operation{
+		header:   header{tree.Meta{Origin: all.info.Origin, Type: rowsType}},
+		operator: slice.Fun.(*tree.Func),
+		args:     []value{source},
+	})
+	in.symbols.edit(rows.Var, func(s *symbol) { s.readByAll = true })
+	return code{tree.CallOf(tree.Package{Path: "slices", Name: "slices"}, "Values", all.info.Type, rows)}
+}
+
+// isResultOfAll reports whether v is what runAll returned.
+func (in *inliner) isResultOfAll(v value) bool {
+	call, ok := exprAs[*tree.Call](v)
+	if !ok || len(call.Args) != 1 {
+		return false
+	}
+	rows, ok := call.Args[0].(*tree.Ref)
+	return ok && in.symbols[rows.Var].readByAll
+}
