@@ -38,7 +38,6 @@ var layers = []layer{
 // exceptions are the imports that are allowed in spite of the layers.
 var exceptions = []edge{
 	{from: "translate/internal/queryfunc", to: "translate/internal/parse"},
-	{from: "translate/internal/inline", to: "translate/internal/parse"}, // TODO: remove this import.
 }
 
 // A layer is a set of packages, and the layers that they may import. Spaces separate the items of both.
