@@ -82,7 +82,8 @@ func TestPanicCostsOneQuery(t *testing.T) {
 		Bind: func(*tree.Call) (tree.Expr, error) { panic("boom") },
 	}}}
 	p := compile(t, "func f(db Shop) { db.Orders.Distinct().Count(); db.Orders.Last() }", plan.Options{}, ext)
-	if got, want := codesOf(p), []finding.Code{finding.Internal, finding.Unordered}; !slices.Equal(got, want) {
+	want := []finding.Code{finding.Internal, finding.Unordered}
+	if got := codesOf(p); !slices.Equal(got, want) {
 		t.Fatalf("got %v, want %v", got, want)
 	}
 	if message := p.Untranslatable(false)[0].Message; !strings.Contains(message, "boom") || !strings.Contains(message, "report that as a bug") {

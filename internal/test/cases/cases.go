@@ -25,8 +25,9 @@ var update = flag.Bool("update", false, "rewrite the expected outputs")
 const separator = "\n----\n"
 
 // Run runs each case of the file at path as a subtest, which compares what
-// outputOf makes of the input with the expected output.
-func Run(t *testing.T, path string, outputOf func(t *testing.T, input string) string) {
+// outputOf makes of the input with the expected output. It reports whether
+// all the cases ran, which they do not if -run picks some.
+func Run(t *testing.T, path string, outputOf func(t *testing.T, input string) string) (ranAll bool) {
 	t.Helper()
 	archive, err := txtar.ParseFile(path)
 	if err != nil {
@@ -35,8 +36,10 @@ func Run(t *testing.T, path string, outputOf func(t *testing.T, input string) st
 	if len(archive.Files) == 0 {
 		t.Fatalf("%s has no cases", path)
 	}
+	ran := 0
 	for i, section := range archive.Files {
 		t.Run(section.Name, func(t *testing.T) {
+			ran++
 			input, want, _ := strings.Cut(string(section.Data), separator)
 			input = strings.TrimSpace(input)
 			want = strings.TrimSpace(want)
@@ -54,4 +57,5 @@ func Run(t *testing.T, path string, outputOf func(t *testing.T, input string) st
 			t.Fatal(err)
 		}
 	}
+	return ran == len(archive.Files)
 }

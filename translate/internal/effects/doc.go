@@ -49,4 +49,7 @@
 // memory of its own, even if it is really one of the arguments. A slice literal
 // points nowhere, as if it were a constant. It is for the caller to decide what
 // to presume of the rest.
+//
+// There is one exception. A pointer that a local variable holds is never lost:
+// whatever is made from that variable may hide the pointer, and goes stale with it.
 package effects

@@ -59,7 +59,7 @@ func (m *Memory) Join(other *Memory) {
 }
 
 func (l link) equal(other link) bool {
-	return l.stale == other.stale && l.holder.Equal(other.holder) && l.target.Equal(other.target)
+	return l.kind == other.kind && l.stale == other.stale && l.holder.Equal(other.holder) && l.target.Equal(other.target)
 }
 
 func (m *Memory) setLinks(root Root, links []link) {
@@ -67,6 +67,19 @@ func (m *Memory) setLinks(root Root, links []link) {
 		m.links = map[Root][]link{}
 	}
 	m.links[root] = links
+}
+
+// linksIn returns the links of the pointers that are stored in places.
+func (m *Memory) linksIn(places []Place) []link {
+	var found []link
+	for _, place := range places {
+		for _, l := range m.links[place.Root] {
+			if place.Contains(l.holder) {
+				found = append(found, l)
+			}
+		}
+	}
+	return found
 }
 
 // Resolve returns the places that e may be, once its pointers are followed.
@@ -101,7 +114,7 @@ func (m *Memory) follow(scope Scope, written Place) (places, holders []Place) {
 func (m *Memory) targetsOf(holder Place) []Place {
 	var targets []Place
 	for _, l := range m.links[holder.Root] {
-		if l.holder.Equal(holder) {
+		if l.kind != hidden && l.holder.Equal(holder) {
 			targets = addPlaces(targets, l.target)
 		}
 	}
@@ -179,8 +192,8 @@ func (m *Memory) Stale(scope Scope, e tree.Expr) *Conflict {
 
 // StaleIn returns the conflict, if a stale pointer is stored in place.
 func (m *Memory) StaleIn(place Place) *Conflict {
-	for _, l := range m.links[place.Root] {
-		if l.stale != nil && place.Contains(l.holder) {
+	for _, l := range m.linksIn([]Place{place}) {
+		if l.stale != nil {
 			return &Conflict{Change: *l.stale, InQuery: l.kind == query}
 		}
 	}

@@ -24,6 +24,7 @@ const (
 	address  pointerKind = iota // whenever code follows it
 	query                       // when the query runs
 	function                    // when the function is called
+	hidden                      // perhaps never: the target may be somewhere behind this pointer
 )
 
 // PointersIn returns the pointers inside the value of e.
@@ -33,8 +34,50 @@ func (m *Memory) PointersIn(scope Scope, e tree.Expr) Pointers {
 		for _, target := range m.targets(scope, e, path) {
 			pointers = append(pointers, pointer{path: path, target: target, kind: kind})
 		}
+		if kind == function { // its body is looked at when it is called
+			return
+		}
+		for _, target := range m.hiddenIn(scope, e) {
+			pointers = append(pointers, pointer{path: path, target: target, kind: hidden})
+		}
 	})
 	return pointers
+}
+
+// hiddenIn returns the targets of the pointers that local variables may have passed to the value
+// of e in a way that the model does not follow: through a call, a slice, or their own address.
+func (m *Memory) hiddenIn(scope Scope, e tree.Expr) []Place {
+	var targets []Place
+	if literal, ok := e.(*tree.Composite); ok && literal.Type.Kind == tree.KindStruct {
+		for _, elem := range literal.Elems {
+			targets = addPlaces(targets, m.hiddenIn(scope, elem)...)
+		}
+		return targets
+	}
+	if PlaceOf(e).Root.Value == nil { // a plain copy, which hides nothing more
+		for _, l := range m.linksIn(m.Resolve(scope, e)) {
+			if l.kind == hidden {
+				targets = addPlaces(targets, l.target)
+			}
+		}
+		return targets
+	}
+	var locals []Place
+	for _, access := range Accesses(e) {
+		if access.Place.Local() != nil {
+			locals = addPlaces(locals, m.Resolve(scope, access.Expr)...)
+		}
+	}
+	for i := 0; i < len(locals); i++ {
+		for _, l := range m.linksIn(locals[i : i+1]) {
+			if l.kind == address || l.kind == hidden {
+				targets = addPlaces(targets, l.target)
+			} else if l.target.Local() != nil { // a function or query has captured it
+				locals = addPlaces(locals, l.target)
+			}
+		}
+	}
+	return targets
 }
 
 // eachPointer visits the pointers in a value of type t, which path leads to.
@@ -138,8 +181,8 @@ func (m *Memory) Reachable(scope Scope, e tree.Expr) []Place {
 				reachFrom(content)
 			}
 		}
-		for _, l := range m.links[place.Root] {
-			if l.kind == address && place.Contains(l.holder) {
+		for _, l := range m.linksIn([]Place{place}) {
+			if l.kind == address {
 				reached = addPlaces(reached, l.target)
 			}
 		}

@@ -1,15 +1,24 @@
-package translate_test
+package fingerprint_test
 
 import (
 	"strings"
 	"testing"
 
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/test/cases"
+	"github.com/linqvet/linqvet/internal/test/stagetest"
 	"github.com/linqvet/linqvet/internal/test/testsrc"
 	"github.com/linqvet/linqvet/translate"
 )
 
-func TestFingerprint(t *testing.T) {
+func TestReleasedValues(t *testing.T) {
+	cases.Run(t, "testdata/released.txtar", func(t *testing.T, input string) string {
+		in := testsrc.Check(t, testsrc.Snippet(t, "\n"+input+testsrc.Shop))
+		return translate.Compile(in, plan.Options{Only: stagetest.IsF}).Functions[0].Method.Fingerprint
+	})
+}
+
+func TestWhatCounts(t *testing.T) {
 	const source = `
 const floor = 10
 
