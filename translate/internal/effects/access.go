@@ -3,6 +3,7 @@ package effects
 import (
 	"go/token"
 
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -90,4 +91,52 @@ func (list *accessList) assignment(s *tree.Assign) {
 	for _, value := range s.Values {
 		list.read(value)
 	}
+}
+
+// accessesThatMatter is like [Accesses], but leaves out what cannot show where a pointer's target
+// has changed: a test for nil, and those fields of an argument that the function does not use.
+func accessesThatMatter(e tree.Expr) []Access {
+	var list []Access
+	var visit func(e tree.Expr) tree.Expr
+	visit = func(e tree.Expr) tree.Expr {
+		switch e := e.(type) {
+		case *tree.Binary:
+			if _, isVariable := e.X.(*tree.Ref); !isVariable || !trees.IsZero(e.Y) {
+				tree.MapChildren(e, visit)
+			}
+		case *tree.Call:
+			visit(e.Fun)
+			for i, arg := range e.Args {
+				if used, known := fieldsUsed(e, i); known {
+					list = append(list, used...)
+				} else {
+					visit(arg)
+				}
+			}
+		default:
+			list = append(list, Accesses(e)...)
+		}
+		return e
+	}
+	visit(e)
+	return list
+}
+
+// fieldsUsed returns the accesses that call makes to argument i, if that is a struct variable and the function has a body.
+func fieldsUsed(call *tree.Call, i int) (used []Access, known bool) {
+	f, isFunc := call.Fun.(*tree.Func)
+	arg, isVariable := call.Args[i].(*tree.Ref)
+	if !isFunc || !isVariable || arg.Type.Kind != tree.KindStruct || arg.Type.IsQuery() {
+		return nil, false
+	}
+	if f.Def == nil || f.Def.Body == nil || f.Def.Body.Type.Variadic {
+		return nil, false
+	}
+	for _, access := range Accesses(f.Def.Body) {
+		if access.Place.Root.Var == f.Def.Body.Params[i] {
+			access.Place.Root.Var = arg.Var
+			used = append(used, access)
+		}
+	}
+	return used, true
 }

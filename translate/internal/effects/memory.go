@@ -124,10 +124,10 @@ func (m *Memory) targetsOf(holder Place) []Place {
 	return targets
 }
 
-// placesRead returns all the places that evaluating e may read.
-func (m *Memory) placesRead(scope Scope, e tree.Expr) []Place {
+// placesRead returns all the places that the accesses read, the pointers on their way too.
+func (m *Memory) placesRead(scope Scope, accesses []Access) []Place {
 	var read []Place
-	for _, access := range Accesses(e) {
+	for _, access := range accesses {
 		places, holders := m.follow(scope, access.Place)
 		read = addPlaces(read, holders...)
 		if access.Mode != Written {
@@ -154,6 +154,9 @@ func (m *Memory) Store(holder Place, pointers Pointers) {
 // pointers to its target become stale. Those that it goes through do not.
 func (m *Memory) Assign(scope Scope, change Change, pointers Pointers) {
 	places, holders := m.follow(scope, PlaceOf(change.Target))
+	for _, place := range places { // first, because one of the new pointers may point into the target
+		m.Store(place, pointers)
+	}
 	outdates := func(l link) bool {
 		if l.stale != nil || l.kind == function || slices.ContainsFunc(holders, l.holder.Equal) {
 			return false
@@ -172,9 +175,6 @@ func (m *Memory) Assign(scope Scope, change Change, pointers Pointers) {
 		}
 		m.links[root] = links
 	}
-	for _, place := range places {
-		m.Store(place, pointers)
-	}
 }
 
 // Stale returns the conflict, if evaluating e reads a stale pointer.
@@ -182,7 +182,7 @@ func (m *Memory) Stale(scope Scope, e tree.Expr) *Conflict {
 	if !m.hasStale() {
 		return nil
 	}
-	for _, place := range m.placesRead(scope, e) {
+	for _, place := range m.placesRead(scope, accessesThatMatter(e)) {
 		if conflict := m.StaleIn(place); conflict != nil {
 			return conflict
 		}

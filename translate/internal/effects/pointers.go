@@ -106,7 +106,7 @@ func (m *Memory) targets(scope Scope, e tree.Expr, path []Step) []Place {
 	case *tree.Opaque:
 		return m.targets(scope, e.X, path)
 	case *tree.Lambda:
-		return m.placesRead(scope, e)
+		return m.placesRead(scope, Accesses(e))
 	case *tree.Unary:
 		if e.Op == token.AND {
 			return m.Resolve(scope, e.X)

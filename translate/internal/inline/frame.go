@@ -139,10 +139,15 @@ func (in *inliner) bind(fr *frame, source *tree.Var, v value) *slot {
 func (in *inliner) bindFollowed(fr *frame, source *tree.Var, v value) *slot {
 	s := in.bind(fr, source, v)
 	if source.Assigned {
-		s.varies = true
-		in.state.set(s, v)
+		in.follow(s)
 	}
 	return s
+}
+
+// follow moves the value of a new slot into the state, where assignments change it.
+func (in *inliner) follow(s *slot) {
+	s.varies = true
+	in.state.set(s, s.value)
 }
 
 // load returns the value that s has here.

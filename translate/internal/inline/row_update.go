@@ -35,7 +35,7 @@ func (in *inliner) reduceUpdateBody(fr *frame, s site) tree.Expr {
 	why := in.attemptRowCode(func() {
 		in.state = in.state.fork()
 		in.update = &update{pointer: pointer, row: in.bind(fr, old, code{&tree.Ref{Meta: meta, Var: old}})}
-		in.state.set(in.update.row, in.update.row.value)
+		in.follow(in.update.row)
 		in.noteStoredRow(old)
 		changed = in.rowExpr(in.reduceProcedure(s, nil, func() value {
 			in.checkNoStalePointerInRow()

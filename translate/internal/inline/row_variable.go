@@ -76,12 +76,16 @@ func (in *inliner) rowDefine(fr *frame, v *tree.Var, initial value, locals *lets
 	if v.Shared && v.Assigned { // a slice that changes cannot stay static
 		initial = code{in.rowExpr(initial)}
 	}
-	if !in.needsOwnMemory(fr, v, initial) {
-		return in.bindFollowed(fr, v, in.name(v.Name, initial, locals))
+	if in.needsOwnMemory(fr, v, initial) {
+		own := in.addLet(v.Name, initial, locals)
+		in.symbols.edit(own.Var, func(s *symbol) { s.addressed = true })
+		initial = code{own}
 	}
-	own := in.addLet(v.Name, initial, locals)
-	in.symbols.edit(own.Var, func(s *symbol) { s.addressed = true })
-	return in.bindFollowed(fr, v, code{own})
+	s := in.bindFollowed(fr, v, in.name(v.Name, initial, locals))
+	if fr.row.updates && v.Type.Kind == tree.KindStruct { // store makes *v.P = 1 an assignment to v
+		in.follow(s)
+	}
+	return s
 }
 
 // needsOwnMemory reports whether the address of v is taken, so that v cannot be a mere name
