@@ -91,8 +91,8 @@ func measureEngine(interrupt context.Context, db *scratch.DB, selected *regexp.R
 		theirs := times["by hand"]
 		ratio := ours.Over(theirs)
 		fmt.Printf("%-8s %6d %7.1f ms %7.1f ms  %v\n", name, rows, 1e3*theirs.Median().Seconds(), 1e3*ours.Median().Seconds(), ratio)
-		logs = logs + math.Log(ratio.Median)
-		count = count + 1
+		logs += math.Log(ratio.Median)
+		count++
 		if ratio.Median > maxRatio {
 			missed = errors.Join(missed, fmt.Errorf("%s takes %.2f times as long, above %v", name, ratio.Median, maxRatio))
 		}

@@ -98,7 +98,7 @@ func (f *function) node(e ast.Expr, meta tree.Meta) tree.Expr {
 		return &tree.Assert{Meta: meta, X: f.expr(e.X), To: f.Type(f.typeOf(e.Type))}
 	case *ast.SliceExpr:
 		x := f.expr(e.X)
-		if v := Root(x); v != nil && x.Info().Type.Kind == tree.KindArray {
+		if v := rootVar(x); v != nil && x.Info().Type.Kind == tree.KindArray {
 			v.Escapes = true // slicing an array takes its address
 		}
 		return &tree.Slice{Meta: meta, X: x, Low: f.optional(e.Low), High: f.optional(e.High), Max: f.optional(e.Max)}
@@ -139,7 +139,7 @@ func (f *function) isNil(e ast.Expr, parsed tree.Expr) bool {
 
 // addressOf returns &x, and notes that x may change through it.
 func addressOf(x tree.Expr, at tree.Origin) tree.Expr {
-	if v := Root(x); v != nil {
+	if v := rootVar(x); v != nil {
 		v.Escapes = true
 	}
 	markShared(x)

@@ -34,7 +34,7 @@ func (f *function) capture(v *tree.Var) {
 // assigned parses the left side of an assignment, and notes what it changes.
 func (f *function) assigned(e ast.Expr) tree.Expr {
 	place := f.expr(e)
-	if v := Root(place); v != nil {
+	if v := rootVar(place); v != nil {
 		v.Assigned = true
 		if isCaptured := f.level[v] < len(f.lambdas); isCaptured {
 			v.Escapes = true
@@ -68,16 +68,16 @@ func markShared(place tree.Expr) {
 	}
 }
 
-// Root returns the variable that e is, or is a part of, or nil.
-func Root(e tree.Expr) *tree.Var {
+// rootVar returns the variable that e is, or is a part of, or nil.
+func rootVar(e tree.Expr) *tree.Var {
 	switch e := e.(type) {
 	case *tree.Ref:
 		return e.Var
 	case *tree.Field:
-		return Root(e.X)
+		return rootVar(e.X)
 	case *tree.Index:
 		if e.X.Info().Type.Kind == tree.KindArray {
-			return Root(e.X)
+			return rootVar(e.X)
 		}
 	}
 	return nil
