@@ -14,6 +14,7 @@ import (
 // compile plans declarations that may use the Shop schema.
 func compile(t testing.TB, declarations string, opts plan.Options, exts ...translate.Extension) *plan.Package {
 	t.Helper()
+	opts.Check = true
 	return translate.Compile(testsrc.Check(t, testsrc.Snippet(t, declarations+"\n"+testsrc.Shop)), opts, exts...)
 }
 

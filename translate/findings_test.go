@@ -37,7 +37,7 @@ func TestRanges(t *testing.T) {
 			return source[in.Fset.Position(pos).Offset:in.Fset.Position(end).Offset]
 		}
 		var got []string
-		for _, f := range translate.Compile(in, plan.Options{}).Untranslatable(false) {
+		for _, f := range translate.Compile(in, plan.Options{Check: true}).Untranslatable(false) {
 			got = append(got, text(f.Pos, f.End))
 			for _, r := range f.Related {
 				got = append(got, text(r.Pos, r.End))

@@ -2,16 +2,20 @@ package translate
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/bind"
+	"github.com/linqvet/linqvet/translate/internal/change"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/dump"
 	"github.com/linqvet/linqvet/translate/internal/format"
+	"github.com/linqvet/linqvet/translate/internal/indexuse"
 	"github.com/linqvet/linqvet/translate/internal/model"
 	"github.com/linqvet/linqvet/translate/internal/simplify"
+	"github.com/linqvet/linqvet/translate/internal/sqlcheck"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -22,16 +26,7 @@ func (c *compiler) query(run *tree.Run, method *plan.Method, parsed *tree.Lambda
 	for at.Via != nil {
 		at = at.Via.Call
 	}
-	q := &plan.Query{Pos: at.Pos, End: at.End, Run: run, Probe: run.Probe}
-	tree.Inspect(run.Query, func(e tree.Expr) bool {
-		if table, ok := e.(*tree.Table); ok && q.Schema == nil {
-			q.Schema = table.Schema
-		}
-		return q.Schema == nil
-	})
-	if method != nil {
-		q.Schema = method.Schema.Schema
-	}
+	q := &plan.Query{Pos: at.Pos, End: at.End, Run: run, Probe: run.Probe, Schema: schemaOf(run, method)}
 	contain(at, &q.Findings, func() {
 		modelled := model.Build(run.Query, c.operators)
 		for _, name := range c.dialectsOf(q.Schema) {
@@ -39,69 +34,140 @@ func (c *compiler) query(run *tree.Run, method *plan.Method, parsed *tree.Lambda
 			if s == nil || run.Refused {
 				continue
 			}
-			if q.Statements = append(q.Statements, s); c.opts.Stages {
-				s.Stages["tree"], s.Stages["evaluated"], s.Stages["model"] = dump.Tree(parsed), dump.Tree(run.Query), model.Print(modelled)
+			q.Statements = append(q.Statements, s)
+			if c.opts.Stages {
+				s.Stages["tree"] = dump.Tree(parsed)
+				s.Stages["evaluated"] = dump.Tree(run.Query)
+				s.Stages["model"] = model.Print(modelled)
 			}
 		}
 	})
-	for i, f := range q.Findings {
-		if !f.Pos.IsValid() {
-			q.Findings[i].Pos, q.Findings[i].End = at.Pos, at.End
+	for i := range q.Findings {
+		if f := &q.Findings[i]; !f.Pos.IsValid() {
+			f.Pos = at.Pos
+			f.End = at.End
 		}
 	}
 	return q
 }
 
+// schemaOf returns the schema of a query function, or else that of the first table in a run. It is nil if none is in sight.
+func schemaOf(run *tree.Run, method *plan.Method) *tree.Schema {
+	if method != nil {
+		return method.Schema.Schema
+	}
+	var schema *tree.Schema
+	tree.Inspect(run.Query, func(e tree.Expr) bool {
+		if table, ok := e.(*tree.Table); ok && schema == nil {
+			schema = table.Schema
+		}
+		return schema == nil
+	})
+	return schema
+}
+
+// statement translates the model of q for one dialect. It returns nil if findings, which it adds to q, prevent that.
 func (c *compiler) statement(q *plan.Query, modelled tree.Expr, d *dialect.Dialect) *plan.Statement {
-	bound := bind.Query(modelled, bind.Options{Dialect: d, PkgPath: c.Pkg.Path(), Runs: runs(q.Run), Terms: c.opts.Terms})
-	for _, f := range bound.Findings {
+	bound, findings := bind.Query(modelled, bind.Options{Dialect: d, PkgPath: c.Pkg.Path(), Runs: runs(q.Run), Terms: c.opts.Terms})
+	for _, f := range findings {
 		q.Findings.Add(f)
 	}
-	if bound.Findings.Blocks() || bound.Statement == nil {
+	if bound == nil || findings.Blocks() {
 		return nil
 	}
-	s, err := c.format(bound, d)
-	if errors.Is(err, format.ErrNeedsKey) {
+	s, err := backEnd{dialect: d, opts: c.opts}.finish(bound)
+	if errors.Is(err, change.ErrNeedsKey) {
 		q.Findings.Addf(modelled.Info().Origin, finding.Write,
 			"on %s this %s has to find its rows before it changes them, and table %s has no key to name them by; tag its key fields with `db:\",key\"`",
-			d.Name, bound.Statement.Op, bound.Statement.Table)
-		return nil
+			d.Name, bound.Op, bound.Change.Table)
 	}
 	return s
 }
 
-func (c *compiler) format(bound *bind.Result, d *dialect.Dialect) (s *plan.Statement, err error) {
-	stmt := *bound.Statement
-	s = &plan.Statement{Dialect: d.Name, Op: stmt.Op, Projector: bound.Projector, Write: bound.Write, InGo: slices.Compact(bound.InGo)}
-	if stmt.Select != nil {
-		stmt.Select = simplify.Statement(&stmt, d)
+// A backEnd runs the stages after binding.
+type backEnd struct {
+	dialect *dialect.Dialect
+	opts    plan.Options
+}
+
+// finish simplifies, plans and prints a bound statement.
+func (b backEnd) finish(bound *bind.Statement) (*plan.Statement, error) {
+	s := &plan.Statement{
+		Dialect:   b.dialect.Name,
+		Op:        bound.Op,
+		Projector: bound.Projector,
+		Write:     bound.Write,
+		InGo:      slices.Compact(bound.InGo),
 	}
-	var text format.Result
-	switch {
-	case stmt.Select == nil:
-		text, s.Columns = format.Insert(&stmt, d, s.Write), len(stmt.Returns)
-	case stmt.Op.Writes():
-		if text, err = format.Change(&stmt, d, s.Write); err != nil {
-			return nil, err
-		}
-	default:
-		text, s.Columns = format.Select(stmt.Select, d), len(stmt.Select.Columns)
+	stmt, err := b.plan(bound, s)
+	if err != nil {
+		return nil, err
 	}
-	s.SQL, s.Notes, s.Filters, s.Terms = text.Text, text.Notes.Texts(), text.Filters, text.Terms
-	if c.opts.Stages {
-		s.Stages = map[string]string{"sql": s.SQL.Preview().SQL, "bound": s.SQL.Preview().SQL}
-		if naive := bound.Statement.Select; naive != nil {
-			s.Stages["bound"] = naiveSQL(naive, d)
+	printed := format.Statement(stmt, b.dialect)
+	s.SQL = printed.Text
+	s.Notes = printed.Notes.Texts()
+	s.Terms = printed.Terms
+	s.Filters = indexuse.Filters(stmt, printed.Cases)
+	if b.opts.Stages {
+		sql := s.SQL.Preview().SQL
+		s.Stages = map[string]string{"bound": sql, "sql": sql}
+		if bound.Rows != nil {
+			s.Stages["bound"] = b.naiveSQL(bound.Rows)
 		}
 	}
 	if bound.Fallback != nil {
-		s.Write.Fallback, err = c.format(bound.Fallback, d)
+		s.Write.Fallback, err = b.finish(bound.Fallback)
 	}
 	return s, err
 }
 
-// naiveSQL formats a statement as the binder left it, which may be far larger than what it simplifies to.
-func naiveSQL(s *sqlir.Select, d *dialect.Dialect) (sql string) {
+// plan returns the statement to send. It fills in what s says of its result, and of what runs beside it.
+func (b backEnd) plan(bound *bind.Statement, s *plan.Statement) (sqlir.Statement, error) {
+	if insert := bound.Insert; insert != nil {
+		s.Columns = len(insert.Returns)
+		s.Write.Head = format.InsertHead(insert, b.dialect)
+		for _, assignment := range insert.Values {
+			s.Write.Args = append(s.Write.Args, format.Arg(assignment.Value.(*sqlir.Param)))
+		}
+		return insert, nil
+	}
+	query := b.simplified(bound)
+	if bound.Change == nil {
+		s.Columns = query.Width()
+		return b.read(query), nil
+	}
+	rows := query.(*sqlir.Select)
+	if count := change.Count(bound.Change, rows, b.dialect); count != nil {
+		s.Write.Count = format.Statement(count, b.dialect).Text
+	}
+	return change.Plan(bound.Change, rows, b.dialect)
+}
+
+func (b backEnd) read(q sqlir.Query) *sqlir.Read {
+	return &sqlir.Read{Settings: b.dialect.Settings(q), Query: q}
+}
+
+func (b backEnd) simplified(bound *bind.Statement) sqlir.Query {
+	opts := simplify.Options{Dialect: b.dialect, ForWrite: bound.Change != nil}
+	if !b.opts.Check {
+		return simplify.Query(bound.Rows, opts)
+	}
+	b.mustHold("binding", sqlcheck.Bound(bound.Rows))
+	opts.Observe = func(step simplify.Step) { b.mustHold(step.Rewrite, sqlcheck.Rewrite(step.Before, step.After)) }
+	query := simplify.Query(bound.Rows, opts)
+	b.mustHold("all rewrites", sqlcheck.Finished(query, b.dialect.Queries))
+	return query
+}
+
+// mustHold turns a fault that the checker found after a stage into an internal finding.
+func (b backEnd) mustHold(stage string, fault error) {
+	if fault != nil {
+		panic(fmt.Sprintf("after %s, for %s, %v", stage, b.dialect.Name, fault))
+	}
+}
+
+// naiveSQL prints a query as the binder left it, which may be far larger than what it simplifies to.
+func (b backEnd) naiveSQL(q sqlir.Query) (sql string) {
 	defer func() {
 		if r := recover(); r == (sqlir.TooLarge{}) {
 			sql = "-- too large to show"
@@ -109,5 +175,5 @@ func naiveSQL(s *sqlir.Select, d *dialect.Dialect) (sql string) {
 			panic(r)
 		}
 	}()
-	return format.Select(s, d).Text.Preview().SQL
+	return format.Statement(b.read(q), b.dialect).Text.Preview().SQL
 }

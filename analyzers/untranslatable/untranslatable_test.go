@@ -44,7 +44,7 @@ func TestFixes(t *testing.T) {
 	}
 	p := loaded[0]
 	in := plan.Input{Fset: p.Fset, Files: p.Syntax, Pkg: p.Types, Info: p.TypesInfo}
-	for _, f := range translate.Compile(in, plan.Options{}).Untranslatable(false) {
+	for _, f := range translate.Compile(in, plan.Options{Check: true}).Untranslatable(false) {
 		t.Errorf("%s: still has the finding %s", load.Position(p.Fset, f.Pos), f.Message)
 	}
 }

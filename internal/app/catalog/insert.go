@@ -6,27 +6,23 @@ import (
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
-	"github.com/linqvet/linqvet/internal/base/sqltoken"
+	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // insert reports a required column that an INSERT leaves out. Engines prepare
 // such a statement, and then fail on every row.
 func (c *check) insert(q *plan.Query, statement *plan.Statement, s *source, missing []string) {
-	if !statement.Op.Writes() {
-		return
-	}
-	for _, form := range slices.Concat(forms(statement), companions(statement)) {
-		name, given := inserted(form.SQL)
-		table := s.Schema().Table(name)
+	for _, write := range insertsOf(statement) {
+		table := s.Schema().Table(write.Table)
 		if table == nil || table.Triggered {
 			continue
 		}
 		// A misspelt column is one fault, not two.
-		if slices.ContainsFunc(given, func(name string) bool { return slices.Contains(missing, name) }) {
+		if slices.ContainsFunc(write.Inserted, func(name string) bool { return slices.Contains(missing, name) }) {
 			return
 		}
 		for _, column := range table.Columns {
-			if column.Required && !namesColumn(table, given, column) {
+			if column.Required && !namesColumn(table, write.Inserted, column) {
 				c.report(originOf(q), finding.Schema, "omits "+column.Name,
 					"this insert gives no value to column %s.%s, which in %s is NOT NULL, has no default and is not numbered by the engine",
 					table.Name, column.Name, s.name)
@@ -35,26 +31,17 @@ func (c *check) insert(q *plan.Query, statement *plan.Statement, s *source, miss
 	}
 }
 
-func namesColumn(table *engine.Table, names []string, column *engine.Column) bool {
-	return slices.ContainsFunc(names, func(name string) bool { return table.Column(name) == column })
+// insertsOf returns the inserts that a statement may run.
+func insertsOf(statement *plan.Statement) []*plan.Write {
+	if !slices.Contains([]tree.Op{tree.Insert, tree.InsertAll, tree.Upsert}, statement.Op) {
+		return nil
+	}
+	if fallback := statement.Write.Fallback; fallback != nil {
+		return []*plan.Write{statement.Write, fallback.Write}
+	}
+	return []*plan.Write{statement.Write}
 }
 
-// inserted returns the table and the columns of an INSERT, or "" for other SQL.
-func inserted(sql string) (table string, columns []string) {
-	tokens := slices.Collect(sqltoken.All(sql))
-	if len(tokens) < 3 || !tokens[0].Is("INSERT") {
-		return "", nil
-	}
-	inList := false
-	for _, t := range tokens[3:] {
-		switch {
-		case t.Is(")"), !inList && t.Is("VALUES", "SELECT"):
-			return tokens[2].Value(), columns
-		case t.Is("("):
-			inList = true
-		case inList && !t.Is(","):
-			columns = append(columns, t.Value())
-		}
-	}
-	return "", nil
+func namesColumn(table *engine.Table, names []string, column *engine.Column) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return table.Column(name) == column })
 }

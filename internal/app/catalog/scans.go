@@ -8,7 +8,6 @@ import (
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
-	"github.com/linqvet/linqvet/internal/base/sqltoken"
 )
 
 // An access is how one form of a statement finds the rows of one table.
@@ -22,17 +21,14 @@ type access struct {
 
 // scans reports the indexes that would spare a statement a scan of a whole table.
 func (c *check) scans(q *plan.Query, statement *plan.Statement, s *source) error {
-	for _, form := range forms(statement) {
-		indexes, err := c.needed(form, accesses(form.SQL, statement.Filters, s.Schema()), s)
+	texts := statement.SQL.Samples() // one for each form
+	for i, form := range forms(statement) {
+		indexes, err := c.needed(form, accesses(texts[i], statement.Filters, s.Schema()), s)
 		if _, refused := errors.AsType[*engine.Refusal](err); err != nil && !refused {
 			return err
 		}
 		for _, index := range indexes {
-			names := make([]string, len(index.Columns))
-			for i, column := range index.Columns {
-				names[i] = column.Name
-			}
-			columns := strings.Join(names, ", ")
+			columns := columnList(index)
 			c.report(originOf(q), finding.TableScan, "scan "+index.Table.Name+" "+columns,
 				"this query scans all of %s to find rows by %s; an index would serve it: %s", index.Table.Name, columns, s.CreateIndex(index))
 		}
@@ -40,6 +36,15 @@ func (c *check) scans(q *plan.Query, statement *plan.Statement, s *source) error
 	return nil
 }
 
+func columnList(index engine.Index) string {
+	names := make([]string, len(index.Columns))
+	for i, column := range index.Columns {
+		names[i] = column.Name
+	}
+	return strings.Join(names, ", ")
+}
+
+// needed returns the missing indexes that would serve one form of a statement.
 func (c *check) needed(form engine.Statement, all []access, s *source) ([]engine.Index, error) {
 	advisor, ok := s.Database.(engine.Advisor)
 	if !ok {
@@ -76,53 +81,67 @@ func (a access) indexed(columns []*engine.Column) bool {
 // One table leads, best one that is filtered by a value. Each of the others
 // needs an index on what it is joined by.
 func unindexed(all []access) []engine.Index {
-	leader := -1
-	for _, leads := range []func(access) bool{
-		func(a access) bool { return a.indexed(a.values) },
-		func(a access) bool { return len(a.values) > 0 },
-		func(a access) bool { return !a.indexed(a.joins) },
-	} {
-		if leader < 0 {
-			leader = slices.IndexFunc(all, func(a access) bool { return !a.inner && leads(a) })
-		}
-	}
+	leader := leaderOf(all)
 	var indexes []engine.Index
 	for i, a := range all {
 		joined := i != leader && len(a.joins) > 0
-		switch {
-		case a.table.Derived || a.indexed(a.values) || joined && a.indexed(a.joins):
-		case joined:
+		isServed := a.indexed(a.values) || joined && a.indexed(a.joins)
+		if a.table.Derived || isServed {
+			continue
+		}
+		if joined {
 			indexes = append(indexes, a.byJoin())
-		case len(a.values) > 0:
+		} else if len(a.values) > 0 {
 			indexes = append(indexes, a.byValue())
 		}
 	}
 	return indexes
 }
 
+// leaderOf returns the index of the table that is best read first, or -1.
+func leaderOf(all []access) int {
+	preferences := []func(access) bool{
+		func(a access) bool { return a.indexed(a.values) },
+		func(a access) bool { return len(a.values) > 0 },
+		func(a access) bool { return !a.indexed(a.joins) },
+	}
+	for _, prefers := range preferences {
+		if i := slices.IndexFunc(all, func(a access) bool { return !a.inner && prefers(a) }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
 // accesses narrows the filters of a whole statement to what one of its forms compares.
-func accesses(sql string, filters []plan.Filter, schema *engine.Schema) []access {
-	uses := readUses(sql)
+func accesses(form plan.Rendered, filters []plan.Filter, schema *engine.Schema) []access {
 	var all []access
 	for _, filter := range filters {
-		alias, _ := sqltoken.Next(filter.Alias, 0) // it may be quoted
-		a := access{table: schema.Table(filter.Table), inner: uses.inner[alias.Value()]}
-		if a.table == nil {
-			continue
+		if table := schema.Table(filter.Table); table != nil {
+			all = append(all, accessTo(table, filter, form))
 		}
-		for i, name := range slices.Concat(filter.Equal, filter.Range) {
-			column, ref := a.table.Column(name), columnRef{alias.Value(), name}
-			switch {
-			case column == nil || slices.Contains(a.values, column) || slices.Contains(a.joins, column):
-			case uses.compared[ref]:
-				if a.values = append(a.values, column); i < len(filter.Equal) {
-					a.equal++
-				}
-			case uses.joined[ref]:
+	}
+	return all
+}
+
+func accessTo(table *engine.Table, filter plan.Filter, form plan.Rendered) access {
+	a := access{table: table, inner: filter.Inner}
+	add := func(names []string) {
+		for _, name := range names {
+			column := table.Column(name)
+			if column == nil || slices.Contains(a.values, column) || slices.Contains(a.joins, column) {
+				continue
+			}
+			withValue, withColumn := filter.Compares(name, form)
+			if withValue {
+				a.values = append(a.values, column)
+			} else if withColumn {
 				a.joins = append(a.joins, column)
 			}
 		}
-		all = append(all, a)
 	}
-	return all
+	add(filter.Equal)
+	a.equal = len(a.values)
+	add(filter.Range)
+	return a
 }

@@ -33,6 +33,10 @@ type Options struct {
 	Stages  bool                // fill Statement.Stages
 	Terms   bool                // fill Statement.Terms
 	Probe   ast.Expr            // a query-typed expression to translate as it stands; see Query.Probe
+
+	// Check verifies the tree of each statement after binding and after every
+	// rewrite, and makes a fault an internal finding. It is slow, and is for tests.
+	Check bool
 }
 
 // A Package is the plan of a Go package.
@@ -143,6 +147,9 @@ type Statement struct {
 
 // Write holds the extras of a statement that changes a table.
 type Write struct {
+	Table    string
+	Inserted []string // Insert, InsertAll, Upsert: the columns that get a value
+
 	Count Text // Update: counts the matched rows, where the engine reports only changed ones
 
 	Echo   bool // Insert, Upsert: the engine returns no row, so read the arguments back
@@ -155,12 +162,6 @@ type Write struct {
 	Row  *tree.Var // one of its elements,
 	Head string    // the SQL up to the first tuple,
 	Args []*Arg    // and one tuple
-}
-
-// A Filter lists the columns by which a statement filters or joins one table.
-type Filter struct {
-	Table, Alias string
-	Equal, Range []string
 }
 
 // A Term is the SQL of a Go expression inside a lambda.

@@ -57,7 +57,12 @@ type Rendered struct {
 	SQL          string
 	Args         []*Arg
 	Placeholders []string // for people: $1, or ?1 for the first ?
+
+	cases []*Case
 }
+
+// has reports whether r has an optional part of its text. It always has the nil one.
+func (r Rendered) has(c *Case) bool { return c == nil || slices.Contains(r.cases, c) }
 
 // Static reports whether t is the same on every run.
 func (t Text) Static() bool {
@@ -147,26 +152,29 @@ func (r *renderer) fragments(fragments []Fragment, started *bool) {
 func (r *renderer) arg(a *Arg) {
 	r.out.Args = append(r.out.Args, a)
 	n := strconv.Itoa(len(r.out.Args))
-	shown, sent := "?"+n, "?"
 	if r.numbered {
-		shown, sent = "$"+n, "$"+n
+		r.out.Placeholders = append(r.out.Placeholders, "$"+n)
+		r.write("$" + n)
+	} else {
+		r.out.Placeholders = append(r.out.Placeholders, "?"+n)
+		r.write("?")
 	}
-	r.out.Placeholders = append(r.out.Placeholders, shown)
-	r.write(sent)
 }
 
 func (r *renderer) when(w *When, started *bool) {
-	last := w.Cases[len(w.Cases)-1]
 	if r.chosen != nil {
-		if i, ok := r.chosen[w]; ok {
-			r.fragments(w.Cases[i].Body, started)
-		} else if last.Guard.Cond == nil {
-			r.fragments(last.Body, started)
+		if c := r.chosenCase(w); c != nil {
+			r.out.cases = append(r.out.cases, c)
+			r.fragments(c.Body, started)
 		}
 		return
 	}
+	for i := range w.Cases {
+		r.out.cases = append(r.out.cases, &w.Cases[i])
+	}
 	if len(w.Cases) == 1 {
-		r.marked("if "+last.Guard.Text, last.Body, started)
+		only := w.Cases[0]
+		r.marked("if "+only.Guard.Text, only.Body, started)
 		return
 	}
 	for i, c := range w.Cases {
@@ -181,6 +189,17 @@ func (r *renderer) when(w *When, started *bool) {
 		r.fragments(c.Body, started)
 	}
 	r.write(" /* end */")
+}
+
+// chosenCase returns the case of w that a sample has: the one asked for, or else the default, or else nil.
+func (r *renderer) chosenCase(w *When) *Case {
+	if i, ok := r.chosen[w]; ok {
+		return &w.Cases[i]
+	}
+	if last := &w.Cases[len(w.Cases)-1]; last.Guard.Cond == nil {
+		return last
+	}
+	return nil
 }
 
 // marked writes body and, in a preview, says at the end of its line when it applies.

@@ -1,4 +1,5 @@
-// Package sqltoken splits SQL into tokens, by the rules of SQLite.
+// Package sqltoken is the project's one SQL lexer. [All] and [Next] read statements by
+// the rules of SQLite, and [Template] reads the templates of dialects and of //linq:sql.
 package sqltoken
 
 import (
@@ -17,6 +18,8 @@ const (
 	String                   // text in ''
 	Symbol                   // any other single character
 	Unclosed                 // an opening quote or /* and the rest of the text
+	Comment                  // in a template, /* and */ and what is between them
+	Hole                     // in a template, { and } and what is between them
 )
 
 // A Token is a piece of SQL other than space and comments.
@@ -46,7 +49,8 @@ func (t Token) Value() string {
 	if t.Kind != Quoted && t.Kind != String {
 		return t.Text
 	}
-	quote, inner := t.Text[:1], t.Text[1:len(t.Text)-1]
+	quote := t.Text[:1]
+	inner := t.Text[1 : len(t.Text)-1]
 	if quote == "[" {
 		return inner
 	}
@@ -72,7 +76,7 @@ func Next(sql string, offset int) (Token, bool) {
 	for offset < len(sql) {
 		kind, size := scan(sql[offset:])
 		if kind != 0 {
-			return Token{kind, sql[offset : offset+size], offset}, true
+			return Token{Kind: kind, Text: sql[offset : offset+size], Offset: offset}, true
 		}
 		offset += size
 	}

@@ -115,7 +115,7 @@ func (m module) plans(t *testing.T) (*token.FileSet, *plan.Package) {
 	if pkg.Errors != nil || pkg.TypeErrors != nil {
 		t.Fatal(pkg.Errors, pkg.TypeErrors)
 	}
-	return pkg.Fset, translate.Compile(pkg.Input, plan.Options{})
+	return pkg.Fset, translate.Compile(pkg.Input, plan.Options{Check: true})
 }
 
 // build generates the methods, and compiles the module's tests.

@@ -5,49 +5,52 @@ import (
 	"go/token"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
-	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-func (b *binder) binary(e *tree.Binary, x, y value) value {
-	parts := []value{x, y}
-	switch t := x.typ(); {
-	case e.Op == token.LAND:
-		return b.lift(e, parts, false, func() *sqlir.Expr { return sqlir.And(b.operand(x, e), b.operand(y, e)) })
-	case e.Op == token.LOR:
-		return b.lift(e, parts, false, func() *sqlir.Expr { return sqlir.Or(b.operand(x, e), b.operand(y, e)) })
-	case e.Op == token.EQL || e.Op == token.NEQ:
-		return b.equality(e, x, y)
-	case e.Op.Precedence() == token.LSS.Precedence():
-		return b.lift(e, parts, false, func() *sqlir.Expr { return b.compare(b.operand(x, e), e.Op.String(), b.operand(y, e)) })
+// plainOps are the operators that all engines spell as Go does.
+var plainOps = map[token.Token]sqlir.ArithOp{
+	token.ADD: sqlir.Plus,
+	token.SUB: sqlir.Minus,
+	token.MUL: sqlir.Times,
+}
+
+var bitOps = map[token.Token]dialect.Op{
+	token.AND: dialect.BitAnd,
+	token.OR:  dialect.BitOr,
+	token.XOR: dialect.BitXor,
+	token.SHL: dialect.ShiftLeft,
+	token.SHR: dialect.ShiftRight,
+}
+
+// arithmetic binds a binary operator that gives a value of its operands' type.
+func (b *binder) arithmetic(e *tree.Binary, operands []value) value {
+	x := operands[0]
+	y := operands[1]
+	t := x.typ()
+	switch {
 	case t.Kind == tree.KindString:
-		return b.lift(e, parts, false, func() *sqlir.Expr { return b.stringForm("concat", e.Type, b.operand(x, e), b.operand(y, e)) })
+		return b.lift(e, operands, exact, func() sqlir.Expr {
+			return b.applyToStrings(dialect.Concat, e.Type, b.operand(x, e), b.operand(y, e))
+		})
 	case t.Kind == tree.KindFloat:
-		// Go divides by zero to give an infinity, which only Go does exactly.
-		inexact := e.Op == token.QUO && !isNonzero(y)
-		return b.lift(e, parts, inexact, func() *sqlir.Expr { return b.rounded(b.floatOp(e.Op, b.operand(x, e), b.operand(y, e), inexact), e) })
+		// Dividing by zero gives an infinity, which only Go does exactly.
+		mayDivideByZero := e.Op == token.QUO && !isNonzero(y)
+		return b.lift(e, operands, exactUnless(mayDivideByZero), func() sqlir.Expr { return b.rounded(b.floatOp(e, x, y), e) })
 	case t.IsInteger():
-		overflows := e.Op == token.ADD || e.Op == token.SUB || e.Op == token.MUL || e.Op == token.SHL
-		return b.lift(e, parts, overflows && !wrapsInSQL(t), func() *sqlir.Expr {
-			result := b.intOp(e.Op, b.integer(x, e), b.integer(y, e), isNonzero(y))
-			if overflows || e.Op == token.QUO && t.Kind == tree.KindInt && t.Bits < 32 {
+		grows := e.Op == token.ADD || e.Op == token.SUB || e.Op == token.MUL || e.Op == token.SHL
+		return b.lift(e, operands, exactUnless(grows && !wrapsInSQL(t)), func() sqlir.Expr {
+			result := b.intOp(e, x, y)
+			dividesLeastByMinusOne := e.Op == token.QUO && isSmallSigned(t)
+			if grows || dividesLeastByMinusOne {
 				return b.overflowed(result, t)
 			}
 			return result
 		})
 	}
-	return b.unsupported(e, parts)
-}
-
-// constantOf returns the value of v if it is a constant, and else nil.
-func constantOf(v value) constant.Value {
-	if k, ok := v.(*known); ok {
-		if c, ok := k.expr.(*tree.Const); ok {
-			return c.Value
-		}
-	}
-	return nil
+	return b.unsupported(e, operands)
 }
 
 func isNonzero(v value) bool {
@@ -55,48 +58,55 @@ func isNonzero(v value) bool {
 	return c != nil && constant.Sign(c) != 0
 }
 
+func isSmallSigned(t *tree.Type) bool { return t.Kind == tree.KindInt && t.Bits < 32 }
+
 // integer returns an operand of integer arithmetic, which is signed in SQL.
-func (b *binder) integer(v value, at place) *sqlir.Expr {
+func (b *binder) integer(v value, at place) sqlir.Expr {
 	e := b.operand(v, at)
-	if v.typ().Kind == tree.KindUint && e.Op == sqlir.OpRef {
-		return b.d.Call("signed", sqlir.Int, e)
+	if v.typ().Kind == tree.KindUint && sqlir.IsRef(e) {
+		return b.Dialect.Apply(dialect.ToSigned, sqlir.Int, e)
 	}
 	return e
 }
 
-// arith returns x op y in 64 bits.
-func (b *binder) arith(x *sqlir.Expr, op string, y *sqlir.Expr) *sqlir.Expr {
+// wideArith returns x op y in 64 bits. One wide operand is enough for that.
+func (b *binder) wideArith(x sqlir.Expr, op sqlir.ArithOp, y sqlir.Expr) sqlir.Expr {
 	switch {
 	case x.Is(sqlir.Wide) || y.Is(sqlir.Wide):
-	case x.Op == sqlir.OpLiteral && y.Op != sqlir.OpLiteral:
-		y = b.d.Wide(y)
-	default:
-		x = b.d.Wide(x)
+		return sqlir.Arith(x, op, y)
+	case sqlir.IsLiteral(x) && !sqlir.IsLiteral(y):
+		return sqlir.Arith(x, op, b.Dialect.Wide(y))
 	}
-	return sqlir.Arith(x, op, y)
+	return sqlir.Arith(b.Dialect.Wide(x), op, y)
 }
 
-func (b *binder) intOp(op token.Token, x, y *sqlir.Expr, nonzero bool) *sqlir.Expr {
-	switch op {
-	case token.ADD, token.SUB, token.MUL:
-		return b.arith(x, op.String(), y)
-	case token.QUO, token.REM:
-		// SQL may divide before it tests the guard that Go tests first.
-		if !nonzero {
-			y = b.d.Call("nonzero", sqlir.Int, y).With(sqlir.Nullable, sqlir.NotePanic)
-		}
-		if op == token.REM {
-			return b.d.Call("remainder", sqlir.Int, x, y)
-		}
-		return b.d.Call("divide/int", sqlir.Int, x, y)
-	case token.AND_NOT:
-		op, y = token.AND, b.complement(y)
+func (b *binder) intOp(e *tree.Binary, left, right value) sqlir.Expr {
+	x := b.integer(left, e)
+	y := b.integer(right, e)
+	if op, ok := plainOps[e.Op]; ok {
+		return b.wideArith(x, op, y)
 	}
-	name := map[token.Token]string{token.AND: "and", token.OR: "or", token.XOR: "xor", token.SHL: "shift/left", token.SHR: "shift/right"}[op]
-	return b.d.Call(name, sqlir.Int, x, y).With(sqlir.Wide, 0)
+	if op, ok := bitOps[e.Op]; ok {
+		return b.bitOp(x, op, y)
+	}
+	if e.Op == token.AND_NOT {
+		return b.bitOp(x, dialect.BitAnd, complement(y))
+	}
+	if !isNonzero(right) { // SQL may divide before it tests the guard that Go tests first
+		y = mayPanic(sqlir.WithTraits(b.Dialect.Apply(dialect.NullIfZero, sqlir.Int, y), sqlir.Nullable))
+	}
+	if e.Op == token.REM {
+		return b.Dialect.Apply(dialect.Remainder, sqlir.Int, x, y)
+	}
+	return b.Dialect.Apply(dialect.DivideInt, sqlir.Int, x, y)
 }
 
-func (b *binder) complement(x *sqlir.Expr) *sqlir.Expr { return sqlir.Arith(sqlir.Integer(-1), "-", x) }
+func (b *binder) bitOp(x sqlir.Expr, op dialect.Op, y sqlir.Expr) sqlir.Expr {
+	return sqlir.WithTraits(b.Dialect.Apply(op, sqlir.Int, x, y), sqlir.Wide)
+}
+
+// complement returns ^x.
+func complement(x sqlir.Expr) sqlir.Expr { return sqlir.Arith(sqlir.Integer(-1), sqlir.Minus, x) }
 
 // wrapsInSQL reports whether arithmetic on t is left to SQL in the last
 // projection. The small types wrap there as in Go, and int64 has nowhere better to go.
@@ -104,108 +114,67 @@ func wrapsInSQL(t *tree.Type) bool { return t.Bits < 32 || t.Bits == 64 && t.Kin
 
 // overflowed returns a result that may lie outside t. The types whose
 // wrapping programs rely on do wrap; the others get a note.
-func (b *binder) overflowed(e *sqlir.Expr, t *tree.Type) *sqlir.Expr {
+func (b *binder) overflowed(e sqlir.Expr, t *tree.Type) sqlir.Expr {
 	if t.Bits == 64 || t.Bits == 32 && t.Kind == tree.KindInt {
-		return e.With(0, sqlir.NoteOverflow)
+		return sqlir.WithNotes(e, sqlir.NoteOverflow)
 	}
 	return b.wrapped(e, t)
 }
 
 // wrapped returns the low bits of e, as a value of the narrow type t.
-func (b *binder) wrapped(e *sqlir.Expr, t *tree.Type) *sqlir.Expr {
-	mask, half := sqlir.Integer(1<<t.Bits-1), sqlir.Integer(1<<(t.Bits-1))
-	low := b.intOp(token.AND, e, mask, true)
+func (b *binder) wrapped(e sqlir.Expr, t *tree.Type) sqlir.Expr {
+	mask := sqlir.Integer(1<<t.Bits - 1)
+	low := b.bitOp(e, dialect.BitAnd, mask)
 	if t.Kind == tree.KindUint {
 		return low
 	}
-	return sqlir.Arith(b.intOp(token.AND, sqlir.Arith(low, "+", half), mask, true), "-", half)
+	half := sqlir.Integer(1 << (t.Bits - 1))
+	shifted := b.bitOp(sqlir.Arith(low, sqlir.Plus, half), dialect.BitAnd, mask)
+	return sqlir.Arith(shifted, sqlir.Minus, half)
 }
 
-func (b *binder) floatOp(op token.Token, x, y *sqlir.Expr, mayBeZero bool) *sqlir.Expr {
-	switch {
-	case op != token.QUO:
-		return b.arith(x, op.String(), y)
-	case mayBeZero:
-		return b.d.Call("divide/anyhow", sqlir.Float, x, y).With(sqlir.Wide|sqlir.Nullable|sqlir.NaN, sqlir.NoteNaN)
+func (b *binder) floatOp(e *tree.Binary, left, right value) sqlir.Expr {
+	x := b.operand(left, e)
+	y := b.operand(right, e)
+	if e.Op != token.QUO {
+		return b.wideArith(x, plainOps[e.Op], y)
 	}
-	return b.d.Call("divide/float", sqlir.Float, x, y).With(sqlir.Wide, 0)
+	if isNonzero(right) {
+		return sqlir.WithTraits(b.Dialect.Apply(dialect.DivideFloat, sqlir.Float, x, y), sqlir.Wide)
+	}
+	quotient := b.Dialect.Apply(dialect.DivideAnyhow, sqlir.Float, x, y)
+	return sqlir.WithNotes(sqlir.WithTraits(quotient, sqlir.Wide|sqlir.Nullable|sqlir.NaN), sqlir.NoteNaN)
 }
 
 // rounded returns e rounded to the type of node, if that is float32.
-func (b *binder) rounded(e *sqlir.Expr, node tree.Expr) *sqlir.Expr {
+func (b *binder) rounded(e sqlir.Expr, node tree.Expr) sqlir.Expr {
 	if node.Info().Type.Bits == 64 {
 		return e
 	}
-	if b.d.Form("float32") == nil {
-		b.reportf(node, finding.Dialect, "%s cannot round to float32; convert the operands to float64", b.d.Name)
+	if !b.Dialect.Supports(dialect.ToFloat32) {
+		b.reportf(node, finding.Dialect, "%s cannot round to float32; convert the operands to float64", b.Dialect.Name)
+		return e
 	}
-	return b.d.Call("float32", sqlir.Float, e).With(sqlir.Wide, 0)
+	return sqlir.WithTraits(b.Dialect.Apply(dialect.ToFloat32, sqlir.Float, e), sqlir.Wide)
 }
 
 // negate binds -x and ^x.
 func (b *binder) negate(e *tree.Unary, x value) value {
 	t := e.Type
+	parts := []value{x}
 	if t.Kind != tree.KindFloat && !t.IsInteger() {
-		return b.unsupported(e, []value{x})
+		return b.unsupported(e, parts)
 	}
-	return b.lift(e, []value{x}, t.IsInteger() && !wrapsInSQL(t), func() *sqlir.Expr {
-		operand := b.integer(x, e)
-		result := b.complement(operand)
+	return b.lift(e, parts, exactUnless(t.IsInteger() && !wrapsInSQL(t)), func() sqlir.Expr {
+		var result sqlir.Expr
 		if e.Op == token.SUB {
-			operand = b.d.Wide(operand)
-			result = sqlir.New(sqlir.Expr{Op: sqlir.OpNegate, Kind: operand.Kind, Traits: operand.Traits, Args: []*sqlir.Expr{operand}})
+			result = sqlir.Negate(b.Dialect.Wide(b.integer(x, e)))
+		} else {
+			result = complement(b.integer(x, e))
 		}
-		if t.Kind == tree.KindUint || t.Kind == tree.KindInt && t.Bits < 32 {
+		if t.Kind == tree.KindUint || isSmallSigned(t) {
 			return b.overflowed(result, t)
 		}
 		return result
-	})
-}
-
-func (b *binder) convert(e *tree.Convert, x value) value {
-	from, to := x.typ(), e.Type
-	fromClass, _ := mapping.Classify(from)
-	toClass, _ := mapping.Classify(to)
-	parts := []value{x}
-	if _, ok := x.(*known); ok {
-		return retyped(x, e.Meta)
-	}
-	switch {
-	case to.Kind == tree.KindInterface:
-		return &computed{node: e, parts: parts, why: b.causes(parts)}
-	case tree.Identical(from, to):
-		return x
-	case fromClass == mapping.Custom || toClass == mapping.Custom:
-		return b.inGo(e, parts, finding.Call, "cannot convert %s to %s in SQL, which only sees what a Value method gives", from, to)
-	case from.IsInteger() && to.IsInteger():
-		return b.resize(e, x)
-	case from.Kind == to.Kind && from.Bits <= to.Bits && fromClass == toClass:
-		return retyped(x, e.Meta)
-	case to.Kind == tree.KindFloat && (from.IsInteger() || from.Kind == tree.KindFloat):
-		return b.lift(e, parts, false, func() *sqlir.Expr {
-			return b.rounded(b.d.Call("float", sqlir.Float, b.sql(x, e)).With(sqlir.Wide, 0), e)
-		})
-	case from.Kind == tree.KindFloat && to.IsInteger():
-		return b.lift(e, parts, to.Bits < 64, func() *sqlir.Expr {
-			return b.d.Call("int", sqlir.Int, b.sql(x, e)).With(sqlir.Wide, sqlir.NoteOverflow)
-		})
-	case from.Kind == tree.KindString && to.IsBytes(), from.IsBytes() && to.Kind == tree.KindString:
-		return b.lift(e, parts, false, func() *sqlir.Expr { return b.d.Bytes(b.sql(x, e)) })
-	}
-	return b.unsupported(e, parts)
-}
-
-// resize converts between integer types.
-func (b *binder) resize(e *tree.Convert, x value) value {
-	from, to := x.typ(), e.Type
-	holdsAll := from.Kind == to.Kind && from.Bits <= to.Bits || to.Kind == tree.KindInt && (from.Bits < to.Bits || to.Bits == 64)
-	return b.lift(e, []value{x}, !holdsAll && to.Bits == 64, func() *sqlir.Expr {
-		switch {
-		case holdsAll:
-			return b.integer(x, e)
-		case to.Bits == 64:
-			return b.integer(x, e).With(0, sqlir.NoteOverflow)
-		}
-		return b.wrapped(b.integer(x, e), to)
 	})
 }

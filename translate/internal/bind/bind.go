@@ -1,10 +1,3 @@
-// Package bind turns the model of a query into SQL and a Go projector.
-//
-// It binds naively: each operator wraps a new SELECT around the last, and the
-// simplifier merges them. A lambda's parameter stands for a value, a tree whose
-// leaves are SQL expressions, so member access through nested struct literals
-// simply finds the leaf. What cannot be SQL stays in that tree as Go, and
-// becomes a finding only when an operator needs it in SQL.
 package bind
 
 import (
@@ -23,72 +16,83 @@ type Options struct {
 	Dialect *dialect.Dialect
 	PkgPath string
 	Runs    bool // the query runs as it is, and is not only a part to be checked
-	Terms   bool
+	Terms   bool // record which Go expression each piece of SQL stands for
 }
 
-// A Result is a bound query.
-type Result struct {
-	Statement *sqlir.Statement
+// A Statement is a bound query or write. It has either Rows or Insert.
+type Statement struct {
+	Op     tree.Op
+	Rows   *sqlir.Select // the result, or the rows of Change
+	Change *sqlir.Change // Update, Delete
+	Insert *sqlir.Insert // Insert, InsertAll, Upsert
+
 	Projector tree.Expr
-	InGo      []string
-	Write     *plan.Write
-	Fallback  *Result // of an Upsert
-	Findings  finding.List
+	InGo      []string    // the parts of the projection that run in Go
+	Write     *plan.Write // so far as it does not depend on the text
+	Fallback  *Statement  // of an Upsert: the insert for a row that has no key yet
 }
 
 type binder struct {
 	Options
-	d        *dialect.Dialect
 	findings finding.List
 	sources  int
 	steps    int
 }
 
-// Query binds q, the model of a whole query.
-func Query(q tree.Expr, opts Options) *Result {
-	b := &binder{Options: opts, d: opts.Dialect}
-	out := b.statement(q)
-	out.Findings = b.findings
-	return out
+// Query binds q, the model of a whole query. The statement is nil if there is
+// none to make, and is of no use if a finding blocks.
+func Query(q tree.Expr, opts Options) (*Statement, finding.List) {
+	b := &binder{Options: opts}
+	stmt := b.statement(q)
+	return stmt, b.findings
 }
 
-func (b *binder) statement(e tree.Expr) *Result {
-	q, ok := e.(*tree.Query)
-	if !ok || len(q.Clauses) == 0 || !last(q).Op.Ends() {
-		if !e.Info().Type.IsQuery() {
-			b.sql(b.expr(e, nil), e)
-			b.reportf(e, finding.Unsupported, "this call ends a query, but no operator gives it a meaning")
-			return new(Result)
-		}
-		return b.rows(tree.ToSlice, b.query(e, nil), e)
+func (b *binder) statement(e tree.Expr) *Statement {
+	if q, ok := e.(*tree.Query); ok && isEnded(q) {
+		return b.ended(q)
 	}
-	switch c := last(q); {
-	case c.Op.Writes():
+	if e.Info().Type.IsQuery() {
+		return b.read(tree.ToSlice, b.query(e, nil), e)
+	}
+	b.require(b.expr(e, nil), e)
+	b.reportf(e, finding.Unsupported, "this call ends a query, but no operator gives it a meaning")
+	return nil
+}
+
+func (b *binder) ended(q *tree.Query) *Statement {
+	end := lastClause(q)
+	if end.Op.Writes() {
 		return b.write(q)
-	case c.Op == tree.ToSlice:
-		return b.rows(c.Op, b.query(front(q), nil), q)
-	case c.Op == tree.Together:
-		return b.rows(c.Op, b.together(b.query(front(q), nil), c), q)
-	case c.Op == tree.First || c.Op == tree.Last:
-		return b.rows(tree.First, b.first(b.query(front(q), nil), c), q)
 	}
-	return b.rows(last(q).Op, &rel{sel: new(sqlir.Select), row: b.expr(q, nil)}, q)
+	switch end.Op {
+	case tree.ToSlice:
+		return b.read(end.Op, b.query(beforeLast(q), nil), q)
+	case tree.Together:
+		return b.read(end.Op, b.together(b.query(beforeLast(q), nil), end), q)
+	case tree.First, tree.Last:
+		return b.read(tree.First, b.first(b.query(beforeLast(q), nil), end), q)
+	}
+	return b.read(end.Op, &relation{draft: new(draft), row: b.expr(q, nil)}, q)
 }
 
-// rows finishes r as a statement that gives its rows.
-func (b *binder) rows(op tree.Op, r *rel, at tree.Expr) *Result {
-	if r.order.matters && !r.sel.IsLimited() {
-		r.sel.Order = b.keys(r)
+// read finishes r as a statement that gives its rows.
+func (b *binder) read(op tree.Op, r *relation, at tree.Expr) *Statement {
+	if r.order.matters && !r.draft.paging.IsLimited() {
+		r.draft.paging.Order = b.sortKeys(r)
 	}
-	out := &Result{Statement: &sqlir.Statement{Op: op, Select: r.sel}}
-	out.Projector = b.project(r.row, at, r.sel.Declare, &out.InGo)
+	out := &Statement{Op: op}
+	out.Projector = b.project(r.row, at, r.draft.columns.DeclareIndex, &out.InGo)
+	out.Rows = r.draft.freeze()
 	return out
 }
 
-func last(q *tree.Query) *tree.Clause { return &q.Clauses[len(q.Clauses)-1] }
+// isEnded reports whether the last clause of q turns its rows into a result.
+func isEnded(q *tree.Query) bool { return len(q.Clauses) > 0 && lastClause(q).Op.Ends() }
 
-// front returns q without its last clause.
-func front(q *tree.Query) tree.Expr { return prefix(q, len(q.Clauses)-1) }
+func lastClause(q *tree.Query) *tree.Clause { return &q.Clauses[len(q.Clauses)-1] }
+
+// beforeLast returns q without its last clause.
+func beforeLast(q *tree.Query) tree.Expr { return prefix(q, len(q.Clauses)-1) }
 
 // prefix returns q with only its first n clauses.
 func prefix(q *tree.Query, n int) tree.Expr {
@@ -115,14 +119,10 @@ func (b *binder) attempt(f func()) finding.List {
 	return found
 }
 
+// step counts one visit of a node. Values are shared, so a small query can take very many.
 func (b *binder) step() {
-	if b.steps++; b.steps > maxSteps {
+	b.steps++
+	if b.steps > maxSteps {
 		panic(sqlir.TooLarge{})
 	}
-}
-
-func (b *binder) source(s *sqlir.Source) *sqlir.Source {
-	b.sources++
-	s.ID = b.sources
-	return s
 }

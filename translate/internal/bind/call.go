@@ -6,34 +6,33 @@ import (
 	"time"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
-	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-const linqOf = tree.LinqPath + ".Of"
-
 func (b *binder) call(e *tree.Call, env *env) value {
 	name := tree.Callee(e)
 	if name == linqOf {
-		return &subquery{e.Type, e, env}
+		return &subquery{t: e.Type, expr: e, env: env}
 	}
-	parts := b.parts(e, env)
-	f, _ := e.Fun.(*tree.Func)
-	switch row := dialect.FunctionNamed(name); {
-	case f == nil:
+	parts := b.parts(e, env) // the function, and then its arguments
+	f, isDeclared := e.Fun.(*tree.Func)
+	row := dialect.FunctionNamed(name)
+	switch {
+	case !isDeclared:
 		return b.unsupported(e, parts)
 	case f.Def != nil && f.Def.SQL != nil:
-		return b.mapped(e, f, parts)
+		return b.userFunction(e, f, parts)
 	case name == "slices.Contains":
 		return b.sliceContains(e, parts)
 	case row != nil:
-		return b.lift(e, parts, row.Inexact, func() *sqlir.Expr { return b.function(row, e, parts[1:]) })
+		return b.lift(e, parts, exactUnless(row.Inexact), func() sqlir.Expr { return b.function(row, e, parts[1:]) })
 	}
-	c := &computed{node: e, parts: parts, why: b.causes(parts)}
-	c.why.Addf(f.Origin, finding.Call, "cannot translate a call of %s: it has no SQL; give it some with //linq:sql on a function of your own, or call it in the last projection", calleeName(f))
+	c := b.inGo(e, parts)
+	c.why.Addf(f.Origin, finding.Call, "cannot translate a call of %s: it has no SQL; "+
+		"give it some with //linq:sql on a function of your own, or call it in the last projection", calleeName(f))
 	return c
 }
 
@@ -44,204 +43,141 @@ func calleeName(f *tree.Func) string {
 	return f.Pkg.Name + "." + f.Name
 }
 
-// mapped binds a call of a function that has //linq:sql.
-func (b *binder) mapped(e *tree.Call, f *tree.Func, parts []value) value {
-	i := slices.IndexFunc(f.Def.SQL, func(t tree.Template) bool { return t.Dialect == b.d.Name })
-	if i < 0 {
-		i = slices.IndexFunc(f.Def.SQL, func(t tree.Template) bool { return t.Dialect == "" })
-	}
-	var sql *sqlir.Expr
+// userFunction binds a call of a function that has //linq:sql.
+func (b *binder) userFunction(e *tree.Call, f *tree.Func, parts []value) value {
+	var sql sqlir.Expr
 	why := b.attempt(func() {
-		if i < 0 {
-			b.reportf(f, finding.Dialect, "%s has no SQL for %s; add //linq:sql %[2]s: … to it", f.Name, b.d.Name)
-			return
+		if form := b.userForm(f, e); form != nil {
+			sql = b.fillUserForm(form, e, parts[1:])
 		}
-		sql = b.template(e, f, f.Def.SQL[i].Text, parts[1:])
 	})
 	if why != nil {
 		return &computed{node: e, parts: parts, why: why, fatal: why[0].Code == finding.Directive}
 	}
-	return &scalar{e.Type, sql}
+	return &scalar{t: e.Type, sql: sql}
 }
 
-func (b *binder) template(e *tree.Call, f *tree.Func, text string, args []value) *sqlir.Expr {
-	form, err := dialect.UserForm(text, len(args))
+// userForm returns the form of f for the dialect. If there is none, it reports why and returns nil.
+func (b *binder) userForm(f *tree.Func, call *tree.Call) *sqlir.Form {
+	templates := f.Def.SQL
+	i := slices.IndexFunc(templates, func(t tree.Template) bool { return t.Dialect == b.Dialect.Name })
+	if i < 0 {
+		i = slices.IndexFunc(templates, func(t tree.Template) bool { return t.Dialect == "" })
+	}
+	if i < 0 {
+		b.reportf(f, finding.Dialect, "%s has no SQL for %s; add //linq:sql %[2]s: … to it", f.Name, b.Dialect.Name)
+		return nil
+	}
+	form, err := dialect.UserForm(templates[i].Text, len(call.Args))
 	if err != nil {
 		b.reportf(f, finding.Directive, "the //linq:sql of %s is not valid: %v", f.Name, err)
 		return nil
 	}
-	if !mapping.IsColumn(e.Type) {
+	if !mapping.IsColumn(call.Type) {
 		b.reportf(f, finding.Directive, "%s has //linq:sql, so it must return one value of a column type", f.Name)
 		return nil
 	}
-	exprs := make([]*sqlir.Expr, len(args))
-	for i, arg := range args {
-		if exprs[i] = sqlir.True; slices.ContainsFunc(form.Holes, func(h sqlir.Hole) bool { return h.Arg == i }) {
-			if exprs[i] = b.sql(arg, e); arg.typ().Kind == tree.KindString && exprs[i].Kind == sqlir.Bytes {
-				exprs[i] = b.d.Call("text", sqlir.Text, exprs[i])
-			}
-		}
-	}
-	kind, traits := kindOf(e.Type)
-	return b.d.Apply(form, kind, exprs...).With(traits, 0)
+	return form
 }
 
+func (b *binder) fillUserForm(form *sqlir.Form, e *tree.Call, values []value) sqlir.Expr {
+	args := make([]sqlir.Expr, len(values))
+	for i, v := range values {
+		if slices.ContainsFunc(form.Holes, func(hole sqlir.Hole) bool { return hole.Arg == i }) {
+			args[i] = b.sql(v, e)
+		} else {
+			args[i] = sqlir.True // it need not have SQL
+		}
+		if v.typ().Kind == tree.KindString && isBytes(args[i]) {
+			args[i] = b.Dialect.Apply(dialect.ToText, sqlir.Text, args[i])
+		}
+	}
+	return sqlir.WithTraits(b.Dialect.Fill(form, sqlTypeOf(e.Type), args...), traitsOf(e.Type))
+}
+
+func isBytes(e sqlir.Expr) bool { return e.Kind() == sqlir.KindBytes }
+
 // function applies a row of the table of functions.
-func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) *sqlir.Expr {
-	args := make([]*sqlir.Expr, len(values))
+func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) sqlir.Expr {
+	args := make([]sqlir.Expr, len(values))
 	for i, v := range values {
 		args[i] = b.operand(v, e)
 	}
-	if row.Operator != "" {
+	if row.Operator != 0 {
 		return b.compare(args[0], row.Operator, args[1])
 	}
-	name, notes := row.Name, row.Notes
+	notes := row.Notes
 	if row.Compares {
-		args[0], args[1] = b.d.Comparable(args[0], args[1], true)
+		args[0], args[1] = b.Dialect.Comparable(args[0], sqlir.Less, args[1])
 		notes |= comparisonNotes(args[0])
 	}
-	if special, operands := specialForm(name, values, args); special != "" {
-		name, args = special, operands
+	op, args := simplest(row.Name, values, args)
+	if !b.Dialect.Supports(op) {
+		b.reportf(e, finding.Dialect,
+			"%s has no function for %s; call it in the last projection, or map a function of your own with //linq:sql", b.Dialect.Name, row.Name)
+		return sqlir.Null(sqlTypeOf(e.Info().Type))
 	}
-	switch {
-	case b.d.Form(name) == nil:
-		b.reportf(e, finding.Dialect, "%s has no function for %s; call it in the last projection, or map a function of your own with //linq:sql", b.d.Name, row.Name)
-	case row.Runes && b.d.Form(name+"/bytes") == nil && slices.ContainsFunc(args, func(arg *sqlir.Expr) bool { return arg.Kind == sqlir.Bytes }):
-		for i, arg := range args {
-			args[i] = b.characters(arg, row, e)
-		}
+	if row.Runes && !b.Dialect.HasBytesForm(op) {
+		args = sqlir.MapList(args, func(arg sqlir.Expr) sqlir.Expr { return b.characters(arg, row, e) })
 	}
-	return b.stringForm(name, e.Info().Type, args...).With(row.Traits, notes)
+	result := b.applyToStrings(op, e.Info().Type, args...)
+	return sqlir.WithNotes(sqlir.WithTraits(result, row.Traits), notes)
 }
 
-// characters returns a string that is held as bytes as text again.
-func (b *binder) characters(arg *sqlir.Expr, row *dialect.Function, at place) *sqlir.Expr {
-	if arg.Kind == sqlir.Bytes && row.Notes&sqlir.NoteCase != 0 { // Go's result has no stray bytes either
-		return b.d.Call("repair", sqlir.Text, arg)
+// characters returns an argument of a function that reads characters, as text if it is held as bytes.
+func (b *binder) characters(arg sqlir.Expr, row *dialect.Function, at place) sqlir.Expr {
+	if !isBytes(arg) {
+		return arg
 	}
-	if arg.Kind == sqlir.Bytes {
-		b.reportf(at, finding.Dialect, "%s cannot apply %s to a string that slicing may have cut inside a character; apply it first, and slice the result", b.d.Name, row.Name)
+	if changesCase := row.Notes&sqlir.NoteCase != 0; changesCase { // Go's result has no stray bytes either
+		return b.Dialect.Apply(dialect.Repair, sqlir.Text, arg)
 	}
+	b.reportf(at, finding.Dialect,
+		"%s cannot apply %s to a string that slicing may have cut inside a character; apply it first, and slice the result", b.Dialect.Name, row.Name)
 	return arg
 }
 
-// specialForm returns a simpler form for a call with certain constants, or "".
-func specialForm(name string, values []value, args []*sqlir.Expr) (string, []*sqlir.Expr) {
+// simplest returns the operation for a call of f, and its arguments. With certain constants there is a simpler one than f itself.
+func simplest(f dialect.Func, values []value, args []sqlir.Expr) (dialect.Operation, []sqlir.Expr) {
 	if len(values) < 2 || constantOf(values[1]) == nil {
-		return "", nil
+		return f, args
 	}
-	switch second := constantOf(values[1]); name {
-	case "strings.ReplaceAll":
+	second := constantOf(values[1])
+	switch f {
+	case dialect.ReplaceAll:
 		if constant.StringVal(second) != "" {
-			return "replace", args
+			return dialect.Replace, args
 		}
-	case "time.Time.Add":
-		if n, _ := constant.Int64Val(constant.ToInt(second)); n%int64(time.Second) == 0 {
-			return "add/seconds", []*sqlir.Expr{args[0], sqlir.Integer(n / int64(time.Second))}
+	case dialect.TimeAdd:
+		nanos, _ := constant.Int64Val(constant.ToInt(second))
+		if duration := time.Duration(nanos); duration%time.Second == 0 {
+			return dialect.AddSeconds, []sqlir.Expr{args[0], sqlir.Integer(int64(duration / time.Second))}
 		}
-	case "time.Time.AddDate":
-		if args[1].IsLiteral("0") && args[2].IsLiteral("0") {
-			return "add/days", []*sqlir.Expr{args[0], args[3]}
+	case dialect.AddDate:
+		if isZeroLiteral(args[1]) && isZeroLiteral(args[2]) {
+			return dialect.AddDays, []sqlir.Expr{args[0], args[3]}
 		}
 	}
-	return "", nil
+	return f, args
 }
 
-// stringForm applies a form that gives a value of type t. If any argument is
-// bytes, all strings become bytes, and so does a string result.
-func (b *binder) stringForm(name string, t *tree.Type, args ...*sqlir.Expr) *sqlir.Expr {
-	kind, _ := kindOf(t)
-	if slices.ContainsFunc(args, func(arg *sqlir.Expr) bool { return arg.Kind == sqlir.Bytes }) {
-		for i, arg := range args {
-			args[i] = b.d.Bytes(arg)
-		}
-		if b.d.Form(name+"/bytes") != nil {
-			name += "/bytes"
-		}
-		if kind == sqlir.Text {
-			kind = sqlir.Bytes
-		}
-	}
-	if f := b.d.Form(name); f != nil && f.IsIdentity() {
-		return args[0]
-	}
-	if kind == sqlir.Time {
-		kind = sqlir.Instant
-	}
-	return b.d.Call(name, kind, args...)
+func isZeroLiteral(e sqlir.Expr) bool {
+	n, ok := sqlir.IntegerValue(e)
+	return ok && n == 0
 }
 
-func (b *binder) builtin(e *tree.Builtin, parts []value) value {
-	switch row := dialect.FunctionNamed(e.Name); {
-	case e.Name == tree.BuiltinValid:
-		return retyped(b.field(parts[0], 1), e.Meta)
-	case e.Name == tree.BuiltinPack:
-		return b.pack(e, parts)
-	case e.Name == "new" && parts == nil:
-		return &pointer{t: e.Type, present: &known{expr: tree.BoolConst(true)}, elem: zero(e.Type.Elem)}
-	case e.Name == "panic":
-		kind, _ := kindOf(e.Type)
-		return &computed{node: e, parts: parts, sql: sqlir.Null(kind).With(0, sqlir.NotePanic)}
-	case row == nil:
-		return b.unsupported(e, parts)
-	case e.Name == "len":
-		if rows, ok := parts[0].(*subquery); ok {
-			return b.aggregateRows(b.query(rows.expr, rows.env), &tree.Clause{Meta: e.Meta, Op: tree.Count}, nil)
-		}
-		if !mapping.IsColumn(parts[0].typ()) {
-			return b.unsupported(e, parts)
-		}
-		return b.lift(e, parts, false, func() *sqlir.Expr { return b.function(row, e, parts) })
-	default: // min and max take any number of arguments
-		return b.lift(e, parts, false, func() *sqlir.Expr {
-			result := b.operand(parts[0], e)
-			for _, part := range parts[1:] {
-				result = b.function(row, e, []value{&scalar{e.Type, result}, part})
-			}
-			return result
-		})
+// applyToStrings applies an operation that gives a value of Go type t. If any
+// argument is bytes, all strings become bytes, and so does a string result.
+func (b *binder) applyToStrings(op dialect.Operation, t *tree.Type, args ...sqlir.Expr) sqlir.Expr {
+	result := sqlTypeOf(t)
+	if result.Kind == sqlir.KindTime { // a time that is computed is not a stored one
+		result = sqlir.Instant
 	}
-}
-
-// slice binds s[low:high]. It counts bytes, and may cut a character in half, so its result is bytes.
-func (b *binder) slice(e *tree.Slice, parts []value) value {
-	if !mapping.IsColumn(parts[0].typ()) || e.Max != nil {
-		return b.unsupported(e, parts)
+	if !slices.ContainsFunc(args, isBytes) {
+		return b.Dialect.Apply(op, result, args...)
 	}
-	return b.lift(e, parts, false, func() *sqlir.Expr {
-		s, low := b.operand(parts[0], e), sqlir.Integer(0)
-		if e.Low != nil {
-			low = b.integer(parts[1], e)
-		}
-		if e.High == nil {
-			return b.d.Call("slice/rest", sqlir.Bytes, s, b.offset(low, "+", sqlir.Integer(1))).With(0, sqlir.NotePanic)
-		}
-		length := b.offset(b.integer(parts[len(parts)-1], e), "-", low)
-		return b.d.Call("slice", sqlir.Bytes, s, b.offset(low, "+", sqlir.Integer(1)), length).With(0, sqlir.NotePanic)
-	})
-}
-
-func (b *binder) index(e *tree.Index, parts []value) value {
-	if !mapping.IsColumn(parts[0].typ()) {
-		return b.inGo(e, parts, finding.Unsupported, "cannot translate the look-up %s; do it in the last projection, or join with a linq.Of list", gosrc.Text(e))
+	if result.Kind == sqlir.KindText {
+		result = sqlir.Bytes
 	}
-	return b.lift(e, parts, false, func() *sqlir.Expr {
-		position := b.offset(b.integer(parts[1], e), "+", sqlir.Integer(1))
-		return b.d.Call("byte", sqlir.Int, b.operand(parts[0], e), position).With(0, sqlir.NotePanic)
-	})
-}
-
-// offset returns x + y or x - y, folded if it can be.
-func (b *binder) offset(x *sqlir.Expr, op string, y *sqlir.Expr) *sqlir.Expr {
-	m, xFixed := x.Integer()
-	n, yFixed := y.Integer()
-	switch {
-	case yFixed && n == 0:
-		return x
-	case xFixed && yFixed && op == "+":
-		return sqlir.Integer(m + n)
-	case xFixed && yFixed:
-		return sqlir.Integer(m - n)
-	}
-	return sqlir.Arith(x, op, y)
+	return b.Dialect.ApplyFor(sqlir.KindBytes, op, result, sqlir.MapList(args, b.Dialect.Bytes)...)
 }

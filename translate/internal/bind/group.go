@@ -3,84 +3,103 @@ package bind
 import (
 	"slices"
 
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // A grouping is a grouped SELECT that can still take aggregates.
 type grouping struct {
-	row     value         // before grouping
-	rows    *sqlir.Source // computes the keys, and the aggregates' arguments
-	groups  *sqlir.Source // computes the aggregates
-	keys    []*sqlir.Expr // in terms of row,
-	columns []*sqlir.Expr // and as groups gives them
+	row     value        // before grouping
+	rows    *source      // computes the keys, and the aggregates' arguments
+	groups  *source      // computes the aggregates
+	keys    []sqlir.Expr // in terms of row,
+	columns []sqlir.Expr // and as groups gives them
 }
 
-// group returns one row for each value of key. The rows come in the order of their first occurrence.
-func (b *binder) group(r *rel, key value, at place) (*rel, *grouping) {
-	g := &grouping{row: r.row, rows: b.source(&sqlir.Source{Select: r.sel})}
-	grouped := &sqlir.Select{From: []*sqlir.Source{g.rows}, Grouped: true}
-	g.groups = b.source(&sqlir.Source{Select: grouped})
-	by := func(name string, e *sqlir.Expr) *sqlir.Expr {
-		if i := g.keyIndex(e); i >= 0 {
-			return g.columns[i]
-		}
-		ref := g.rows.Declare(name, e)
-		grouped.GroupBy, g.keys, g.columns = append(grouped.GroupBy, ref), append(g.keys, e), append(g.columns, g.groups.Declare(name, ref))
-		return g.columns[len(g.columns)-1]
+// newGrouping returns the rows of r as one group.
+func (b *binder) newGrouping(r *relation) *grouping {
+	rows := b.newSource(r.draft)
+	return &grouping{row: r.row, rows: rows, groups: b.newSource(groupsOf(rows))}
+}
+
+// by makes e a key, unless it is one, and returns its column.
+func (g *grouping) by(name string, e sqlir.Expr) sqlir.Expr {
+	if i := sqlir.Index(g.keys, e); i >= 0 {
+		return g.columns[i]
 	}
-	m := remap{leaf: func(name string, e *sqlir.Expr) *sqlir.Expr {
-		if !dependsOn(e, r.sel) {
-			return e
+	key := g.rows.declare(name, e)
+	grouped := g.groups.inner()
+	grouped.groupBy = append(grouped.groupBy, key)
+	column := g.groups.declare(name, key)
+	g.keys = append(g.keys, e)
+	g.columns = append(g.columns, column)
+	return column
+}
+
+// group returns one row for each value of key, which is that value. The rows come in the order of their first occurrence.
+func (b *binder) group(r *relation, key value, at place) (*relation, *grouping) {
+	g := b.newGrouping(r)
+	m := remap{leaf: func(name string, e sqlir.Expr) sqlir.Expr {
+		if r.draft.decides(e) {
+			return g.by(name, e)
 		}
-		return by(name, e)
+		return e
 	}}
-	out := &rel{sel: &sqlir.Select{From: []*sqlir.Source{g.groups}}, row: m.value("key", b.canonical(key, at))}
+	row := m.value("key", b.canonical(key, at))
 	if g.keys == nil { // with no GROUP BY, no rows would still make one group
-		by("key", sqlir.Integer(0))
+		g.by("key", sqlir.Integer(0))
 	}
-	out.identity, out.order = g.columns, b.groupOrder(r, g)
-	return out, g
+	return &relation{draft: reading(g.groups), row: row, identity: g.columns, order: b.groupOrder(r, g)}, g
 }
 
-func (g *grouping) keyIndex(e *sqlir.Expr) int {
-	return slices.IndexFunc(g.keys, func(key *sqlir.Expr) bool { return sqlir.Equal(key, e) })
-}
-
-func (b *binder) groupOrder(r *rel, g *grouping) order {
-	keys := b.keys(r)
+// groupOrder returns the order in which the groups first occur in r.
+func (b *binder) groupOrder(r *relation, g *grouping) order {
+	keys := b.sortKeys(r)
 	if len(keys) == 0 {
 		return order{sorted: r.order.sorted, matters: r.order.matters}
 	}
-	// The order stands as it is if it reaches no key outside the group's.
-	inside := slices.IndexFunc(keys, func(k sqlir.Key) bool { return g.keyIndex(k.Expr) < 0 })
-	if inside < 0 || covers(keys[:inside], g.keys) {
-		return r.order.mapped(func(k sqlir.Key) *sqlir.Expr {
-			if i := g.keyIndex(b.d.Key(k.Expr)); i >= 0 {
-				return g.columns[i]
+	// The order stands as it is if it tells the groups apart before it reaches any other key.
+	firstOther := slices.IndexFunc(keys, func(key sqlir.Key) bool { return !sqlir.Among(g.keys, key.Expr) })
+	if firstOther < 0 || covers(keys[:firstOther], g.keys) {
+		return r.order.mapKeys(func(key sqlir.Key) sqlir.Key {
+			if i := sqlir.Index(g.keys, b.Dialect.Key(key.Expr)); i >= 0 {
+				key.Expr = g.columns[i]
+			} else {
+				key.Expr = sqlir.Integer(0) // a constant sorts nothing
 			}
-			return sqlir.Integer(0)
+			return key
 		})
 	}
-	first := b.d.Aggregate("minimum", sqlir.Int, g.rows.Declare("n", b.position(r)))
-	return natural(r.order.matters, sqlir.Key{Expr: g.groups.Declare("first_n", first)})
+	first := b.Dialect.Aggregate(dialect.Minimum, sqlir.Int, g.rows.declare("n", b.position(r)))
+	return byPosition(sqlir.Key{Expr: g.groups.declare("first_n", first)}).matteringIf(r.order.matters)
 }
 
 // distinct groups by the whole row. The simplifier makes that a DISTINCT, unless the order needs an aggregate.
-func (b *binder) distinct(r *rel, at place) *rel {
+func (b *binder) distinct(r *relation, at place) *relation {
 	r = b.wrap(r)
 	out, _ := b.group(r, r.row, at)
 	return out
 }
 
-func (b *binder) groupBy(r *rel, c *tree.Clause, rows *subquery) *rel {
+// groupBy binds GroupBy. rows is the query that r is bound from.
+func (b *binder) groupBy(r *relation, c *tree.Clause, rows *subquery) *relation {
 	r = b.wrap(r)
-	out, g := b.group(r, b.apply(c.Args[0], rows.env, r.row), bodyOf(c.Args[0]))
-	if keys := out.order.flat(); out.order.sorted {
-		out.order = natural(true, keys...)
+	keyOf := c.Args[0].(*tree.Lambda)
+	out, g := b.group(r, b.apply(keyOf, rows.env, r.row), bodyOf(keyOf))
+	if out.order.sorted {
+		out.order = out.order.settled()
 	}
-	out.row = b.apply(c.Args[1], rows.env, out.row, &group{rows: rows, keyOf: c.Args[0].(*tree.Lambda), key: out.row, grouped: g})
+	key := out.row
+	out.row = b.apply(c.Args[1], rows.env, key, &group{rows: rows, keyOf: keyOf, key: key, grouped: g})
 	return out
+}
+
+// together binds several aggregates of the rows of r, as those of one group that is always there.
+func (b *binder) together(r *relation, c *tree.Clause) *relation {
+	g := b.newGrouping(b.wrap(r))
+	rows := &group{rows: &subquery{t: c.Args[0].Info().Type.Params[0]}, grouped: g}
+	return &relation{draft: reading(g.groups), row: b.apply(c.Args[0], nil, rows)}
 }
 
 // A step is a clause with the variables that it sees.
@@ -89,29 +108,33 @@ type step struct {
 	env *env
 }
 
-// groupOf returns the group that e draws on directly, and the clauses applied to it.
-func (b *binder) groupOf(e tree.Expr, env *env) (g *grouping, steps []step) {
+// groupingOf returns the grouping whose group e draws on directly, and the clauses applied to that. It is nil if there is none.
+func groupingOf(e tree.Expr, env *env) (*grouping, []step) {
 	switch e := e.(type) {
 	case *tree.Query:
-		g, steps = b.groupOf(e.Source, env)
-		for i := 0; g != nil && i < len(e.Clauses); i++ {
-			steps = append(steps, step{&e.Clauses[i], env})
+		g, steps := groupingOf(e.Source, env)
+		if g == nil {
+			return nil, nil
 		}
+		for i := range e.Clauses {
+			steps = append(steps, step{Clause: &e.Clauses[i], env: env})
+		}
+		return g, steps
 	case *tree.Ref:
 		switch v := env.lookup(e.Var).(type) {
 		case *group:
-			g = v.grouped
+			return v.grouped, nil
 		case *subquery:
-			return b.groupOf(v.expr, v.env)
+			return groupingOf(v.expr, v.env)
 		}
 	}
-	return g, steps
+	return nil, nil
 }
 
-// groupAggregate binds q as an aggregate of the grouped SELECT, with its
-// filters as a condition. It returns nil if q needs a subquery.
+// groupAggregate binds q as an aggregate of a grouped SELECT, with its filters as
+// a condition. It returns nil if q needs a subquery.
 func (b *binder) groupAggregate(q *tree.Query, env *env) value {
-	g, steps := b.groupOf(q, env)
+	g, steps := groupingOf(q, env)
 	if g == nil {
 		return nil
 	}
@@ -119,56 +142,67 @@ func (b *binder) groupAggregate(q *tree.Query, env *env) value {
 	if end.Op == tree.First || end.Op == tree.Last {
 		return nil
 	}
-	in := input{row: g.row, filter: sqlir.True}
-	for i, s := range steps[:len(steps)-1] {
+	in, fits := b.groupInput(g, steps[:len(steps)-1], end.Op)
+	if !fits {
+		return nil
+	}
+	in.declare = func(arg sqlir.Expr) sqlir.Expr {
+		arg = g.beforeGrouping(arg)
+		if arg == nil {
+			fits = false
+			arg = sqlir.Integer(0)
+		}
+		return g.rows.declare("value", arg)
+	}
+	aggregate := b.aggregate(in, end.Clause, end.env)
+	if !fits {
+		return nil
+	}
+	return &scalar{t: end.Type, sql: g.groups.declare(aggregateName(end.Op), aggregate)}
+}
+
+// groupInput applies steps to the rows of a group, for the operator end to
+// aggregate. It fails on a step that needs the rows as a query.
+func (b *binder) groupInput(g *grouping, steps []step, end tree.Op) (in aggregateInput, ok bool) {
+	in = aggregateInput{row: g.row, filter: sqlir.True}
+	for i, s := range steps {
+		isCounted := i == len(steps)-1 && end == tree.Count
 		switch {
 		case s.Loop != nil || s.Guard.Cond != nil:
-			return nil
+			return in, false
 		case s.Op == tree.Where:
 			in.filter = sqlir.And(in.filter, b.test(s.Args[0], s.env, in.row))
 		case s.Op == tree.Select:
 			in.row = b.apply(s.Args[0], s.env, in.row)
 		case s.Op == tree.NonNil:
-			var present *sqlir.Expr
-			present, in.row = b.nonNil(s.Clause, s.env, in.row)
+			present, elem := b.nonNil(s.Clause, s.env, in.row)
 			in.filter = sqlir.And(in.filter, present)
-		case s.Op == tree.Distinct && i == len(steps)-2 && end.Op == tree.Count && isPlainColumn(in.row.typ()):
+			in.row = elem
+		case s.Op == tree.Distinct && isCounted && isPlainColumn(in.row.typ()):
 			in.distinct = true
 		default:
-			return nil
+			return in, false
 		}
 	}
-	fits := true
-	v := b.aggregate(in, end.Clause, end.env, func(arg *sqlir.Expr) *sqlir.Expr {
-		if arg = g.beforeGrouping(arg); arg == nil {
-			fits, arg = false, sqlir.Integer(0)
-		}
-		return g.rows.Declare("value", arg)
-	})
-	if !fits {
-		return nil
-	}
-	return &scalar{end.Type, g.groups.Declare(aggregateName(end.Op), v)}
+	return in, true
 }
 
 // beforeGrouping returns e as the ungrouped rows can compute it, or nil if it
 // uses something that only exists later.
-func (g *grouping) beforeGrouping(e *sqlir.Expr) *sqlir.Expr {
-	keyOf := func(ref *sqlir.Expr) int {
-		return slices.IndexFunc(g.columns, func(c *sqlir.Expr) bool { return sqlir.Equal(c, ref) })
-	}
+func (g *grouping) beforeGrouping(e sqlir.Expr) sqlir.Expr {
 	usesKey := false
 	for _, ref := range sqlir.FreeRefs(e) {
-		if ref.Source.ID > g.rows.ID && keyOf(ref) < 0 {
+		if sqlir.Among(g.columns, ref) {
+			usesKey = true
+		} else if ref.Alias.Serial > g.rows.alias.Serial {
 			return nil
 		}
-		usesKey = usesKey || ref.Source == g.groups
 	}
 	if !usesKey {
 		return e
 	}
-	return sqlir.Substitute(sqlir.CloneExpr(e), func(ref *sqlir.Expr) *sqlir.Expr {
-		if i := keyOf(ref); i >= 0 {
+	return sqlir.Substitute(sqlir.CopyExpr(e), func(ref *sqlir.Ref) sqlir.Expr {
+		if i := sqlir.Index(g.columns, ref); i >= 0 {
 			return g.keys[i]
 		}
 		return ref

@@ -7,18 +7,22 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// join adds a second source to r, which is freshly wrapped.
-func (b *binder) join(r *rel, c *tree.Clause, env *env) {
-	var other *rel
+// join binds SelectMany, Join and LeftJoin. It adds a second source to r, which is freshly wrapped.
+func (b *binder) join(r *relation, c *tree.Clause, env *env) {
+	var other *relation
 	if c.Op == tree.SelectMany {
-		other = b.relOf(b.apply(c.Args[0], env, r.row), bodyOf(c.Args[0]))
+		other = b.relationOf(b.apply(c.Args[0], env, r.row), bodyOf(c.Args[0]))
 	} else {
 		other = b.query(c.Args[0], env)
 	}
-	source := b.source(&sqlir.Source{Select: other.sel, Left: c.Op == tree.LeftJoin})
-	right := b.through(other, source)
-	r.sel.From, r.target = append(r.sel.From, source), nil
-	joinOrder(r, right)
+	s := b.newSource(other.draft)
+	if c.Op == tree.LeftJoin {
+		s.join = sqlir.LeftJoin
+	}
+	right := b.seenThrough(s, other)
+	r.draft.from = append(r.draft.from, s)
+	r.target = nil
+	joinOrders(r, right)
 	if r.identity == nil || right.identity == nil {
 		r.identity = nil
 	} else {
@@ -29,46 +33,55 @@ func (b *binder) join(r *rel, c *tree.Clause, env *env) {
 	case tree.SelectMany:
 		r.row = right.row
 	case tree.Join:
-		r.sel.Where = sqlir.Conjuncts(nil, b.test(c.Args[1], env, r.row, right.row))
+		r.draft.where = sqlir.Conjuncts(b.test(c.Args[1], env, r.row, right.row))
 		r.row = b.apply(c.Args[2], env, r.row, right.row)
-	default:
-		source.On = sqlir.Conjuncts(nil, b.test(c.Args[1], env, r.row, right.row))
-		matched := &pointer{t: tree.PointerTo(right.row.typ()), present: boolean(sqlir.NotNull(marker(source, other))), elem: right.row}
-		matched.masked = !slices.ContainsFunc(leaves(right.row), func(e *sqlir.Expr) bool { return e.Op != sqlir.OpRef || e.Source != source })
+	case tree.LeftJoin:
+		s.on = sqlir.Conjuncts(b.test(c.Args[1], env, r.row, right.row))
+		isOutside := func(e sqlir.Expr) bool { return !s.has(e) }
+		matched := &pointer{
+			t:       tree.PointerTo(right.row.typ()),
+			present: boolean(sqlir.NotNull(matchMarker(s, other))),
+			elem:    right.row,
+			masked:  !slices.ContainsFunc(leaves(right.row), isOutside),
+		}
 		r.row = b.apply(c.Args[2], env, r.row, matched)
 	}
 }
 
-// marker returns a column of a left-joined source that is NULL only where no
-// row matched: one that the join compares, a key, or else a constant.
-func marker(source *sqlir.Source, rows *rel) *sqlir.Expr {
-	for _, cond := range source.On {
-		for _, arg := range cond.Args {
-			if cond.Op == sqlir.OpCompare && arg.Op == sqlir.OpRef && arg.Source == source {
-				return arg
-			}
+// matchMarker returns a column of a left-joined source that is NULL only where
+// no row matched: one that the join compares, a key, or else a constant.
+func matchMarker(s *source, rows *relation) sqlir.Expr {
+	for _, cond := range s.on {
+		comparison, ok := cond.(*sqlir.CompareExpr)
+		if ok && s.has(comparison.X) {
+			return comparison.X
+		}
+		if ok && s.has(comparison.Y) {
+			return comparison.Y
 		}
 	}
 	for _, e := range rows.identity {
 		if !e.Is(sqlir.Nullable) {
-			return source.Declare("id", e)
+			return s.declare("id", e)
 		}
 	}
-	return source.Declare("present", sqlir.Integer(1))
+	return s.declare(presentName, sqlir.Integer(1))
 }
 
-// joinOrder keeps the order of the left rows, and within each that of the right.
-func joinOrder(r, right *rel) {
-	keys := right.order.flat()
-	if len(keys) == 0 || !right.order.sorted && r.identity == nil && !r.order.matters {
-		if r.order.matters {
-			r.order = r.order.breakTies(ascending(r.identity)...)
+// joinOrders keeps the order of the left rows, and within each that of the right.
+func joinOrders(left, right *relation) {
+	rightKeys := right.order.flat()
+	// It is not worth numbering the left rows for an order on which nobody can rely.
+	wouldBeWasted := left.identity == nil && !left.order.matters && !right.order.sorted
+	if len(rightKeys) == 0 || wouldBeWasted {
+		if left.order.matters {
+			left.order = left.order.breakTies(ascending(left.identity))
 		}
 		return
 	}
-	if r.identity == nil {
-		r.identity = []*sqlir.Expr{r.sel.From[0].Declare("n", sqlir.RowNumber(nil))}
+	if left.identity == nil {
+		left.identity = []sqlir.Expr{left.draft.from[0].declare("n", sqlir.RowNumber(nil))}
 	}
-	r.order = r.order.breakTies(append(ascending(r.identity), keys...)...)
-	r.order.matters = r.order.matters || right.order.sorted
+	left.order = left.order.breakTies(append(ascending(left.identity), rightKeys...))
+	left.order.matters = left.order.matters || right.order.sorted
 }

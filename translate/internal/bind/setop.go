@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/mapping"
@@ -11,103 +12,108 @@ import (
 // A pairing lines up the rows of two queries as the columns of a set operation.
 type pairing struct {
 	*binder
-	at          place
-	left, right *sqlir.Select
-	result      *sqlir.Source
+	at     place
+	set    *setDraft
+	result *source // reads set
 }
 
-func (b *binder) pair(op string, left, right *rel, at place) *pairing {
-	both := &sqlir.Select{SetOp: op, Parts: []*sqlir.Select{left.sel, right.sel}}
-	return &pairing{b, at, left.sel, right.sel, b.source(&sqlir.Source{Select: both})}
+func (b *binder) pair(left *relation, op sqlir.SetOperator, right *relation, at place) *pairing {
+	set := &setDraft{op: op, left: left.draft, right: right.draft}
+	return &pairing{binder: b, at: at, set: set, result: b.newSource(set)}
 }
 
-func (p *pairing) column(name string, x, y *sqlir.Expr) *sqlir.Expr {
-	x, y = p.d.Unify(x, y)
-	c := p.left.Add(name, x)
-	p.right.Add(name, y)
-	shape := &sqlir.Expr{Op: sqlir.OpLiteral, Kind: x.Kind, Traits: sqlir.Inherited(^sqlir.Traits(0), x, y)}
-	column := &sqlir.Column{Name: c.Name, Expr: shape}
-	p.result.Select.Columns = append(p.result.Select.Columns, column)
-	return p.result.Ref(column)
+// column returns the column that is x in the left rows and y in the right.
+func (p *pairing) column(name string, x, y sqlir.Expr) sqlir.Expr {
+	x, y = p.Dialect.Unify(x, y)
+	first := p.set.left.columns.Add(name, x)
+	p.set.right.columns.Add(name, y)
+	column := &sqlir.Column{Name: first.Name, Type: x.Type(), Traits: sqlir.TraitsOf(x, y)}
+	p.set.columns = append(p.set.columns, column)
+	return p.result.ref(column)
 }
 
 // value returns the value that is x in the left rows and y in the right.
 func (p *pairing) value(name string, x, y value) value {
 	p.step()
 	t := x.typ()
-	_, xOpaque := x.(*computed)
-	_, yOpaque := y.(*computed)
-	switch origin := p.at.Info().Origin; {
-	case isZero(x) && isZero(y):
+	if isZero(x) && isZero(y) {
 		return x
-	case mapping.IsColumn(t) || xOpaque || yOpaque || t.IsQuery():
-	case t.Kind == tree.KindStruct:
-		out := &record{t, make([]value, len(t.Fields))}
+	}
+	hasParts := !mapping.IsColumn(t) && !t.IsQuery() && !is[*computed](x) && !is[*computed](y)
+	if hasParts && t.Kind == tree.KindStruct {
+		out := newRecord(t)
 		for i, f := range t.Fields {
 			out.fields[i] = p.value(mapping.SnakeCase(f.Name), p.field(x, i), p.field(y, i))
 		}
 		return out
-	case isPointer(x) || isPointer(y) || t.Kind == tree.KindPointer && !isRecursive(t, nil):
-		return &pointer{t: t, present: p.value("present", p.present(x), p.present(y)), elem: p.value(name, p.deref(x, origin), p.deref(y, origin))}
 	}
-	return &scalar{t, p.column(name, p.sql(x, p.at), p.sql(y, p.at))}
+	canFollow := is[*pointer](x) || is[*pointer](y) || t.Kind == tree.KindPointer && !isRecursive(t, nil)
+	if hasParts && canFollow {
+		origin := p.at.Info().Origin
+		present := p.value(presentName, p.present(x), p.present(y))
+		return &pointer{t: t, present: present, elem: p.value(name, p.deref(x, origin), p.deref(y, origin))}
+	}
+	return &scalar{t: t, sql: p.column(name, p.sql(x, p.at), p.sql(y, p.at))}
 }
 
-func (p *pairing) rel(row value) *rel {
-	if p.result.Select.Columns == nil {
+// relation returns the rows of the set operation, each with the value row.
+func (p *pairing) relation(row value) *relation {
+	if p.set.columns == nil {
 		p.column("one", sqlir.Integer(1), sqlir.Integer(1))
 	}
-	return &rel{sel: &sqlir.Select{From: []*sqlir.Source{p.result}}, row: row}
+	return &relation{draft: reading(p.result), row: row}
 }
 
 // concat returns the rows of left, and then those of right.
-func (b *binder) concat(left, right *rel, at place) *rel {
-	left, right = b.wrap(left), b.wrap(right)
-	p := b.pair(sqlir.UnionAll, left, right, at)
+func (b *binder) concat(left, right *relation, at place) *relation {
+	left = b.wrap(left)
+	right = b.wrap(right)
+	p := b.pair(left, sqlir.UnionAll, right, at)
 	row := p.value("value", left.row, right.row)
-	keys := []*sqlir.Expr{p.column("part", sqlir.Integer(0), sqlir.Integer(1))}
-	if x, y := b.position(left), b.position(right); x != nil || y != nil {
-		keys = append(keys, p.column("n", orZero(x), orZero(y)))
+	keys := []sqlir.Expr{p.column("part", sqlir.Integer(0), sqlir.Integer(1))}
+	inLeft := b.position(left)
+	inRight := b.position(right)
+	if inLeft != nil || inRight != nil {
+		keys = append(keys, p.column("n", cmp.Or(inLeft, sqlir.Integer(0)), cmp.Or(inRight, sqlir.Integer(0))))
 	}
-	out := p.rel(row)
-	out.order = natural(left.order.matters || right.order.matters, ascending(keys)...)
+	out := p.relation(row)
+	out.order = byPosition(ascending(keys)...).matteringIf(left.order.matters || right.order.matters)
 	return out
 }
 
-func orZero(e *sqlir.Expr) *sqlir.Expr {
-	if e == nil {
-		return sqlir.Integer(0)
-	}
-	return e
-}
-
-// intersect binds Intersect and Except. Where the left rows have an order to
-// keep, or nil pointers to line up, it filters them instead.
-func (b *binder) intersect(left *rel, c *tree.Clause, env *env) *rel {
+// intersect binds Intersect and Except.
+func (b *binder) intersect(left *relation, c *tree.Clause, env *env) *relation {
 	right := b.query(c.Args[0], env)
-	if len(left.order.flat()) > 0 || !isFlat(left.row.typ()) {
-		left = b.wrap(left)
-		test := b.contains(right, left.row, c)
-		if c.Op == tree.Except {
-			test = sqlir.Not(test)
-		}
-		left.sel.Where = sqlir.Conjuncts(nil, test)
-		out := b.distinct(left, c)
-		out.order = natural(out.order.matters, out.order.flat()...)
-		return out
+	if len(left.order.flat()) > 0 || hasStructPointer(left.row.typ()) {
+		return b.intersectByFilter(left, right, c)
 	}
-	left, right = b.wrap(left), b.wrap(right)
-	op := "INTERSECT"
+	op := sqlir.Intersect
 	if c.Op == tree.Except {
-		op = "EXCEPT"
+		op = sqlir.Except
 	}
-	p := b.pair(op, left, right, c)
-	out := p.rel(p.value("value", b.canonical(left.row, c), b.canonical(right.row, c)))
+	left = b.wrap(left)
+	right = b.wrap(right)
+	p := b.pair(left, op, right, c)
+	out := p.relation(p.value("value", b.canonical(left.row, c), b.canonical(right.row, c)))
 	out.identity = leaves(out.row)
 	return out
 }
 
-// isRecursive reports whether following the pointers in t may never end.
+// intersectByFilter does without a set operation, which would lose the order of
+// the left rows, and in which nil pointers are hard to line up.
+func (b *binder) intersectByFilter(left, right *relation, c *tree.Clause) *relation {
+	left = b.wrap(left)
+	test := b.contains(right, left.row, c)
+	if c.Op == tree.Except {
+		test = sqlir.Not(test)
+	}
+	left.draft.where = sqlir.Conjuncts(test)
+	out := b.distinct(left, c)
+	out.order = out.order.settled()
+	return out
+}
+
+// isRecursive reports whether following the pointers in t may never end, or may reach a type that it is within.
 func isRecursive(t *tree.Type, within []*tree.Type) bool {
 	if slices.Contains(within, t) {
 		return true
@@ -119,15 +125,10 @@ func isRecursive(t *tree.Type, within []*tree.Type) bool {
 	return !mapping.IsColumn(t) && slices.ContainsFunc(t.Fields, func(f tree.StructField) bool { return isRecursive(f.Type, within) })
 }
 
-// isFlat reports whether t has no pointer to a struct in it.
-func isFlat(t *tree.Type) bool {
+// hasStructPointer reports whether t is or has a pointer that does not fit one column.
+func hasStructPointer(t *tree.Type) bool {
 	if mapping.IsColumn(t) {
-		return true
+		return false
 	}
-	for _, f := range t.Fields {
-		if !isFlat(f.Type) {
-			return false
-		}
-	}
-	return t.Kind != tree.KindPointer
+	return t.Kind == tree.KindPointer || slices.ContainsFunc(t.Fields, func(f tree.StructField) bool { return hasStructPointer(f.Type) })
 }

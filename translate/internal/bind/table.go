@@ -9,28 +9,35 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-func (b *binder) table(e *tree.Table) *rel {
-	row := e.Type.Args[0]
+// A target is a table that rows can be written to.
+type target struct {
+	table   *tree.Table
+	columns []mapping.Column
+}
+
+func (b *binder) table(e *tree.Table) *relation {
+	rowType := e.Type.Args[0]
 	if e.Unknown {
-		return b.unknown(e.Name, row)
+		return b.unknown(e.Name, rowType)
 	}
-	columns, problems := mapping.Columns(row, e.Schema != nil && e.Schema.ExactNames)
+	exactNames := e.Schema != nil && e.Schema.ExactNames
+	columns, problems := mapping.Columns(rowType, exactNames)
 	for _, p := range problems {
-		if p.Path == nil {
+		if p.Path == nil { // one about a field waits until that is used
 			b.findings.Add(problemFinding(e, p))
 		}
 	}
 	if columns == nil {
-		return b.unknown(e.Name, row)
+		return b.unknown(e.Name, rowType)
 	}
-	source := b.source(&sqlir.Source{Table: e.Name})
-	r := &rel{sel: &sqlir.Select{From: []*sqlir.Source{source}}, target: &target{e, columns}}
+	s := b.newSource(&tableDraft{name: e.Name, columns: make([]*sqlir.Column, 0, len(columns))})
+	r := &relation{draft: reading(s), target: &target{table: e, columns: columns}}
 	r.row = r.target.row(problems, func(_ int, c mapping.Column) value {
-		ref := tableColumn(source, c.Name, c.Field.Type)
+		column := tableColumn(s, c.Name, c.Field.Type)
 		if c.Key {
-			r.identity = append(r.identity, ref)
+			r.identity = append(r.identity, column.sql)
 		}
-		return &scalar{c.Field.Type, ref}
+		return column
 	})
 	return r
 }
@@ -40,46 +47,53 @@ func problemFinding(at place, p mapping.Problem) finding.Finding {
 	return f.Relate(p.Pos, "the field is declared here")
 }
 
-func tableColumn(source *sqlir.Source, name string, t *tree.Type) *sqlir.Expr {
-	kind, traits := kindOf(t)
-	if kind == sqlir.Text {
-		traits |= sqlir.Collated
+// tableColumn adds a column of Go type t to the table that s reads, and returns its value.
+func tableColumn(s *source, name string, t *tree.Type) *scalar {
+	column := &sqlir.Column{Name: name, Type: sqlTypeOf(t), Traits: traitsOf(t), Stored: true}
+	if column.Type.Kind == sqlir.KindText {
+		column.Traits |= sqlir.Collated
 	}
-	return source.Named(name, kind, traits)
+	table := s.rows.(*tableDraft)
+	table.columns = append(table.columns, column)
+	return &scalar{t: t, sql: s.ref(column)}
 }
 
-// row returns a row of the table, with the given value for each column.
-func (t *target) row(problems []mapping.Problem, column func(int, mapping.Column) value) value {
-	root := emptyRow(t.table.Type.Args[0])
-	place := func(path []int) *value {
-		holder := root
-		for _, i := range path[:len(path)-1] {
-			inner, ok := holder.fields[i].(*record)
-			if !ok {
-				inner = emptyRow(holder.t.Fields[i].Type)
-				holder.fields[i] = inner
-			}
-			holder = inner
-		}
-		return &holder.fields[path[len(path)-1]]
-	}
+// row returns a row of the table, with what valueOf gives for each column. A field that has a problem is an error to use.
+func (t *target) row(problems []mapping.Problem, valueOf func(int, mapping.Column) value) value {
+	root := unmappedRow(t.table.Type.Args[0])
 	for i, c := range t.columns {
-		*place(c.Path) = column(i, c)
+		*root.fieldAt(c.Path) = valueOf(i, c)
 	}
 	for _, p := range problems {
 		if p.Path != nil {
-			field := place(p.Path)
-			*field = &computed{node: zero((*field).typ()).expr, why: finding.List{problemFinding(t.table, p)}, fatal: true}
+			field := root.fieldAt(p.Path)
+			*field = &computed{node: zeroExpr((*field).typ()), why: finding.List{problemFinding(t.table, p)}, fatal: true}
 		}
 	}
 	return root
 }
 
-func emptyRow(t *tree.Type) *record {
-	r := &record{t, make([]value, len(t.Fields))}
-	zeros, blanks := make([]tree.Zero, len(t.Fields)), make([]known, len(t.Fields))
+// fieldAt returns where a nested field of r is held. It makes records of the embedded structs on the way.
+func (r *record) fieldAt(path []int) *value {
+	field := &r.fields[path[0]]
+	if len(path) == 1 {
+		return field
+	}
+	if !is[*record](*field) {
+		*field = unmappedRow(r.t.Fields[path[0]].Type)
+	}
+	return (*field).(*record).fieldAt(path[1:])
+}
+
+// unmappedRow returns a struct none of whose fields has a column.
+func unmappedRow(t *tree.Type) *record {
+	r := newRecord(t)
+	// Most of these are replaced at once, so they are allocated together.
+	zeros := make([]tree.Zero, len(t.Fields))
+	blanks := make([]known, len(t.Fields))
 	for i, f := range t.Fields {
-		zeros[i].Type, blanks[i] = f.Type, known{expr: &zeros[i], unmapped: true}
+		zeros[i].Type = f.Type
+		blanks[i] = known{expr: &zeros[i], unmapped: true}
 		r.fields[i] = &blanks[i]
 	}
 	return r
@@ -87,27 +101,31 @@ func emptyRow(t *tree.Type) *record {
 
 // unknown stands for a query that comes from elsewhere. It may be ordered, and
 // whatever its rows hold may be there.
-func (b *binder) unknown(name string, row *tree.Type) *rel {
-	source := b.source(&sqlir.Source{Table: name})
-	var build func(t *tree.Type, name string, within []*tree.Type) value
-	build = func(t *tree.Type, name string, within []*tree.Type) value {
-		b.step()
-		switch {
-		case mapping.IsColumn(t):
-			return &scalar{t, tableColumn(source, name, t)}
-		case t.IsQuery():
-			return &subquery{t, &tree.Table{Meta: tree.Meta{Type: t}, Name: name, Unknown: true}, nil}
-		case slices.Contains(within, t):
-		case t.Kind == tree.KindPointer:
-			return &pointer{t: t, present: build(tree.Bool, name, nil), elem: build(t.Elem, name, append(within, t))}
-		case t.Kind == tree.KindStruct:
-			r := &record{t, make([]value, len(t.Fields))}
-			for i, f := range t.Fields {
-				r.fields[i] = build(f.Type, mapping.Name(f, false), append(within, t))
-			}
-			return r
-		}
+func (b *binder) unknown(name string, rowType *tree.Type) *relation {
+	s := b.newSource(&tableDraft{name: name})
+	return &relation{draft: reading(s), row: b.unknownValue(s, rowType, "value", nil), order: order{sorted: true, matters: true}}
+}
+
+// unknownValue returns a value of type t that is read from s. It stops at the types that it is within.
+func (b *binder) unknownValue(s *source, t *tree.Type, name string, within []*tree.Type) value {
+	b.step()
+	switch {
+	case mapping.IsColumn(t):
+		return tableColumn(s, name, t)
+	case t.IsQuery():
+		return &subquery{t: t, expr: &tree.Table{Meta: tree.Meta{Type: t}, Name: name, Unknown: true}}
+	case slices.Contains(within, t):
 		return zero(t)
+	case t.Kind == tree.KindPointer:
+		present := b.unknownValue(s, tree.Bool, name, nil)
+		return &pointer{t: t, present: present, elem: b.unknownValue(s, t.Elem, name, append(within, t))}
+	case t.Kind == tree.KindStruct:
+		const exactNames = false
+		r := newRecord(t)
+		for i, f := range t.Fields {
+			r.fields[i] = b.unknownValue(s, f.Type, mapping.Name(f, exactNames), append(within, t))
+		}
+		return r
 	}
-	return &rel{sel: &sqlir.Select{From: []*sqlir.Source{source}}, row: build(row, "value", nil), order: order{sorted: true, matters: true}}
+	return zero(t)
 }

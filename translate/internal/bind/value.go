@@ -1,10 +1,10 @@
 package bind
 
 import (
+	"go/constant"
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
-	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -16,13 +16,13 @@ type (
 	// A scalar is one SQL expression. A nullable Go type is one scalar too.
 	scalar struct {
 		t   *tree.Type
-		sql *sqlir.Expr
+		sql sqlir.Expr
 	}
 	// A known needs no row. It stays in Go until SQL needs it.
 	known struct {
 		expr     tree.Expr
-		unmapped bool        // the zero value of a field that has no column
-		guard    *tree.Guard // it chooses a variant
+		unmapped bool        // it is the zero value of a field that has no column
+		guard    *tree.Guard // it is this guard, which chooses a variant of the statement
 	}
 	// A record is a struct.
 	record struct {
@@ -40,8 +40,8 @@ type (
 		node  tree.Expr
 		parts []value      // for node's children, or for vars
 		vars  []*tree.Var  // of a function literal, what it captures
-		sql   *sqlir.Expr  // what stands in for it if SQL needs it, or nil
-		why   finding.List // there is no sql
+		sql   sqlir.Expr   // what stands in for it if SQL needs it, or nil
+		why   finding.List // why there is no sql
 		fatal bool         // it cannot run in Go either
 	}
 	// A subquery is a query that is not bound yet, or the slice of its rows.
@@ -67,131 +67,44 @@ func (v *computed) typ() *tree.Type { return v.node.Info().Type }
 func (v *subquery) typ() *tree.Type { return v.t }
 func (v *group) typ() *tree.Type    { return v.rows.t }
 
-func zero(t *tree.Type) *known { return &known{expr: &tree.Zero{Meta: tree.Meta{Type: t}}} }
-
-func isZero(v value) bool {
-	k, ok := v.(*known)
-	if ok {
-		_, ok = k.expr.(*tree.Zero)
-	}
+// is reports whether v is the kind of value V.
+func is[V value](v value) bool {
+	_, ok := v.(V)
 	return ok
 }
 
-func boolean(e *sqlir.Expr) value { return &scalar{tree.Bool, e} }
+// zeroExpr returns the zero value of t. It also stands for an operand of which only the type matters.
+func zeroExpr(t *tree.Type) *tree.Zero { return &tree.Zero{Meta: tree.Meta{Type: t}} }
 
-// An env binds variables. The nil env is empty.
-type env struct {
-	v      *tree.Var
-	value  value
-	parent *env
+func zero(t *tree.Type) *known { return &known{expr: zeroExpr(t)} }
+
+func isZero(v value) bool {
+	k, ok := v.(*known)
+	if !ok {
+		return false
+	}
+	_, ok = k.expr.(*tree.Zero)
+	return ok
 }
 
-func (e *env) with(v *tree.Var, val value) *env { return &env{v, val, e} }
-
-func (e *env) lookup(v *tree.Var) value {
-	for ; e != nil; e = e.parent {
-		if e.v == v {
-			return e.value
+// constantOf returns the value of v if it is a constant, and else nil.
+func constantOf(v value) constant.Value {
+	if k, ok := v.(*known); ok {
+		if c, ok := k.expr.(*tree.Const); ok {
+			return c.Value
 		}
 	}
 	return nil
 }
 
-// captured returns the variables of e that exprs use.
-func (e *env) captured(exprs ...tree.Expr) (vars []*tree.Var, values []value) {
-	for _, x := range exprs {
-		tree.Inspect(x, func(x tree.Expr) bool {
-			if ref, ok := x.(*tree.Ref); ok && !slices.Contains(vars, ref.Var) {
-				if v := e.lookup(ref.Var); v != nil {
-					vars, values = append(vars, ref.Var), append(values, v)
-				}
-			}
-			return e != nil
-		})
-	}
-	return vars, values
-}
+func boolean(e sqlir.Expr) value { return &scalar{t: tree.Bool, sql: e} }
 
-// A remap replaces the SQL in values. It keeps what they share shared.
-type remap struct {
-	leaf func(name string, e *sqlir.Expr) *sqlir.Expr
-	done map[value]value
-}
+// newRecord returns a struct of type t whose fields are yet to be set.
+func newRecord(t *tree.Type) *record { return &record{t: t, fields: make([]value, len(t.Fields))} }
 
-func (m *remap) value(name string, v value) value {
-	switch v := v.(type) {
-	case *known:
-		return v
-	case *scalar:
-		return &scalar{v.t, m.leaf(name, v.sql)}
-	}
-	if out := m.done[v]; out != nil {
-		return out
-	}
-	out := m.composite(name, v)
-	if m.done == nil {
-		m.done = map[value]value{}
-	}
-	m.done[v] = out
-	return out
-}
-
-// root is value for a whole row, which nothing can share.
-func (m *remap) root(v value) value {
-	if r, ok := v.(*record); ok {
-		return m.composite("", r)
-	}
-	return m.value("", v)
-}
-
-func (m *remap) composite(name string, v value) value {
-	switch v := v.(type) {
-	case *record:
-		out := &record{v.t, make([]value, len(v.fields))}
-		for i, field := range v.fields {
-			out.fields[i] = m.value(fieldName(v.t, i, field), field)
-		}
-		return out
-	case *pointer:
-		return &pointer{v.t, m.value("present", v.present), m.value(name, v.elem), v.masked}
-	case *computed:
-		out := *v
-		out.parts = make([]value, len(v.parts))
-		for i, part := range v.parts {
-			out.parts[i] = m.value(name, part)
-		}
-		if v.sql != nil {
-			out.sql = m.leaf(name, v.sql)
-		}
-		return &out
-	case *subquery:
-		return &subquery{v.t, v.expr, m.env(v.env, v.expr)}
-	}
-	g := v.(*group)
-	return &group{rows: &subquery{g.rows.t, g.rows.expr, m.env(g.rows.env, g.rows.expr, g.keyOf)}, keyOf: g.keyOf, key: m.value("key", g.key)}
-}
-
-func (m *remap) env(old *env, exprs ...tree.Expr) (out *env) {
-	vars, values := old.captured(exprs...)
-	for i, v := range vars {
-		out = out.with(v, m.value(v.Name, values[i]))
-	}
-	return out
-}
-
-// fieldName returns the name for a column that holds field i. A reference keeps the name that it has.
-func fieldName(t *tree.Type, i int, v value) string {
-	if s, ok := v.(*scalar); ok && s.sql.Op == sqlir.OpRef {
-		return ""
-	}
-	return mapping.SnakeCase(t.Fields[i].Name)
-}
-
-// leaves returns the SQL in v.
-func leaves(v value) (list []*sqlir.Expr) {
-	m := remap{leaf: func(_ string, e *sqlir.Expr) *sqlir.Expr { list = append(list, e); return e }}
-	m.root(v)
-	return list
+// addressOf returns a pointer of type t that is never nil.
+func addressOf(t *tree.Type, elem value) *pointer {
+	return &pointer{t: t, present: &known{expr: tree.BoolConst(true)}, elem: elem}
 }
 
 // eachComputed visits the outermost computed values in v.
@@ -214,23 +127,61 @@ func (b *binder) eachComputed(v value, visit func(*computed)) {
 func retyped(v value, meta tree.Meta) value {
 	switch v := v.(type) {
 	case *scalar:
-		return &scalar{meta.Type, v.sql}
+		return &scalar{t: meta.Type, sql: v.sql}
 	case *record:
-		return &record{meta.Type, v.fields}
+		return &record{t: meta.Type, fields: v.fields}
 	case *pointer:
-		return &pointer{meta.Type, v.present, retyped(v.elem, tree.Meta{Type: meta.Type.Elem}), v.masked}
-	case *known:
-		if tree.Identical(v.typ(), meta.Type) {
-			return v
-		}
-		return &known{expr: &tree.Convert{Meta: meta, X: v.expr}}
+		return &pointer{t: meta.Type, present: v.present, elem: retyped(v.elem, tree.Meta{Type: meta.Type.Elem}), masked: v.masked}
 	}
 	if tree.Identical(v.typ(), meta.Type) {
 		return v
 	}
-	out := &computed{node: &tree.Convert{Meta: meta, X: &tree.Zero{Meta: tree.Meta{Type: v.typ()}}}, parts: []value{v}}
+	if k, ok := v.(*known); ok {
+		return &known{expr: &tree.Convert{Meta: meta, X: k.expr}}
+	}
+	out := &computed{node: &tree.Convert{Meta: meta, X: zeroExpr(v.typ())}, parts: []value{v}}
 	if c, ok := v.(*computed); ok {
-		out.sql, out.why = c.sql, c.why
+		out.sql = c.sql
+		out.why = c.why
 	}
 	return out
+}
+
+// An env binds variables. The nil env is empty.
+type env struct {
+	v      *tree.Var
+	value  value
+	parent *env
+}
+
+func (e *env) with(v *tree.Var, val value) *env { return &env{v: v, value: val, parent: e} }
+
+func (e *env) lookup(v *tree.Var) value {
+	for ; e != nil; e = e.parent {
+		if e.v == v {
+			return e.value
+		}
+	}
+	return nil
+}
+
+// captured returns the variables of e that exprs use, and their values.
+func (e *env) captured(exprs ...tree.Expr) (vars []*tree.Var, values []value) {
+	if e == nil {
+		return nil, nil
+	}
+	for _, x := range exprs {
+		tree.Inspect(x, func(x tree.Expr) bool {
+			ref, ok := x.(*tree.Ref)
+			if !ok || slices.Contains(vars, ref.Var) {
+				return true
+			}
+			if v := e.lookup(ref.Var); v != nil {
+				vars = append(vars, ref.Var)
+				values = append(values, v)
+			}
+			return true
+		})
+	}
+	return vars, values
 }

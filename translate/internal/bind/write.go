@@ -7,45 +7,55 @@ import (
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-func (b *binder) write(q *tree.Query) *Result {
-	c := last(q)
-	source := front(q)
-	r := b.query(source, nil)
-	if unknown := tree.Has(q.Source, func(e tree.Expr) bool { t, ok := e.(*tree.Table); return ok && t.Unknown }); unknown && r.target == nil {
+// write binds a query whose last clause changes a table.
+func (b *binder) write(q *tree.Query) *Statement {
+	c := lastClause(q)
+	rows := beforeLast(q)
+	r := b.query(rows, nil)
+	if r.target == nil && tree.Has(q.Source, isUnknownTable) {
 		if c.Op == tree.Update { // its callers know the table; only the lambda can be checked here
-			b.eachComputed(b.updated(r, c), func(v *computed) { b.sql(v, c) })
+			b.eachComputed(b.updated(r, c), func(v *computed) { b.require(v, c) })
 		}
-		return new(Result)
+		return nil
 	}
-	_, bare := source.(*tree.Table)
-	switch changesRows := c.Op == tree.Update || c.Op == tree.Delete; {
-	case changesRows && r.target == nil:
-		b.reportf(c, finding.Write, "%s works on a table that is only filtered, ordered or paged; use a subquery in a Where for the rest", c.Op)
-	case changesRows:
+	if c.Op == tree.Update || c.Op == tree.Delete {
+		if r.target == nil {
+			b.reportf(c, finding.Write, "%s works on a table that is only filtered, ordered or paged; use a subquery in a Where for the rest", c.Op)
+			return nil
+		}
 		return b.change(b.wrap(r), c)
-	case !bare || r.target == nil:
+	}
+	if _, isBare := rows.(*tree.Table); !isBare || r.target == nil {
 		b.reportf(c, finding.Write, "%s works on a table itself, with no operator before it", c.Op)
-	default:
-		return b.insert(r.target, c)
+		return nil
 	}
-	return new(Result)
+	return b.insert(r.target, c)
 }
 
-func (t *target) statement(op tree.Op) *sqlir.Statement {
-	s := &sqlir.Statement{Op: op, Table: t.table.Name}
-	for _, c := range t.columns {
-		if c.Key {
-			s.Keys = append(s.Keys, c.Name)
-		}
-	}
-	return s
+func isUnknownTable(e tree.Expr) bool {
+	table, ok := e.(*tree.Table)
+	return ok && table.Unknown
 }
 
-func (b *binder) column(row value, c mapping.Column) value {
+func (t *target) keys() []mapping.Column {
+	return slices.DeleteFunc(slices.Clone(t.columns), func(c mapping.Column) bool { return !c.Key })
+}
+
+func (t *target) keyNames() []string {
+	var names []string
+	for _, key := range t.keys() {
+		names = append(names, key.Name)
+	}
+	return names
+}
+
+// columnOf returns the value that a row has for a column.
+func (b *binder) columnOf(row value, c mapping.Column) value {
 	for _, i := range c.Path {
 		if k, ok := row.(*known); ok && !isZero(k) {
 			field := tree.FieldOf(k.expr, i)
@@ -58,132 +68,163 @@ func (b *binder) column(row value, c mapping.Column) value {
 	return row
 }
 
+// goColumnOf is columnOf for a row that Go supplies.
+func (b *binder) goColumnOf(row tree.Expr, c mapping.Column) tree.Expr {
+	return b.columnOf(&known{expr: row}, c).(*known).expr
+}
+
 // stored returns v as it is written to a column.
-func (b *binder) stored(v value, at place) *sqlir.Expr {
-	if kind, _ := kindOf(v.typ()); kind == sqlir.Time && !isZero(v) || kind == sqlir.Time && mapping.NullableElem(v.typ()) == nil {
-		if k, ok := v.(*known); ok {
-			return b.param(k.expr, b.d.StoredTime)
-		}
+func (b *binder) stored(v value, at place) sqlir.Expr {
+	kind := sqlTypeOf(v.typ()).Kind
+	isNull := isZero(v) && mapping.NullableElem(v.typ()) != nil
+	if k, ok := v.(*known); ok && kind == sqlir.KindTime && !isNull {
+		return param(k.expr, b.Dialect.Values.StoredTime)
 	}
 	e := b.sql(v, at)
-	if kind, _ := kindOf(v.typ()); kind == sqlir.Text && e.Kind == sqlir.Bytes {
-		return b.d.Call("text", kind, e)
+	if kind == sqlir.KindText && isBytes(e) {
+		return b.Dialect.Apply(dialect.ToText, sqlir.Text, e)
 	}
 	return e
 }
 
-func (b *binder) updated(r *rel, c *tree.Clause) value {
-	return b.apply(c.Args[0], nil, &pointer{t: tree.PointerTo(r.row.typ()), present: &known{expr: tree.BoolConst(true)}, elem: r.row})
+// updated returns a row of r after the lambda of an Update.
+func (b *binder) updated(r *relation, c *tree.Clause) value {
+	return b.apply(c.Args[0], nil, addressOf(tree.PointerTo(r.row.typ()), r.row))
 }
 
 // change binds Update and Delete, as a SELECT of the rows' keys and new values.
-func (b *binder) change(r *rel, c *tree.Clause) *Result {
-	s := r.target.statement(c.Op)
-	s.Select = r.sel
+func (b *binder) change(r *relation, c *tree.Clause) *Statement {
+	change := &sqlir.Change{Table: r.target.table.Name, Keys: r.target.keyNames(), Deletes: c.Op == tree.Delete}
 	for _, key := range r.identity {
-		r.sel.Add("id", key)
+		r.draft.columns.Add("id", key)
 	}
-	out := &Result{Statement: s, Write: new(plan.Write)}
-	if c.Op == tree.Delete {
-		return out
+	if c.Op == tree.Update {
+		change.Set = b.newValues(r, c)
 	}
+	return &Statement{Op: c.Op, Rows: r.draft.freeze(), Change: change, Write: &plan.Write{Table: change.Table}}
+}
+
+// newValues returns what an Update assigns. The values that depend on the row become columns of r.
+func (b *binder) newValues(r *relation, c *tree.Clause) []sqlir.NewValue {
 	row := b.updated(r, c)
-	if opaque, ok := row.(*computed); ok {
-		b.sql(opaque, c)
-		return out
+	if is[*computed](row) {
+		b.require(row, c)
+		return nil
 	}
 	b.checkUnmapped(r.row, row, bodyOf(c.Args[0]))
-	assign := func(column mapping.Column, e *sqlir.Expr) {
-		a := sqlir.Assignment{Column: column.Name, Value: e}
-		if !e.IsConstant() {
-			a.Value, a.Index = nil, len(r.sel.Columns)
-			r.sel.Add(column.Name, e)
-		}
-		s.Set = append(s.Set, a)
-	}
+	var set []sqlir.NewValue
 	for _, column := range r.target.columns {
-		if e := b.stored(b.column(row, column), c); !sqlir.Equal(e, b.sql(b.column(r.row, column), c)) {
-			assign(column, e)
+		after := b.stored(b.columnOf(row, column), c)
+		before := b.sql(b.columnOf(r.row, column), c)
+		if !sqlir.Equal(after, before) {
+			set = append(set, newValue(r.draft, column, after))
 		}
 	}
-	if s.Set == nil { // the rows are still to be counted
+	if set == nil { // the rows are still to be counted, so one column is given the value that it has
 		i := max(0, slices.IndexFunc(r.target.columns, func(c mapping.Column) bool { return !c.Auto }))
-		assign(r.target.columns[i], b.sql(b.column(r.row, r.target.columns[i]), c))
+		column := r.target.columns[i]
+		set = append(set, newValue(r.draft, column, b.sql(b.columnOf(r.row, column), c)))
 	}
-	return out
+	return set
+}
+
+func newValue(rows *draft, column mapping.Column, e sqlir.Expr) sqlir.NewValue {
+	if sqlir.IsConstant(e) {
+		return sqlir.NewValue{Column: column.Name, Constant: e}
+	}
+	index := len(rows.columns.Outputs())
+	rows.columns.Add(column.Name, e)
+	return sqlir.NewValue{Column: column.Name, Index: index}
 }
 
 // checkUnmapped reports an assignment that no column would keep.
 func (b *binder) checkUnmapped(old, changed value, at place) {
-	fields, ok := old.(*record)
-	for i := 0; ok && i < len(fields.fields); i++ {
-		before, after := fields.fields[i], b.field(changed, i)
-		_, wholeRow := changed.(*known)
-		switch before := before.(type) {
+	row, ok := old.(*record)
+	if !ok {
+		return
+	}
+	isReplacedWhole := is[*known](changed)
+	for i, before := range row.fields {
+		after := b.field(changed, i)
+		switch before.(type) {
 		case *record:
 			b.checkUnmapped(before, after, at)
 		case *known:
-			if !isZero(after) && !wholeRow {
-				b.reportf(at, finding.Unmapped, "field %s has no column, so assigning to it changes nothing; map it, or leave it alone", fields.t.Fields[i].Name)
+			if !isZero(after) && !isReplacedWhole {
+				b.reportf(at, finding.Unmapped, "field %s has no column, so assigning to it changes nothing; map it, or leave it alone", row.t.Fields[i].Name)
 			}
 		case *computed:
-			if after != value(before) {
-				b.sql(before, at)
+			if after != before {
+				b.require(before, at)
 			}
 		}
 	}
 }
 
-func (b *binder) insert(t *target, c *tree.Clause) *Result {
-	_, problems := mapping.Columns(t.table.Type.Args[0], false)
+// insert binds Insert, InsertAll and Upsert.
+func (b *binder) insert(t *target, c *tree.Clause) *Statement {
+	const exactNames = false // names have no part in the problems of fields
+	_, problems := mapping.Columns(t.table.Type.Args[0], exactNames)
 	for _, p := range problems {
 		if p.Path != nil {
 			b.findings.Add(problemFinding(t.table, p))
 		}
 	}
 	arg := c.Args[0]
-	if c.Op == tree.InsertAll {
-		v := &tree.Var{Name: "record", Type: arg.Info().Type.Elem}
-		out := b.insertRow(t, c, c.Op, tree.RefTo(v))
-		out.Write.Rows, out.Write.Row = arg, v
+	switch c.Op {
+	case tree.InsertAll:
+		each := &tree.Var{Name: "record", Type: arg.Info().Type.Elem}
+		out := b.insertRow(t, c.Op, tree.RefTo(each), c)
+		out.Write.Rows = arg
+		out.Write.Row = each
 		return out
+	case tree.Upsert:
+		return b.upsert(t, arg, c)
 	}
-	out := b.insertRow(t, c, c.Op, arg)
-	if c.Op == tree.Insert {
-		return out
+	return b.insertRow(t, c.Op, arg, c)
+}
+
+func (b *binder) upsert(t *target, row tree.Expr, at place) *Statement {
+	out := b.insertRow(t, tree.Upsert, row, at)
+	keys := t.keys()
+	if len(keys) == 0 {
+		b.reportf(at, finding.Write, "Upsert needs a key, and %s has none; tag its key fields with `db:\",key\"`", row.Info().Type)
 	}
-	switch keys := slices.DeleteFunc(slices.Clone(t.columns), func(c mapping.Column) bool { return !c.Key }); {
-	case len(keys) == 0:
-		b.reportf(c, finding.Write, "Upsert needs a key, and %s has none; tag its key fields with `db:\",key\"`", arg.Info().Type)
-	case len(keys) == 1 && keys[0].Auto:
-		key := b.column(&known{expr: arg}, keys[0]).(*known).expr
+	if len(keys) == 1 && keys[0].Auto {
+		key := b.goColumnOf(row, keys[0])
 		out.Write.Fresh = tree.Test(key, token.EQL, &tree.Zero{Meta: *key.Info()})
-		out.Fallback = b.insertRow(t, c, tree.Insert, arg)
+		out.Fallback = b.insertRow(t, tree.Insert, row, at)
 	}
 	return out
 }
 
-func (b *binder) insertRow(t *target, at place, op tree.Op, row tree.Expr) *Result {
-	s := t.statement(op)
-	out := &Result{Statement: s, Write: &plan.Write{Echo: !b.d.Returning, AutoAt: -1}}
+func (b *binder) insertRow(t *target, op tree.Op, row tree.Expr, at place) *Statement {
+	insert := &sqlir.Insert{Table: t.table.Name, Keys: t.keyNames(), Upsert: op == tree.Upsert}
+	write := &plan.Write{Table: insert.Table, Echo: !b.Dialect.Writes.Returning, AutoAt: -1}
+	givesRow := op != tree.InsertAll
 	for i, c := range t.columns {
 		switch {
-		case !c.Auto || c.Key && op == tree.Upsert:
-			value := b.column(&known{expr: row}, c).(*known).expr
-			s.Set = append(s.Set, sqlir.Assignment{Column: c.Name, Value: b.param(value, b.d.StoredTime)})
-			s.Overrides = s.Overrides || c.Auto
-		case s.Auto != "" && out.Write.Echo && op != tree.InsertAll:
-			b.reportf(at, finding.Dialect, "%s numbers only one column of a table, and %s has several auto fields", b.d.Name, row.Info().Type)
+		case !c.Auto || c.Key && insert.Upsert:
+			value := param(b.goColumnOf(row, c), b.Dialect.Values.StoredTime)
+			insert.Values = append(insert.Values, sqlir.Assignment{Column: c.Name, Value: value})
+			insert.OverridesAuto = insert.OverridesAuto || c.Auto
+		case insert.Auto != "" && write.Echo && givesRow:
+			b.reportf(at, finding.Dialect, "%s numbers only one column of a table, and %s has several auto fields", b.Dialect.Name, row.Info().Type)
 		default:
-			s.Auto, out.Write.AutoAt = c.Name, i
+			insert.Auto = c.Name
+			write.AutoAt = i
 		}
-		if op != tree.InsertAll && b.d.Returning {
-			s.Returns = append(s.Returns, c.Name)
+		if givesRow && !write.Echo {
+			insert.Returns = append(insert.Returns, c.Name)
 		}
 	}
-	if op != tree.InsertAll {
-		result := t.row(nil, func(i int, c mapping.Column) value { return &scalar{c.Field.Type, sqlir.Integer(int64(i))} })
-		out.Projector = b.project(result, at, func(_ string, e *sqlir.Expr) int { i, _ := e.Integer(); return int(i) }, nil)
+	write.Inserted = insert.Columns()
+	out := &Statement{Op: op, Insert: insert, Write: write}
+	if givesRow {
+		result := t.row(nil, func(i int, c mapping.Column) value {
+			return &known{expr: &tree.Column{Meta: tree.Meta{Type: c.Field.Type}, Index: i}}
+		})
+		out.Projector = b.project(result, at, nil, nil) // the row has no SQL to fetch
 	}
 	return out
 }

@@ -17,17 +17,19 @@ These Go functions have SQL. {0} is the first argument, or the receiver; {0:name
 converted, to bytes or to a 64-bit number for example. Any other function can run in the last projection, be
 inlined, or get SQL from [//linq:sql](directives.md#linqsql).
 
-An arrow stands for the cell to its left. Those marked † run in Go when they stand in the last projection, because [their SQL may differ](differences.md).
+An arrow stands for the cell to its left. Those marked † run in Go when they stand in the last projection, ` + `because [their SQL may differ](differences.md).
 `
 
 // describe returns a cell of the page.
 func describe(d *Dialect, f Function) string {
 	const longest = 90
-	switch sql := d.Template(f.Name); {
-	case f.Means != "":
-		return f.Means
-	case f.Operator != "":
-		return "`{0} " + f.Operator + " {1}`"
+	expander := compiler{given: &d.templates}
+	sql := expander.expand(expander.textOf(string(f.Name)))
+	switch {
+	case f.means != "":
+		return f.means
+	case f.Operator != 0:
+		return "`{0} " + f.Operator.String() + " {1}`"
 	case sql == "":
 		return "**a finding**, except in the last projection"
 	case len(sql) > longest:
@@ -39,8 +41,8 @@ func describe(d *Dialect, f Function) string {
 
 func TestFunctionsPage(t *testing.T) {
 	page := introduction + "\n| Go | " + strings.Join(Names(), " | ") + " |\n|---|" + strings.Repeat("---|", len(Names())) + "\n"
-	for _, f := range Functions {
-		cells := []string{"`" + strings.TrimPrefix(f.Name, "unicode/") + "`"}
+	for _, f := range functions {
+		cells := []string{"`" + strings.TrimPrefix(string(f.Name), "unicode/") + "`"}
 		if f.Inexact {
 			cells[0] += " †"
 		}
@@ -49,7 +51,8 @@ func TestFunctionsPage(t *testing.T) {
 			if cell := describe(Lookup(name), f); cell == previous {
 				cells = append(cells, "←")
 			} else {
-				cells, previous = append(cells, cell), cell
+				cells = append(cells, cell)
+				previous = cell
 			}
 		}
 		page += "| " + strings.Join(cells, " | ") + " |\n"

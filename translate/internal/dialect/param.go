@@ -1,12 +1,26 @@
 package dialect
 
 import (
-	"strings"
-
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// An Encoder is the name of a function of linqrt that turns a Go value into what a driver takes.
+type Encoder string
+
+// The encoders that serve every engine. Each dialect names its own for times.
+const (
+	BoolArg      Encoder = "BoolArg"
+	IntArg       Encoder = "IntArg"
+	UintArg      Encoder = "UintArg"
+	FloatArg     Encoder = "FloatArg"
+	StringArg    Encoder = "StringArg"
+	BytesArg     Encoder = "BytesArg"
+	ValuerArg    Encoder = "ValuerArg"
+	PtrValuerArg Encoder = "PtrValuerArg" // for a type whose pointer has the method Value
+	CountArg     Encoder = "CountArg"     // for a count of rows, which is never below zero
 )
 
 // Any is the type of an encoded argument.
@@ -14,71 +28,57 @@ var Any = &tree.Type{Kind: tree.KindInterface}
 
 var timeType = &tree.Type{Kind: tree.KindStruct, Pkg: tree.Package{Path: "time", Name: "time"}, Name: "Time", Time: true}
 
-// Bind returns a parameter for value, which has a column's type, through the named encoder of linqrt.
-func Bind(value tree.Expr, kind sqlir.Kind, encoder string) *sqlir.Expr {
+// Param returns a parameter for value, which has a column's type.
+func Param(value tree.Expr, t sqlir.Type, encoder Encoder) sqlir.Expr {
 	traits := sqlir.Wide
 	if _, nullable := mapping.Classify(value.Info().Type); nullable {
 		traits |= sqlir.Nullable
 	}
-	return sqlir.New(sqlir.Expr{Op: sqlir.OpParam, Kind: kind, Traits: traits, Param: &sqlir.Param{Go: value, Encoded: Encode(value, encoder)}})
+	return sqlir.NewParam(t, traits, value, Encode(value, encoder))
 }
 
 // Encode returns the Go that turns value into what a driver takes.
-func Encode(value tree.Expr, encoder string) tree.Expr {
+func Encode(value tree.Expr, encoder Encoder) tree.Expr {
 	t := value.Info().Type
-	switch elem := mapping.NullableElem(t); {
+	elem := mapping.NullableElem(t)
+	switch {
 	case elem != nil && t.IsSQLNull():
-		return tree.CallOf(gosrc.Runtime, "NullArg", Any, tree.FieldOf(value, 0), tree.FieldOf(value, 1), encoderOf(elem, encoder))
+		return tree.CallOf(gosrc.Runtime, "NullArg", Any, tree.FieldOf(value, 0), tree.FieldOf(value, 1), encoderValue(elem, encoder))
 	case elem != nil:
-		return tree.CallOf(gosrc.Runtime, "PtrArg", Any, value, encoderOf(elem, encoder))
-	case t.Time && t.Pkg != timeType.Pkg && !t.Scanner:
+		return tree.CallOf(gosrc.Runtime, "PtrArg", Any, value, encoderValue(elem, encoder))
+	case isDefinedTime(t) && !t.Scanner:
 		value = &tree.Convert{Meta: tree.Meta{Type: timeType}, X: value}
-	case t.Pkg.Path == "" && (t.Basic == "string" && encoder == "StringArg" || t.Basic == "int64" || t.Basic == "bool"):
+	case needsNoEncoding(t, encoder):
 		return value
 	}
-	return tree.CallOf(gosrc.Runtime, encoder, Any, value)
+	return tree.CallOf(gosrc.Runtime, string(encoder), Any, value)
 }
 
-func encoderOf(t *tree.Type, encoder string) tree.Expr {
-	if t.Time && t.Pkg != timeType.Pkg || t.Scanner {
-		return Encoding(t, func(v tree.Expr) tree.Expr { return Encode(v, encoder) })
+// isDefinedTime reports whether t is a type of the user's that is defined as time.Time.
+func isDefinedTime(t *tree.Type) bool { return t.Time && t.Pkg != timeType.Pkg }
+
+// needsNoEncoding reports whether drivers take a value of type t as it is.
+func needsNoEncoding(t *tree.Type, encoder Encoder) bool {
+	if t.Pkg.Path != "" {
+		return false
 	}
-	sig := &tree.Type{Kind: tree.KindFunc, Params: []*tree.Type{t}, Results: []*tree.Type{Any}}
-	return &tree.Func{Meta: tree.Meta{Type: sig}, Symbol: tree.Symbol{Pkg: gosrc.Runtime, Name: encoder}}
+	return t.Basic == "int64" || t.Basic == "bool" || t.Basic == "string" && encoder == StringArg
 }
 
-// Encoding returns a function literal that encodes a value of type t.
-func Encoding(t *tree.Type, body func(tree.Expr) tree.Expr) tree.Expr {
+// encoderValue returns a function value that encodes a value of type t.
+func encoderValue(t *tree.Type, encoder Encoder) tree.Expr {
+	if isDefinedTime(t) || t.Scanner {
+		return EncoderLiteral(t, func(v tree.Expr) tree.Expr { return Encode(v, encoder) })
+	}
+	return &tree.Func{Meta: tree.Meta{Type: encoderType(t)}, Symbol: tree.Symbol{Pkg: gosrc.Runtime, Name: string(encoder)}}
+}
+
+// EncoderLiteral returns a function literal that encodes a value of type t, as body says.
+func EncoderLiteral(t *tree.Type, body func(v tree.Expr) tree.Expr) tree.Expr {
 	v := &tree.Var{Name: "v", Type: t}
-	sig := &tree.Type{Kind: tree.KindFunc, Params: []*tree.Type{t}, Results: []*tree.Type{Any}}
-	return &tree.Lambda{Meta: tree.Meta{Type: sig}, Params: []*tree.Var{v}, Value: body(tree.RefTo(v))}
+	return &tree.Lambda{Meta: tree.Meta{Type: encoderType(t)}, Params: []*tree.Var{v}, Value: body(tree.RefTo(v))}
 }
 
-// IsFlat reports whether a list with these cells is an array of values, and not of arrays.
-func IsFlat(kinds []sqlir.Kind) bool {
-	return len(kinds) == 1 && kinds[0] != sqlir.Bytes && kinds[0] != sqlir.Custom
-}
-
-// prefixTest returns the operands of strings.HasPrefix(column, constant), or nils.
-func prefixTest(cond *sqlir.Expr) (column, prefix *sqlir.Expr) {
-	if cond.Op != sqlir.OpForm || cond.Form.Name != "strings.HasPrefix" {
-		return nil, nil
-	}
-	text := func(e *sqlir.Expr) *sqlir.Expr {
-		if e.Op == sqlir.OpForm && e.Form.Name == "bytes" {
-			return e.Args[0]
-		}
-		return e
-	}
-	column, prefix = text(cond.Args[0]), text(cond.Args[1])
-	if !column.IsTableColumn() || column.Kind != sqlir.Text || prefix.Kind != sqlir.Text || !prefix.IsConstant() {
-		return nil, nil
-	}
-	return column, prefix
-}
-
-// Indexable reports whether an index on the first argument of f can serve it, and whether by equality.
-func Indexable(f *sqlir.Form) (indexable, equal bool) {
-	equal = strings.HasPrefix(f.Name, "among") || f.Name == "same/top"
-	return equal || f.Name == "strings.HasPrefix" || f.Name == "prefix/like", equal
+func encoderType(t *tree.Type) *tree.Type {
+	return &tree.Type{Kind: tree.KindFunc, Params: []*tree.Type{t}, Results: []*tree.Type{Any}}
 }

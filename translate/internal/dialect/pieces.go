@@ -6,8 +6,8 @@ import (
 	"unicode"
 )
 
-// The forms here serve strings that slicing may have cut inside a character.
-// Go reads each byte of such a piece as U+FFFD, and so does the form "repair".
+// The patterns here serve strings that slicing may have cut inside a character.
+// Go reads each byte of such a piece as U+FFFD, and so does the operation Repair.
 
 // spacesInHex is a regular expression for a run of white space at either end of a string in hex.
 var spacesInHex = func() string {

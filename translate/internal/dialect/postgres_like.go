@@ -6,28 +6,42 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
+// postgresLikeForm casts its column, because a citext would ignore case.
+var postgresLikeForm = ownForm("like", strict("{0}::text LIKE {1}"))
+
 // postgresLike spells a search in a column as LIKE, for which the planner has
 // statistics and a trigram index can serve. Of position it guesses that a third
 // of the rows pass.
 //
 //	position(? IN x) > 0  =>  x LIKE ?
-func postgresLike(d *Dialect, cond *sqlir.Expr) *sqlir.Expr {
-	if cond.Op != sqlir.OpForm || cond.Form.Name != "strings.Contains" {
+func postgresLike(d *Dialect, cond sqlir.Expr) sqlir.Expr {
+	call := d.asCall(cond, Contains)
+	if call == nil {
 		return cond
 	}
-	var pattern *sqlir.Expr
-	part, column := cond.Args[0], cond.Args[1]
-	switch {
-	case !column.IsTableColumn() || column.Kind != sqlir.Text || part.Kind != sqlir.Text:
-		return cond
-	case part.Op == sqlir.OpParam:
-		pattern = Bind(part.Param.Go, sqlir.Text, "ContainsPattern")
-	case part.Op == sqlir.OpLiteral && part.Text[0] == '\'' && !strings.ContainsAny(part.Text, "%_"):
-		pattern = sqlir.Literal(sqlir.Text, "'%"+part.Text[1:len(part.Text)-1]+"%'")
-	default:
+	part := call.Args[0]
+	column := call.Args[1]
+	if !sqlir.IsTableColumn(column) || column.Kind() != sqlir.KindText || part.Kind() != sqlir.KindText {
 		return cond
 	}
-	like := d.Call("like", sqlir.Bool, column, pattern)
-	like.Notes, like.Terms = cond.Notes, cond.Terms
-	return like
+	pattern := containsPattern(part)
+	if pattern == nil {
+		return cond
+	}
+	like := d.Fill(postgresLikeForm, sqlir.Bool, column, pattern)
+	return sqlir.WithTerms(sqlir.WithNotes(like, cond.Notes()), cond.Terms()...)
+}
+
+// containsPattern returns the pattern of LIKE that finds part anywhere, or nil
+// if part is neither a parameter nor a literal that needs no escapes.
+func containsPattern(part sqlir.Expr) sqlir.Expr {
+	switch part := part.(type) {
+	case *sqlir.Param:
+		return Param(part.Go, sqlir.Text, "ContainsPattern")
+	case *sqlir.Literal:
+		if part.SQL[0] == '\'' && !strings.ContainsAny(part.SQL, "%_") {
+			return sqlir.NewLiteral(sqlir.Text, "'%"+part.SQL[1:len(part.SQL)-1]+"%'")
+		}
+	}
+	return nil
 }

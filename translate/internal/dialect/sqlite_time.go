@@ -1,12 +1,17 @@
 package dialect
 
-import (
-	"strings"
+import "github.com/linqvet/linqvet/translate/internal/sqlir"
 
-	"github.com/linqvet/linqvet/translate/internal/sqlir"
-)
+// sqliteSecondsAndFraction is an instant as a pair. It is costly because it parses text for every row.
+var sqliteSecondsAndFraction = func() *sqlir.Form {
+	form := ownForm("seconds and fraction", lenient("(unixepoch({0}), "+sqliteFraction+")"))
+	form.Costly = true
+	return form
+}()
 
-var mirrored = strings.NewReplacer("<", ">", ">", "<")
+// sqliteUnconverted hides a column's affinity. Beside a bare column of numeric
+// affinity, each comparison would try to read numbers.
+var sqliteUnconverted = ownForm("unconverted", strict("+{0}"))
 
 // sqliteTimeTest spares most rows the work of making an instant from text in
 // any zone. Against a parameter, the date in the text decides unless it is
@@ -15,43 +20,50 @@ var mirrored = strings.NewReplacer("<", ">", ">", "<")
 //
 //	instant(x) > ?           =>  x >= dayBefore AND (x >= dayAfter OR instant(x) > ?)
 //	instant(x) > instant(y)  =>  (seconds(x), fraction(x)) > (seconds(y), fraction(y))
-func sqliteTimeTest(d *Dialect, cond *sqlir.Expr) *sqlir.Expr {
-	if cond.Op != sqlir.OpCompare || cond.Text == "<>" {
+func sqliteTimeTest(d *Dialect, cond sqlir.Expr) sqlir.Expr {
+	test, ok := cond.(*sqlir.CompareExpr)
+	if !ok || test.Op == sqlir.Differs {
 		return cond
 	}
-	left, right, op := cond.Args[0], cond.Args[1], cond.Text
-	if left.Op == sqlir.OpParam {
-		left, right, op = right, left, mirrored.Replace(op)
+	if param, ok := test.X.(*sqlir.Param); ok {
+		return sqliteByDay(d, cond, d.storedTime(test.Y), test.Op.Mirrored(), param)
 	}
-	stored := storedTime(left)
-	if other := storedTime(right); stored != nil && other != nil && op != "=" {
-		return sqlir.MapArgs(cond, func(arg *sqlir.Expr) *sqlir.Expr {
-			return d.Call("instant/pair", sqlir.Instant, storedTime(arg)).With(0, arg.Notes)
-		})
+	if param, ok := test.Y.(*sqlir.Param); ok {
+		return sqliteByDay(d, cond, d.storedTime(test.X), test.Op, param)
 	}
-	if stored == nil || !stored.IsTableColumn() || right.Op != sqlir.OpParam {
+	if test.Op == sqlir.Equals || d.storedTime(test.X) == nil || d.storedTime(test.Y) == nil {
 		return cond
 	}
-	before, after := Bind(right.Param.Go, sqlir.Text, "SQLiteDayBefore"), Bind(right.Param.Go, sqlir.Text, "SQLiteDayAfter")
-	notBefore, notAfter := sqlir.Compare(stored, ">=", before), sqlir.Compare(stored, "<", after)
-	switch text := d.Call("unconverted", stored.Kind, stored); op[0] {
-	case '>':
-		return sqlir.And(notBefore, sqlir.Or(sqlir.Compare(text, ">=", after), cond))
-	case '<':
-		return sqlir.And(notAfter, sqlir.Or(sqlir.Compare(text, "<", before), cond))
+	return sqlir.MapOperands(cond, func(instant sqlir.Expr) sqlir.Expr {
+		pair := d.Fill(sqliteSecondsAndFraction, sqlir.Instant, d.storedTime(instant))
+		return sqlir.WithNotes(pair, instant.Notes())
+	})
+}
+
+// sqliteByDay adds tests of the date to cond, which means instant(stored) op param.
+// It returns cond if stored is nil, or no column of a table.
+func sqliteByDay(d *Dialect, cond, stored sqlir.Expr, op sqlir.CompareOp, param *sqlir.Param) sqlir.Expr {
+	if !sqlir.IsTableColumn(stored) {
+		return cond
 	}
-	return sqlir.And(notBefore, notAfter, cond)
+	dayBefore := Param(param.Go, sqlir.Text, "SQLiteDayBefore")
+	dayAfter := Param(param.Go, sqlir.Text, "SQLiteDayAfter")
+	notMuchEarlier := sqlir.Compare(stored, sqlir.AtLeast, dayBefore)
+	notMuchLater := sqlir.Compare(stored, sqlir.Less, dayAfter)
+	text := d.Fill(sqliteUnconverted, stored.Type(), stored)
+	switch op {
+	case sqlir.Greater, sqlir.AtLeast:
+		return sqlir.And(notMuchEarlier, sqlir.Or(sqlir.Compare(text, sqlir.AtLeast, dayAfter), cond))
+	case sqlir.Less, sqlir.AtMost:
+		return sqlir.And(notMuchLater, sqlir.Or(sqlir.Compare(text, sqlir.Less, dayBefore), cond))
+	}
+	return sqlir.And(notMuchEarlier, notMuchLater, cond)
 }
 
-// IsCostly reports whether cond parses text for every row.
-func IsCostly(cond *sqlir.Expr) bool {
-	return cond.Op == sqlir.OpCompare && cond.Args[0].Op == sqlir.OpForm && cond.Args[0].Form.Name == "instant/pair"
-}
-
-// storedTime returns x for instant(x), and else nil.
-func storedTime(e *sqlir.Expr) *sqlir.Expr {
-	if e.Op == sqlir.OpForm && e.Form.Name == "instant" {
-		return e.Args[0]
+// storedTime returns x if e is the instant of x, and else nil.
+func (d *Dialect) storedTime(e sqlir.Expr) sqlir.Expr {
+	if call := d.asCall(e, ToInstant); call != nil {
+		return call.Args[0]
 	}
 	return nil
 }

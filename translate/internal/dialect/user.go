@@ -9,11 +9,11 @@ import (
 // UserForm parses the template of a //linq:sql directive, for a function with
 // the given number of arguments, its receiver included.
 func UserForm(template string, args int) (*sqlir.Form, error) {
-	f, err := sqlir.ParseForm("", template)
+	form, err := sqlir.ParseForm(template)
 	if err != nil {
 		return nil, err
 	}
-	for _, hole := range f.Holes {
+	for _, hole := range form.Holes {
 		if hole.Via != "" {
 			return nil, fmt.Errorf("{%d:%s} is not the number of an argument", hole.Arg, hole.Via)
 		}
@@ -21,9 +21,9 @@ func UserForm(template string, args int) (*sqlir.Form, error) {
 			return nil, fmt.Errorf("it uses {%d}, but the function has %d arguments, counted from {0}", hole.Arg, args)
 		}
 	}
-	// Nothing is known of its operators, or of what it makes of NULL.
-	if f.Strict = false; f.Prec != sqlir.PrecAtom {
-		f.Prec = sqlir.PrecOr
+	form.Opaque = true
+	if form.Prec != sqlir.PrecAtom {
+		form.Prec = sqlir.PrecOr // nothing is known of its operators
 	}
-	return f, nil
+	return form, nil
 }

@@ -1,48 +1,63 @@
 package format
 
 import (
+	"fmt"
+	"strconv"
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-func (w *writer) precedence(e *sqlir.Expr) int {
-	switch e.Op {
-	case sqlir.OpOr:
+// precedence returns how tightly e binds as it is printed.
+func precedence(e sqlir.Expr) sqlir.Prec {
+	if isNegatable(e) {
+		return sqlir.PrecCompare
+	}
+	switch e := e.(type) {
+	case *sqlir.OrExpr:
 		return sqlir.PrecOr
-	case sqlir.OpAnd, sqlir.OpEach:
+	case *sqlir.AndExpr, *sqlir.EachExpr:
 		return sqlir.PrecAnd
-	case sqlir.OpNot:
-		if op := e.Args[0].Op; op == sqlir.OpIsNull || op == sqlir.OpIn || op == sqlir.OpInList || op == sqlir.OpIsTrue {
+	case *sqlir.NotExpr:
+		if isNegatable(e.X) {
 			return sqlir.PrecCompare
 		}
 		return sqlir.PrecNot
-	case sqlir.OpCompare, sqlir.OpSame, sqlir.OpIsNull, sqlir.OpIsTrue, sqlir.OpIn, sqlir.OpInList:
+	case *sqlir.CompareExpr, *sqlir.SameExpr:
 		return sqlir.PrecCompare
-	case sqlir.OpArith:
-		if e.Text == "*" {
+	case *sqlir.ArithExpr:
+		if e.Op == sqlir.Times {
 			return sqlir.PrecMul
 		}
 		return sqlir.PrecAdd
-	case sqlir.OpNegate:
+	case *sqlir.NegateExpr:
 		return sqlir.PrecUnary
-	case sqlir.OpLiteral:
-		if strings.HasPrefix(e.Text, "-") {
+	case *sqlir.Literal:
+		if strings.HasPrefix(e.SQL, "-") {
 			return sqlir.PrecUnary
 		}
-	case sqlir.OpForm, sqlir.OpAggregate:
-		return e.Form.Prec
+	case *sqlir.Call, *sqlir.Aggregate:
+		return sqlir.FormOf(e).Prec
 	}
 	return sqlir.PrecAtom
 }
 
+// isNegatable reports whether e is a test that has a place of its own for NOT, as IS NOT NULL has.
+func isNegatable(e sqlir.Expr) bool {
+	switch e.(type) {
+	case *sqlir.IsNullExpr, *sqlir.IsTrueExpr, *sqlir.InExpr, *sqlir.InListExpr:
+		return true
+	}
+	return false
+}
+
 // expr prints e, in parentheses if it binds less tightly than least.
-func (w *writer) expr(e *sqlir.Expr, least int) {
-	w.note(e)
-	if w.precedence(e) >= least {
+func (w *writer) expr(e sqlir.Expr, least sqlir.Prec) {
+	w.record(e)
+	if precedence(e) >= least {
 		w.node(e, least)
 		return
 	}
@@ -51,23 +66,12 @@ func (w *writer) expr(e *sqlir.Expr, least int) {
 	w.write(")")
 }
 
-func (w *writer) note(e *sqlir.Expr) {
-	if w.Notes |= e.Notes; e.Terms == nil || w.quoting {
-		return
-	}
-	// A second writer shares the aliases, and names those of any subquery for both.
-	quote := &writer{d: w.d, aliases: w.aliases, named: w.named, taken: w.taken, quoting: true}
-	quote.node(e, sqlir.PrecNone)
-	w.named = quote.named
-	sql := quote.result().Text.Preview().SQL
-	for _, origin := range e.Terms {
-		w.Terms = append(w.Terms, plan.Term{Pos: origin.Pos, End: origin.End, SQL: sql})
-	}
-}
+// plain prints e where nothing needs parentheses.
+func (w *writer) plain(e sqlir.Expr) { w.expr(e, sqlir.PrecNone) }
 
-func (w *writer) exprs(list []*sqlir.Expr) { w.join(list, ", ", sqlir.PrecNone) }
+func (w *writer) exprs(list []sqlir.Expr) { w.join(list, ", ", sqlir.PrecNone) }
 
-func (w *writer) join(list []*sqlir.Expr, separator string, least int) {
+func (w *writer) join(list []sqlir.Expr, separator string, least sqlir.Prec) {
 	for i, e := range list {
 		if i > 0 {
 			w.write(separator)
@@ -76,218 +80,174 @@ func (w *writer) join(list []*sqlir.Expr, separator string, least int) {
 	}
 }
 
-func (w *writer) node(e *sqlir.Expr, least int) {
-	switch e.Op {
-	case sqlir.OpRef:
-		w.write(w.aliases[e.Source], ".", w.d.Identifier(e.Column.Name))
-	case sqlir.OpLiteral:
-		if f := w.d.Form("param/" + e.Kind.String()); f != nil && e.Text == "NULL" { // or it would be text
-			w.write(f.Texts[0], e.Text, f.Texts[1])
-		} else {
-			w.write(e.Text)
-		}
-	case sqlir.OpParam:
+// record adds the notes of e to the result, and its SQL for each Go expression that it stands for.
+func (w *writer) record(e sqlir.Expr) {
+	w.result.Notes |= e.Notes()
+	if len(e.Terms()) == 0 || w.quoting {
+		return
+	}
+	// The second writer shares the aliases, so that a subquery is spelt alike in both.
+	quote := &writer{dialect: w.dialect, aliases: w.aliases, quoting: true}
+	quote.node(e, sqlir.PrecNone)
+	sql := quote.finish().Text.Preview().SQL
+	for _, origin := range e.Terms() {
+		w.result.Terms = append(w.result.Terms, plan.Term{Pos: origin.Pos, End: origin.End, SQL: sql})
+	}
+}
+
+// node prints e with no parentheses around it. A dynamic one passes least on to its variants.
+func (w *writer) node(e sqlir.Expr, least sqlir.Prec) {
+	switch e := e.(type) {
+	case *sqlir.Ref:
+		w.write(w.aliases.of(e.Alias), ".")
+		w.identifier(e.Column.Name)
+	case *sqlir.Position:
+		w.write(strconv.Itoa(e.Index + 1))
+	case *sqlir.Literal:
+		w.literal(e)
+	case *sqlir.Param:
 		w.typedParam(e)
-	case sqlir.OpArith:
-		w.expr(e.Args[0], w.precedence(e))
-		w.write(" ", e.Text, " ")
-		w.expr(e.Args[1], w.precedence(e)+1)
-	case sqlir.OpNegate:
+	case *sqlir.ArithExpr:
+		w.expr(e.X, precedence(e))
+		w.write(" ", e.Op.String(), " ")
+		w.expr(e.Y, precedence(e)+1)
+	case *sqlir.NegateExpr:
 		w.write("-")
-		w.expr(e.Args[0], sqlir.PrecAtom)
-	case sqlir.OpCompare:
-		w.compared(e.Args[0], e.Args[1], sqlir.PrecOther)
-		w.write(" ", e.Text, " ")
-		w.compared(e.Args[1], e.Args[0], sqlir.PrecOther)
-	case sqlir.OpSame:
-		w.form(w.d.Call("same", sqlir.Bool, e.Args...))
-	case sqlir.OpNot:
-		w.negation(e.Args[0])
-	case sqlir.OpAnd:
+		w.expr(e.X, sqlir.PrecAtom)
+	case *sqlir.CompareExpr:
+		w.compared(e.X, e.Y)
+		w.write(" ", e.Op.String(), " ")
+		w.compared(e.Y, e.X)
+	case *sqlir.SameExpr:
+		w.node(w.dialect.Apply(dialect.Same, sqlir.Bool, e.X, e.Y), least)
+	case *sqlir.NotExpr:
+		w.not(e.X)
+	case *sqlir.AndExpr:
 		w.join(e.Args, " AND ", sqlir.PrecAnd)
-	case sqlir.OpOr:
+	case *sqlir.OrExpr:
 		w.join(e.Args, " OR ", sqlir.PrecOr)
-	case sqlir.OpIsNull, sqlir.OpIsTrue, sqlir.OpIn, sqlir.OpInList:
-		w.test(e, "")
-	case sqlir.OpCase:
-		w.cases(e.Args)
-	case sqlir.OpCoalesce:
-		w.write("COALESCE(")
-		w.value(e.Args[0])
-		w.write(", ")
-		w.value(e.Args[1])
-		w.write(")")
-	case sqlir.OpForm, sqlir.OpAggregate:
-		w.form(e)
-	case sqlir.OpList:
+	case *sqlir.IsNullExpr, *sqlir.IsTrueExpr, *sqlir.InExpr, *sqlir.InListExpr:
+		w.negatable(e, "")
+	case *sqlir.CaseExpr:
+		w.cases(e)
+	case *sqlir.CoalesceExpr:
+		w.coalesce(e)
+	case *sqlir.Call:
+		w.form(e.Form, e.Args)
+	case *sqlir.Aggregate:
+		w.form(e.Form, e.Args)
+	case *sqlir.Window:
+		w.window(e)
+	case *sqlir.ArgList:
 		w.exprs(e.Args)
-	case sqlir.OpOrder:
-		w.order(" ORDER BY ", e.Order, w.key)
-	case sqlir.OpRowNumber:
-		w.rowNumber(e)
-	case sqlir.OpExists:
+	case *sqlir.ArgOrder:
+		w.order(" ORDER BY ", e.Order, w.plain)
+	case *sqlir.ExistsExpr:
 		w.write("EXISTS ")
-		w.nested(e.Select, nil)
-	case sqlir.OpScalar:
-		w.nested(e.Select, nil)
+		w.nested(e.Query, nil)
+	case *sqlir.ScalarExpr:
+		w.nested(e.Query, nil)
 	default:
 		w.dynamic(e, least)
 	}
 }
 
-func (w *writer) key(e *sqlir.Expr) { w.expr(e, sqlir.PrecNone) }
-
-// value prints e where it may give its type to a column.
-func (w *writer) value(e *sqlir.Expr) {
-	if e.Op == sqlir.OpParam {
-		e = w.d.Call("result/"+e.Kind.String(), e.Kind, e)
+func (w *writer) not(e sqlir.Expr) {
+	if isNegatable(e) {
+		w.record(e)
+		w.negatable(e, "NOT ")
+		return
 	}
-	w.expr(e, sqlir.PrecNone)
+	w.write("NOT ")
+	w.expr(e, sqlir.PrecAtom)
 }
 
-func (w *writer) negation(e *sqlir.Expr) {
-	switch e.Op {
-	case sqlir.OpIsNull, sqlir.OpIsTrue, sqlir.OpIn, sqlir.OpInList:
-		w.note(e)
-		w.test(e, "NOT ")
-	default:
-		w.write("NOT ")
-		w.expr(e, sqlir.PrecAtom)
-	}
-}
-
-// test prints a test that has a negated form of its own.
-func (w *writer) test(e *sqlir.Expr, not string) {
-	if e.Op == sqlir.OpIn && len(e.Select.Columns) > 0 {
-		w.compared(e.Args[0], e.Select.Columns[0].Expr, sqlir.PrecOther)
-	} else {
-		w.expr(e.Args[0], sqlir.PrecOther)
-	}
-	switch e.Op {
-	case sqlir.OpIsNull:
+// negatable prints a test, with not in its place for NOT.
+func (w *writer) negatable(e sqlir.Expr, not string) {
+	switch e := e.(type) {
+	case *sqlir.IsNullExpr:
+		w.expr(e.X, sqlir.PrecOther)
 		w.write(" IS ", not, "NULL")
-	case sqlir.OpIsTrue:
+	case *sqlir.IsTrueExpr:
+		w.expr(e.X, sqlir.PrecOther)
 		w.write(" IS ", not, "TRUE")
-	case sqlir.OpIn:
+	case *sqlir.InExpr:
+		w.compared(e.X, e.Query.Columns[0].Value)
 		w.write(" ", not, "IN ")
-		w.nested(e.Select, nil)
-	default:
+		w.nested(e.Query, nil)
+	case *sqlir.InListExpr:
+		w.expr(e.X, sqlir.PrecOther)
 		w.write(" ", not, "IN (")
-		w.exprs(e.Args[1:])
+		w.exprs(e.Values)
 		w.write(")")
 	}
 }
 
-func (w *writer) cases(args []*sqlir.Expr) {
+func (w *writer) cases(e *sqlir.CaseExpr) {
 	w.write("CASE")
-	for ; len(args) > 1; args = args[2:] {
+	for _, arm := range e.Arms {
 		w.write(" WHEN ")
-		w.expr(args[0], sqlir.PrecNone)
+		w.plain(arm.Test)
 		w.write(" THEN ")
-		if args[1].IsLiteral("NULL") { // the other arms give the type
+		if sqlir.IsNullLiteral(arm.Value) { // the other arms give the type
 			w.write("NULL")
 		} else {
-			w.value(args[1])
+			w.resultValue(arm.Value)
 		}
 	}
-	if len(args) > 0 {
+	if e.Else != nil {
 		w.write(" ELSE ")
-		w.value(args[0])
+		w.resultValue(e.Else)
 	}
 	w.write(" END")
 }
 
-func (w *writer) form(e *sqlir.Expr) {
-	for i, hole := range e.Form.Holes {
-		w.write(e.Form.Texts[i])
-		w.expr(e.Args[i], hole.Prec)
-	}
-	w.write(e.Form.Texts[len(e.Form.Holes)])
+func (w *writer) coalesce(e *sqlir.CoalesceExpr) {
+	w.write("COALESCE(")
+	w.resultValue(e.X)
+	w.write(", ")
+	w.resultValue(e.Else)
+	w.write(")")
 }
 
-func (w *writer) rowNumber(e *sqlir.Expr) {
-	w.write("ROW_NUMBER() OVER (")
+func (w *writer) form(form *sqlir.Form, args []sqlir.Expr) {
+	for i, hole := range form.Holes {
+		w.write(form.Texts[i])
+		w.expr(args[i], hole.Prec)
+	}
+	w.write(form.Texts[len(form.Holes)])
+}
+
+func (w *writer) window(e *sqlir.Window) {
+	w.form(e.Form, e.Args)
+	w.write(" OVER (")
 	keyword := "ORDER BY "
-	if len(e.Args) > 0 {
+	if len(e.Partition) > 0 {
 		w.write("PARTITION BY ")
-		w.exprs(e.Args)
+		w.exprs(e.Partition)
 		keyword = " " + keyword
 	}
-	w.order(keyword, e.Order, w.key)
+	w.order(keyword, e.Order, w.plain)
 	w.write(")")
 }
 
 // dynamic prints a part that the run chooses, where it is not an item of a clause.
-func (w *writer) dynamic(e *sqlir.Expr, least int) {
-	switch e.Op {
-	case sqlir.OpEach:
+func (w *writer) dynamic(e sqlir.Expr, least sqlir.Prec) {
+	variant := func(e sqlir.Expr) { w.expr(e, least) }
+	switch e := e.(type) {
+	case *sqlir.EachExpr:
 		w.write("TRUE")
 		w.each(e.Loop, func() {
-			for _, arg := range e.Args {
+			for _, term := range e.Args {
 				w.write(" AND ")
-				w.expr(arg, sqlir.PrecAnd)
+				w.expr(term, sqlir.PrecAnd)
 			}
 		})
-	case sqlir.OpWhen:
-		w.choose([]tree.Guard{e.Guards[0], sqlir.Otherwise}, []*sqlir.Expr{e.Args[0], sqlir.True}, func(e *sqlir.Expr) { w.expr(e, least) })
+	case *sqlir.WhenExpr:
+		w.choose([]tree.Guard{e.Guard, {}}, []sqlir.Expr{e.X, sqlir.True}, variant)
+	case *sqlir.ChooseExpr:
+		w.choose(e.Guards, e.Variants, variant)
 	default:
-		w.choose(e.Guards, e.Args, func(e *sqlir.Expr) { w.expr(e, least) })
+		panic(fmt.Sprintf("format: unexpected expression %T", e))
 	}
-}
-
-func (w *writer) choose(guards []tree.Guard, variants []*sqlir.Expr, print func(*sqlir.Expr)) {
-	when := new(plan.When)
-	for i, variant := range variants {
-		when.Cases = append(when.Cases, plan.Case{Guard: guards[i], Body: w.capture(func() { print(variant) })})
-	}
-	w.add(when)
-}
-
-// compared prints an operand of a comparison. Beside a column, a parameter
-// takes that column's type, be it an enum or a timestamp with no zone. A number
-// keeps its own, which may be the wider.
-func (w *writer) compared(e, other *sqlir.Expr, least int) {
-	isColumn := other.Op == sqlir.OpRef || other.Op == sqlir.OpAggregate
-	if e.Op == sqlir.OpParam && isColumn && e.Kind != sqlir.Int && e.Kind != sqlir.Float && w.d.Numbered {
-		w.bare(e)
-	} else {
-		w.expr(e, least)
-	}
-}
-
-// bare prints e where its place gives a parameter its type.
-func (w *writer) bare(e *sqlir.Expr) {
-	switch e.Op {
-	case sqlir.OpParam:
-		w.note(e)
-		w.add(Arg(e))
-		w.column += 2
-	case sqlir.OpLiteral:
-		w.note(e)
-		w.write(e.Text)
-	case sqlir.OpChoose:
-		w.choose(e.Guards, e.Args, w.bare)
-	default:
-		w.expr(e, sqlir.PrecNone)
-	}
-}
-
-func (w *writer) typedParam(e *sqlir.Expr) {
-	f := w.d.Form("param/" + e.Kind.String())
-	if f != nil {
-		w.write(f.Texts[0])
-	}
-	if w.add(Arg(e)); f != nil {
-		w.write(f.Texts[1])
-	}
-}
-
-// Arg returns the placeholder for a parameter.
-func Arg(e *sqlir.Expr) *plan.Arg {
-	return &plan.Arg{Value: e.Param.Encoded, Source: gosrc.Text(e.Param.Go), Sample: samples[e.Kind]}
-}
-
-var samples = [...]any{
-	sqlir.Bool: true, sqlir.Int: int64(1), sqlir.Float: 1.0, sqlir.Text: "a", sqlir.Bytes: []byte("a"),
-	sqlir.Time: "2000-01-01 00:00:00", sqlir.Instant: "2000-01-01 00:00:00", sqlir.JSON: "[]", sqlir.Array: "{}",
 }

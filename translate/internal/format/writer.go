@@ -1,9 +1,6 @@
-// Package format prints SQL for one dialect: indented, with few parentheses
-// and quotes, and in fragments where a query is dynamic.
 package format
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -16,68 +13,76 @@ import (
 // MaxSize is the most bytes of SQL in one statement.
 const MaxSize = 1 << 20
 
-// lineWidth is where a list of columns breaks.
-const lineWidth = 72
-
 // maxIndent keeps the size of deeply nested SQL in proportion to its depth.
 const maxIndent = 20
 
+// lineBreak is a line end with the deepest indentation, of which newline takes a prefix.
+var lineBreak = "\n" + strings.Repeat("  ", maxIndent)
+
 // A Result is a formatted statement.
 type Result struct {
-	Text    plan.Text
-	Notes   sqlir.Notes
-	Filters []plan.Filter
-	Terms   []plan.Term
+	Text  plan.Text
+	Notes sqlir.Notes // of all that is printed
+	Terms []plan.Term
+
+	// Cases gives the part of Text that each optional part of the statement became.
+	Cases map[sqlir.Branch]*plan.Case
 }
 
 type writer struct {
-	Result
-	d         *dialect.Dialect
-	fragments []plan.Fragment
-	pending   []byte
+	dialect *dialect.Dialect
+	aliases *aliases
+	result  Result
+
+	fragments []plan.Fragment // of the innermost part that is being written
+	pending   []byte          // text that is yet to become a fragment
 	size      int
-	column    int
-	depth     int
-	aliases   map[*sqlir.Source]string
-	named     int
-	taken     string // a table's name that stands in place of an alias
-	hint      string // for the first SELECT
-	quoting   bool   // it is printing a term, and records none
+	column    int // roughly how long the current line is
+	depth     int // of indentation
+
+	hint    string // goes after the first SELECT
+	quoting bool   // it is printing a term, and so records none
 }
 
 func newWriter(d *dialect.Dialect) *writer {
-	return &writer{d: d, aliases: map[*sqlir.Source]string{}, pending: make([]byte, 0, 256)}
+	return &writer{dialect: d, aliases: &aliases{names: map[*sqlir.Alias]string{}}, pending: make([]byte, 0, 256)}
 }
 
-func (w *writer) result() Result {
+func (w *writer) finish() Result {
 	w.flush()
-	w.Text = plan.Text{Fragments: w.fragments, Numbered: w.d.Numbered}
-	return w.Result
+	w.result.Text = plan.Text{Fragments: w.fragments, Numbered: w.dialect.Syntax.Numbered}
+	return w.result
 }
 
 func (w *writer) write(texts ...string) {
 	for _, text := range texts {
-		w.pending, w.column = append(w.pending, text...), w.column+len(text)
-		if w.size += len(text); w.size > MaxSize {
+		w.pending = append(w.pending, text...)
+		w.column += len(text)
+		w.size += len(text)
+		if w.size > MaxSize {
 			panic(sqlir.TooLarge{})
 		}
 	}
 }
 
-// newline returns a line break that is indented by extra steps.
+// newline returns a line break that is indented by extra steps, and counts the line as ended.
 func (w *writer) newline(extra int) string {
 	w.column = 0
-	return "\n" + strings.Repeat("  ", min(w.depth+extra, maxIndent))
+	return lineBreak[:1+2*min(w.depth+extra, maxIndent)]
 }
 
+// line writes texts on a new line.
 func (w *writer) line(texts ...string) {
 	w.write(w.newline(0))
 	w.write(texts...)
 }
 
+func (w *writer) identifier(name string) { w.write(w.dialect.Identifier(name)) }
+
 func (w *writer) flush() {
 	if len(w.pending) > 0 {
-		w.fragments, w.pending = append(w.fragments, plan.Literal(w.pending)), w.pending[:0]
+		w.fragments = append(w.fragments, plan.Literal(w.pending))
+		w.pending = w.pending[:0]
 	}
 }
 
@@ -98,15 +103,29 @@ func (w *writer) capture(print func()) []plan.Fragment {
 	return inner
 }
 
-// when has print write a part that is there only under guard.
-func (w *writer) when(guard tree.Guard, print func()) {
-	if guard.Cond == nil {
+// when has print write a part that is there only under the guard of a branch. The zero guard always holds.
+func (w *writer) when(branch sqlir.Branch, print func()) {
+	if branch.Guard.Cond == nil {
 		print()
 		return
 	}
-	w.add(&plan.When{Cases: []plan.Case{{Guard: guard, Body: w.capture(print)}}})
+	w.choose([]tree.Guard{branch.Guard}, []sqlir.Expr{branch.Body}, func(sqlir.Expr) { print() })
 }
 
+// choose has print write each of variants, of which a run has the first whose guard holds.
+func (w *writer) choose(guards []tree.Guard, variants []sqlir.Expr, print func(sqlir.Expr)) {
+	if w.result.Cases == nil {
+		w.result.Cases = map[sqlir.Branch]*plan.Case{}
+	}
+	cases := make([]plan.Case, len(variants))
+	for i, variant := range variants {
+		cases[i] = plan.Case{Guard: guards[i], Body: w.capture(func() { print(variant) })}
+		w.result.Cases[sqlir.Branch{Guard: guards[i], Body: variant}] = &cases[i]
+	}
+	w.add(&plan.When{Cases: cases})
+}
+
+// each has print write a part that comes once for each round of a loop, or just once if that is nil.
 func (w *writer) each(loop *tree.Loop, print func()) {
 	if loop == nil {
 		print()
@@ -115,45 +134,42 @@ func (w *writer) each(loop *tree.Loop, print func()) {
 	w.add(&plan.Each{Loop: loop, Body: w.capture(print)})
 }
 
-// list has print write items, each after a call of separate. If the first item
-// may be absent, the run decides which gets the first separator.
-func (w *writer) list(first, next string, firstIsStatic bool, print func(separate func())) {
-	if firstIsStatic {
-		print(func() { w.write(first); first = next })
-		return
-	}
-	body := w.capture(func() { print(func() { w.add(&plan.Separator{First: first, Next: next}) }) })
-	w.add(&plan.List{Body: body})
+// aliases gives symbols their spelling.
+type aliases struct {
+	names map[*sqlir.Alias]string
+	count int
+	taken string // the name of a table that stands in place of an alias
 }
 
-// name gives aliases to the sources of s, the innermost first.
-func (w *writer) name(s *sqlir.Select) {
-	for _, part := range s.Parts {
-		w.name(part)
+// of returns the spelling of an alias, which it makes up on first use.
+func (a *aliases) of(alias *sqlir.Alias) string {
+	name, ok := a.names[alias]
+	for !ok {
+		name = "t" + strconv.Itoa(a.count)
+		a.count++
+		a.names[alias] = name
+		ok = !strings.EqualFold(name, a.taken)
 	}
-	for _, source := range s.From {
-		if _, done := w.aliases[source]; done {
-			continue
+	return name
+}
+
+// nameSources spells the aliases of the sources of q, the innermost first.
+func (a *aliases) nameSources(q sqlir.Query) {
+	switch q := q.(type) {
+	case *sqlir.SetOp:
+		for _, part := range q.Parts {
+			a.nameSources(part)
 		}
-		if source.Select != nil {
-			w.name(source.Select)
+	case *sqlir.Select:
+		for _, source := range q.From {
+			a.nameSource(source)
 		}
-		w.aliases[source] = w.alias()
 	}
 }
 
-func (w *writer) alias() string {
-	alias := "t" + strconv.Itoa(w.named)
-	if w.named++; strings.EqualFold(alias, w.taken) {
-		return w.alias()
+func (a *aliases) nameSource(source sqlir.Source) {
+	if _, done := a.names[source.Alias]; !done {
+		a.nameSources(source.Query())
+		a.of(source.Alias)
 	}
-	return alias
-}
-
-func (w *writer) identifiers(names []string) []string {
-	names = slices.Clone(names)
-	for i, name := range names {
-		names[i] = w.d.Identifier(name)
-	}
-	return names
 }

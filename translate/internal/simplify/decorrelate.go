@@ -7,309 +7,207 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
-// maxDomains bounds the work on one statement.
-const maxDomains = 500
+// decorrelate removes the outer references that the dialect does not allow in a
+// derived table. The table then computes its rows for all outer rows at once, and
+// is joined to each by extra columns. That is called detaching it.
+//
+//	FROM a, (SELECT DISTINCT x FROM b WHERE b.y = a.y) AS t
+//	=>  FROM a, (SELECT DISTINCT x, y FROM b) AS t WHERE t.y = a.y
+//
+// A page first becomes a filter, by numberRows. Then the first of pullFilters,
+// pullEqualities and throughDomain that fits does the work; the last always fits.
+func decorrelate(q sqlir.Query, at site) sqlir.Query {
+	if allowed := at.dialect.Queries; allowed.Lateral && allowed.Correlated {
+		return q
+	}
+	dc := decorrelator{dialect: at.dialect}
+	return dc.closed(q, at.place)
+}
 
-// A decorrelator removes the outer references that a dialect does not allow in
-// a derived table. The table then computes its rows for all outer rows at once,
-// and is joined to each by extra columns.
 type decorrelator struct {
-	d       *dialect.Dialect
+	dialect *dialect.Dialect
+	passed  []sqlir.Source // the sources that have been met, in their latest state last
 	domains int
-	changed bool
 }
 
-// run reports whether it changed anything.
-func (dc *decorrelator) run(s *sqlir.Select) bool {
-	dc.visit(s, false)
-	return dc.changed
-}
-
-func (dc *decorrelator) visit(s *sqlir.Select, inScope bool) {
-	for _, p := range s.Parts {
-		dc.visit(p, inScope)
+// closed handles a query that is known to have no outer references.
+func (dc *decorrelator) closed(q sqlir.Query, place sqlir.Place) sqlir.Query {
+	if s, ok := q.(*sqlir.Select); ok {
+		return dc.oneSelect(s, 1) // its first source can refer to nothing
 	}
-	for i, source := range s.From {
-		if source.Select == nil {
-			continue
-		}
-		var free []*sqlir.Expr
-		if inScope || i > 0 {
-			free = source.Select.FreeRefs()
-		}
-		source.Lateral = slices.ContainsFunc(free, func(ref *sqlir.Expr) bool { return s.Owns(ref.Source) })
-		if source.Lateral && !dc.d.Lateral || len(free) > 0 && !dc.d.Correlated {
-			dc.detach(s, source)
-			free = nil
-		}
-		dc.visit(source.Select, len(free) > 0)
-	}
-	s.Update(func(e *sqlir.Expr) *sqlir.Expr {
-		sqlir.Subqueries(e, func(sub *sqlir.Select) { dc.visit(sub, true) })
-		return e
-	})
+	return sqlir.MapChildren(q, place, dc.closed)
 }
 
-// detach makes a derived table of s free of outer references, and gives s the conditions that tie it back.
-func (dc *decorrelator) detach(s *sqlir.Select, source *sqlir.Source) {
-	dc.changed, source.Lateral = true, false
-	if conds := dc.pullUp(source); source.Left {
-		source.On = append(source.On, conds...)
-	} else {
-		s.Where = append(s.Where, conds...)
+// open handles a query that may have outer references.
+func (dc *decorrelator) open(q sqlir.Query, place sqlir.Place) sqlir.Query {
+	if s, ok := q.(*sqlir.Select); ok {
+		return dc.oneSelect(s, 0)
 	}
+	return sqlir.MapChildren(q, place, dc.open)
 }
 
-func (dc *decorrelator) detachSources(s *sqlir.Select) {
-	for _, source := range s.From {
-		if source.Select != nil && len(source.Select.FreeRefs()) > 0 {
-			dc.detach(s, source)
+// oneSelect handles s, whose sources before firstOpen need no search for outer references.
+func (dc *decorrelator) oneSelect(s *sqlir.Select, firstOpen int) *sqlir.Select {
+	for i := range s.From {
+		if inner := s.From[i].Query(); inner != nil {
+			var free []*sqlir.Ref
+			if i >= firstOpen {
+				free = sqlir.FreeRefsIn(inner)
+			}
+			s = dc.derivedTable(s, i, free)
 		}
+		dc.passed = append(dc.passed, s.From[i])
 	}
+	return s.MapSubqueries(dc.open)
 }
 
-func (dc *decorrelator) pullUp(source *sqlir.Source) []*sqlir.Expr {
-	s := source.Select
-	if s.SetOp != "" {
-		return dc.throughDomain(source)
+// derivedTable handles source i of s, which has the given outer references.
+func (dc *decorrelator) derivedTable(s *sqlir.Select, i int, free []*sqlir.Ref) *sqlir.Select {
+	allowed := dc.dialect.Queries
+	needsLateral := slices.ContainsFunc(free, s.Owns)
+	handle := dc.closed
+	switch {
+	case needsLateral && !allowed.Lateral, len(free) > 0 && !allowed.Correlated:
+		s = dc.detach(s, i)
+	case len(free) > 0:
+		handle = dc.open
+	}
+	source := s.From[i]
+	if inner := handle(source.Query(), sqlir.InFrom); inner != source.Query() {
+		return withSource(s, i, source.WithQuery(inner))
+	}
+	return s
+}
+
+// detach frees source i of outer references, and gives s the conditions that join it back.
+func (dc *decorrelator) detach(s *sqlir.Select, i int) *sqlir.Select {
+	source, conds := dc.pullUp(s.From[i])
+	if source.Join == sqlir.LeftJoin {
+		source.On = concat(source.On, conds)
+		return withSource(s, i, source)
+	}
+	return withWhere(withSource(s, i, source), concat(s.Where, conds))
+}
+
+// detachSources detaches each derived table of s that has any outer reference.
+func (dc *decorrelator) detachSources(s *sqlir.Select) *sqlir.Select {
+	for i := range s.From {
+		if inner := s.From[i].Query(); inner != nil && len(sqlir.FreeRefsIn(inner)) > 0 {
+			s = dc.detach(s, i)
+		}
+		dc.passed = append(dc.passed, s.From[i])
+	}
+	return s
+}
+
+// pullUp returns a derived table with no outer references, and the conditions
+// under which its rows are those of source.
+func (dc *decorrelator) pullUp(source sqlir.Source) (sqlir.Source, []sqlir.Expr) {
+	s := source.Select()
+	if s == nil {
+		return dc.setThroughDomain(source)
 	}
 	if s.IsLimited() {
-		numberRows(s, dc.d)
+		s = numberRows(s, dc.dialect)
 	}
-	dc.detachSources(s)
+	s = dc.detachSources(s)
 
-	where := s.Where
-	var tied []*sqlir.Expr
-	s.Where = nil
-	for _, cond := range where {
-		if slices.ContainsFunc(sqlir.FreeRefs(cond), func(ref *sqlir.Expr) bool { return !s.Owns(ref.Source) }) {
-			tied = append(tied, cond)
+	var local, correlated []sqlir.Expr
+	for _, cond := range s.Where {
+		if s.UsesOuter(cond) {
+			correlated = append(correlated, cond)
 		} else {
-			s.Where = append(s.Where, cond)
+			local = append(local, cond)
 		}
 	}
-	if len(s.FreeRefs()) == 0 {
-		if s.IsPlain() {
-			return pullFilters(source, tied)
+	if rest := withWhere(s, local); len(sqlir.FreeRefsIn(rest)) == 0 {
+		if rest.IsPlain() {
+			return pullFilters(source.WithQuery(rest), correlated)
 		}
-		if conds, ok := pullEqualities(source, tied); ok {
-			return conds
+		if keys, ok := equatedKeys(rest, correlated); ok {
+			return pullEqualities(source.WithQuery(rest), correlated, keys)
 		}
 	}
-	s.Where = where
-	return dc.throughDomain(source)
+	return dc.throughDomain(source.WithQuery(s))
 }
 
-// numberRows turns paging into a filter, which can then apply to each outer row's share.
+// pullFilters moves the conditions out of a table that only joins, filters and projects.
 //
-//	… ORDER BY k LIMIT n  =>  SELECT … FROM (SELECT …, ROW_NUMBER() OVER (ORDER BY k) AS i …) WHERE i <= n
-func numberRows(s *sqlir.Select, d *dialect.Dialect) {
-	keys, limit, offset := s.Order, s.Limit, s.Offset
-	s.Order, s.Limit, s.Offset = nil, nil, nil
-	if s.Distinct || s.Grouped || s.HasWindow() || slices.ContainsFunc(keys, func(k sqlir.Key) bool { return k.Expr.Has(sqlir.HasSubquery) && k.IsStatic() }) {
-		rows := pushDown(s)
-		keys = sqlir.MapKeys(keys, func(e *sqlir.Expr) *sqlir.Expr {
-			if e.Has(sqlir.HasParam) && !e.Has(sqlir.HasAggregate|sqlir.HasWindow|sqlir.HasSubquery) && !rows.Select.Distinct && !rows.Select.Grouped {
-				return exposeRefs(rows, e)
-			}
-			return rows.Declare("sort_key", e)
-		})
-	}
-	number := pushDown(s).Declare("n", sqlir.RowNumber(keys))
-	if offset != nil {
-		skipped := offset
-		if offset.Op == sqlir.OpWhen {
-			skipped = sqlir.Choose(append(slices.Clip(offset.Guards), sqlir.Otherwise), []*sqlir.Expr{offset.Args[0], sqlir.Integer(0)})
-		}
-		s.Where = append(s.Where, sqlir.Compare(number, ">", skipped))
-		number = sqlir.Arith(d.Call("signed", sqlir.Int, number), "-", skipped) // the sum of the two could overflow
-	}
-	switch {
-	case limit == nil:
-	case limit.Op == sqlir.OpWhen:
-		s.Where = append(s.Where, sqlir.When(limit.Guards[0], sqlir.Compare(number, "<=", limit.Args[0])))
-	default:
-		s.Where = append(s.Where, sqlir.Compare(number, "<=", limit))
-	}
+//	(SELECT x FROM a WHERE p(a.y, outer)) AS t  =>  (SELECT x, y FROM a) AS t WHERE p(t.y, outer)
+func pullFilters(source sqlir.Source, conds []sqlir.Expr) (sqlir.Source, []sqlir.Expr) {
+	table := extend(source)
+	conds = sqlir.MapList(conds, table.exposeRefs)
+	return table.extended(), conds
 }
 
-// pushDown moves all of s into a derived table, and leaves s selecting its columns.
-func pushDown(s *sqlir.Select) *sqlir.Source {
-	inner := *s
-	inner.Columns = nil
-	source := &sqlir.Source{Select: &inner}
-	*s = sqlir.Select{Columns: s.Columns, From: []*sqlir.Source{source}}
-	for _, c := range s.Columns {
-		c.Expr = source.Ref(inner.Add(c.Name, c.Expr))
-	}
-	return source
-}
-
-// exposeRefs returns e, an expression of the SELECT of source, for use outside it.
-func exposeRefs(source *sqlir.Source, e *sqlir.Expr) *sqlir.Expr {
-	return sqlir.Substitute(e, func(ref *sqlir.Expr) *sqlir.Expr {
-		if source.Select.Owns(ref.Source) {
-			return source.Declare("", ref)
-		}
-		return ref
-	})
-}
-
-// pullFilters: (SELECT x FROM a WHERE p(a.y, outer)) AS t => (SELECT x, y FROM a) AS t WHERE p(t.y, outer).
-func pullFilters(source *sqlir.Source, tied []*sqlir.Expr) []*sqlir.Expr {
-	for i, cond := range tied {
-		tied[i] = exposeRefs(source, cond)
-	}
-	return tied
-}
-
-// pullEqualities does the same through grouping and numbering, which then go by the compared columns too.
+// pullEqualities does the same through grouping and numbering, which then go by the compared keys too.
 //
 //	(SELECT COUNT(*) FROM a WHERE a.y = outer GROUP BY k)  =>  (SELECT COUNT(*), y FROM a GROUP BY k, y) WHERE y = outer
-func pullEqualities(source *sqlir.Source, tied []*sqlir.Expr) (conds []*sqlir.Expr, ok bool) {
-	s := source.Select
-	uses := func(e *sqlir.Expr) (local, outer bool) {
-		for _, ref := range sqlir.FreeRefs(e) {
-			local, outer = local || s.Owns(ref.Source), outer || !s.Owns(ref.Source)
-		}
-		return local, outer
-	}
-	var keys []*sqlir.Expr
-	for _, cond := range tied {
-		if local, _ := uses(cond); !local {
-			continue
-		}
-		if cond.Op == sqlir.OpIsTrue {
-			cond = cond.Args[0]
-		}
-		if cond.Op != sqlir.OpSame && (cond.Op != sqlir.OpCompare || cond.Text != "=") {
-			return nil, false
-		}
-		i := slices.IndexFunc(cond.Args, func(arg *sqlir.Expr) bool { _, outer := uses(arg); return !outer })
-		if i < 0 || cond.Args[i].Has(sqlir.HasParam|sqlir.HasSubquery|sqlir.HasDynamic) {
-			return nil, false
-		}
-		if local, _ := uses(cond.Args[1-i]); local {
-			return nil, false
-		}
-		keys = append(keys, cond.Args[i])
-	}
-	partition(s, keys)
-	var replace func(*sqlir.Expr) *sqlir.Expr
-	replace = func(e *sqlir.Expr) *sqlir.Expr {
+func pullEqualities(source sqlir.Source, conds, keys []sqlir.Expr) (sqlir.Source, []sqlir.Expr) {
+	table := extend(source.WithQuery(partition(source.Select(), keys)))
+	var exposeKeys func(sqlir.Expr) sqlir.Expr
+	exposeKeys = func(e sqlir.Expr) sqlir.Expr {
 		if slices.Contains(keys, e) {
-			return source.Declare("key", e)
+			return table.declare("key", e)
 		}
-		return sqlir.MapArgs(e, replace)
+		return sqlir.MapOperands(e, exposeKeys)
 	}
-	for _, cond := range tied {
-		conds = append(conds, replace(cond))
-	}
-	return conds, true
+	conds = sqlir.MapList(conds, exposeKeys)
+	return table.extended(), conds
 }
 
-// partition makes s group and number its rows apart for each value of keys.
-func partition(s *sqlir.Select, keys []*sqlir.Expr) {
-	for _, key := range keys {
-		if s.Grouped && !slices.ContainsFunc(s.GroupBy, func(e *sqlir.Expr) bool { return sqlir.Equal(e, key) }) {
-			s.GroupBy = append(s.GroupBy, key)
-		}
-	}
-	var visit func(*sqlir.Expr) *sqlir.Expr
-	visit = func(e *sqlir.Expr) *sqlir.Expr {
-		if e.Op != sqlir.OpRowNumber {
-			return sqlir.MapArgs(e, visit)
-		}
-		c := *e
-		c.Args = slices.Concat(e.Args, keys)
-		return sqlir.New(c)
-	}
-	for _, c := range s.Columns {
-		c.Expr = visit(c.Expr)
-	}
-}
-
-// throughDomain handles any correlation. The derived table is joined with the
-// distinct values that the outer columns can take, and uses those instead.
-//
-//	(SELECT f(o.x) FROM a) AS t  =>  (SELECT f(d.x), d.x FROM (SELECT DISTINCT x FROM o) AS d, a) AS t WHERE t.x IS o.x
-func (dc *decorrelator) throughDomain(source *sqlir.Source) (conds []*sqlir.Expr) {
-	s := source.Select
-	outer := s.FreeRefs()
-	parts := s.Parts
-	if s.SetOp == "" {
-		parts = []*sqlir.Select{s}
-	}
-	var columns []*sqlir.Column
-	for _, p := range parts {
-		keys := dc.addDomains(p, outer)
-		partition(p, keys)
-		columns = nil
-		for _, key := range keys {
-			columns = append(columns, p.Add("key", key))
-		}
-		dc.detachSources(p)
-	}
-	for i, c := range columns {
-		if s.SetOp != "" {
-			c = s.Add(c.Name, &sqlir.Expr{Op: sqlir.OpLiteral, Kind: c.Expr.Kind, Traits: c.Expr.Traits})
-		}
-		conds = append(conds, sqlir.Same(source.Ref(c), outer[i]))
-	}
-	return conds
-}
-
-// addDomains gives s a domain for each outer source, and returns the domains' columns for refs.
-func (dc *decorrelator) addDomains(s *sqlir.Select, refs []*sqlir.Expr) []*sqlir.Expr {
-	keys := make([]*sqlir.Expr, len(refs))
-	var domains []*sqlir.Source
-	for i, first := range refs {
-		if keys[i] != nil {
+// equatedKeys returns the expressions of s that conds equate with outer values. It
+// fails if a condition uses the rows of s in any other way.
+func equatedKeys(s *sqlir.Select, conds []sqlir.Expr) (keys []sqlir.Expr, ok bool) {
+	for _, cond := range conds {
+		if !s.UsesOwn(cond) {
 			continue
 		}
-		if dc.domains++; dc.domains > maxDomains {
-			panic(sqlir.TooLarge{})
+		key, other := equalityOperands(cond)
+		if key == nil {
+			return nil, false
 		}
-		// More values than the outer rows have do no harm, so the source's filters and limit can go.
-		outer := *first.Source
-		outer.Left, outer.On, outer.Lateral = false, nil, false
-		values := &sqlir.Select{From: []*sqlir.Source{&outer}, Distinct: true}
-		var indexes []int
-		for j, ref := range refs {
-			if ref.Source == first.Source {
-				indexes = append(indexes, j)
-				values.Add("", outer.Ref(ref.Column))
-			}
+		if s.UsesOuter(key) {
+			key, other = other, key
 		}
-		values = sqlir.Clone(values)
-		if rows := values.From[0].Select; rows != nil {
-			rows.Order, rows.Limit, rows.Offset = nil, nil, nil
+		unfitAsKey := key.Has(sqlir.HasParam | sqlir.HasSubquery | sqlir.HasDynamic)
+		if unfitAsKey || s.UsesOuter(key) || s.UsesOwn(other) {
+			return nil, false
 		}
-		if first.Source.Left {
-			values = withNulls(values)
-		}
-		domain := &sqlir.Source{Select: values}
-		for n, j := range indexes {
-			keys[j] = domain.Ref(values.Columns[n])
-		}
-		domains = append(domains, domain)
+		keys = append(keys, key)
 	}
-	s.Substitute(func(ref *sqlir.Expr) *sqlir.Expr {
-		if i := slices.IndexFunc(refs, func(outer *sqlir.Expr) bool { return sqlir.Equal(outer, ref) }); i >= 0 {
-			return keys[i]
-		}
-		return ref
-	})
-	s.From = append(domains, s.From...)
-	return keys
+	return keys, true
 }
 
-// withNulls adds the row that a left join gives where nothing matched.
-func withNulls(values *sqlir.Select) *sqlir.Select {
-	nulls := new(sqlir.Select)
-	for _, c := range values.Columns {
-		nulls.Add(c.Name, sqlir.Null(c.Expr.Kind))
+// equalityOperands returns what cond equates, or nils.
+func equalityOperands(cond sqlir.Expr) (x, y sqlir.Expr) {
+	if test, ok := cond.(*sqlir.IsTrueExpr); ok {
+		cond = test.X
 	}
-	values.Distinct = false
-	return sqlir.Combine("UNION", values, nulls)
+	if same, ok := cond.(*sqlir.SameExpr); ok {
+		return same.X, same.Y
+	}
+	if equality := sqlir.AsEquality(cond); equality != nil {
+		return equality.X, equality.Y
+	}
+	return nil, nil
+}
+
+// partition returns s, grouping and numbering its rows apart for each value of keys.
+func partition(s *sqlir.Select, keys []sqlir.Expr) *sqlir.Select {
+	out := *s
+	for _, key := range keys {
+		if out.Grouped && !sqlir.Among(out.GroupBy, key) {
+			out.GroupBy = append(slices.Clip(out.GroupBy), key)
+		}
+	}
+	var partitionWindows func(sqlir.Expr) sqlir.Expr
+	partitionWindows = func(e sqlir.Expr) sqlir.Expr {
+		if w, ok := e.(*sqlir.Window); ok {
+			return w.PartitionedBy(keys)
+		}
+		return sqlir.MapOperands(e, partitionWindows)
+	}
+	out.Columns = sqlir.MapOutputs(s.Columns, partitionWindows)
+	return &out
 }

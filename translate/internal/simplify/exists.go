@@ -3,22 +3,25 @@ package simplify
 import (
 	"slices"
 
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
-// dropExists removes from a filter each EXISTS whose rows another term
-// aggregates. Without rows the aggregate is NULL, and that term fails anyway.
+// dropExists removes each EXISTS whose rows another term aggregates. Without
+// rows the aggregate is NULL, and that term fails anyway.
 //
 //	EXISTS (rows) AND x > (SELECT COALESCE(SUM(y), 0) rows)  =>  x > (SELECT SUM(y) rows)
 //
-// A sum of values that may be NULL keeps its COALESCE, and so the EXISTS.
-func dropExists(terms []*sqlir.Expr) []*sqlir.Expr {
+// A sum of values that may be NULL keeps its COALESCE, and so the EXISTS. A count is never NULL.
+func dropExists(terms []sqlir.Expr, at site) []sqlir.Expr {
 	for i := len(terms) - 1; i >= 0; i-- {
-		if terms[i].Op != sqlir.OpExists || !terms[i].Select.IsPlain() {
+		exists, ok := terms[i].(*sqlir.ExistsExpr)
+		if !ok || !exists.Query.IsPlain() {
 			continue
 		}
 		for j, term := range terms {
-			if failing := nullWithout(terms[i].Select, term); failing != nil {
+			if failing := nullWithout(exists.Query, term, at.dialect); failing != nil {
+				terms = slices.Clone(terms)
 				terms[j] = failing
 				terms = slices.Delete(terms, i, i+1)
 				break
@@ -28,42 +31,54 @@ func dropExists(terms []*sqlir.Expr) []*sqlir.Expr {
 	return terms
 }
 
-// nullWithout returns an expression that equals e if there are rows, and is NULL if there are none; or nil.
-func nullWithout(rows *sqlir.Select, e *sqlir.Expr) *sqlir.Expr {
-	switch {
-	case !e.Has(sqlir.HasSubquery):
-	case e.Op == sqlir.OpScalar:
-		return bareAggregate(rows, e)
-	case e.Op == sqlir.OpCompare, e.Op == sqlir.OpArith, e.Op == sqlir.OpNegate:
-		for i, arg := range e.Args {
-			if null := nullWithout(rows, arg); null != nil {
-				c := *e
-				c.Args = slices.Clone(e.Args)
-				c.Args[i] = null
-				return c.With(sqlir.Nullable, 0)
+// nullWithout returns an expression that equals e if there are rows, and is NULL
+// if there are none. It returns nil if it knows of no such expression.
+func nullWithout(rows *sqlir.Select, e sqlir.Expr, d *dialect.Dialect) sqlir.Expr {
+	switch e := e.(type) {
+	case *sqlir.ScalarExpr:
+		return bareAggregate(rows, e, d)
+	case *sqlir.CompareExpr, *sqlir.ArithExpr, *sqlir.NegateExpr:
+		found := false
+		out := sqlir.MapOperands(e, func(operand sqlir.Expr) sqlir.Expr {
+			if found {
+				return operand
 			}
+			null := nullWithout(rows, operand, d)
+			if null == nil {
+				return operand
+			}
+			found = true
+			return null
+		})
+		if found {
+			return sqlir.WithTraits(out, sqlir.Nullable)
 		}
 	}
 	return nil
 }
 
-func bareAggregate(rows *sqlir.Select, scalar *sqlir.Expr) *sqlir.Expr {
-	s := *scalar.Select
-	if !s.Grouped || len(s.GroupBy) > 0 || len(s.Having) > 0 || s.IsLimited() || !(match{}).rows(rows, &s) {
+// bareAggregate is nullWithout for a subquery.
+func bareAggregate(rows *sqlir.Select, scalar *sqlir.ScalarExpr, d *dialect.Dialect) sqlir.Expr {
+	s := scalar.Query
+	if !aggregatesAllRows(s) || len(s.Having) > 0 || s.IsLimited() || !(matcher{}).rows(rows, s) {
 		return nil
 	}
-	value := s.Columns[0].Expr
-	if value.Op == sqlir.OpCoalesce && isAggregate(value.Args[0], "sum/int", "sum/float") && !value.Args[0].Is(sqlir.Nullable) {
-		value = value.Args[0].With(sqlir.Nullable, value.Notes)
-	} else if !isAggregate(value, "average", "minimum", "maximum") {
+	value := s.Columns[0].Value
+	if sum := sumUnderCoalesce(value, d); sum != nil {
+		value = sqlir.WithNotes(sqlir.WithTraits(sum, sqlir.Nullable), value.Notes())
+	} else if !d.IsAggregate(value, dialect.Average, dialect.Minimum, dialect.Maximum) {
 		return nil
 	}
-	s.Columns = []*sqlir.Column{{Name: s.Columns[0].Name, Expr: value}}
-	out := *scalar
-	out.Select = &s
-	return out.With(sqlir.Nullable, 0)
+	bare := *s
+	bare.Columns = []sqlir.Output{sqlir.NewOutput(s.Column(0).Name, value)}
+	return sqlir.WithTraits(sqlir.WithSubquery(scalar, &bare), sqlir.Nullable)
 }
 
-func isAggregate(e *sqlir.Expr, forms ...string) bool {
-	return e.Op == sqlir.OpAggregate && slices.Contains(forms, e.Form.Name)
+// sumUnderCoalesce returns the sum in COALESCE(SUM(x), 0), if x is never NULL, and else nil.
+func sumUnderCoalesce(e sqlir.Expr, d *dialect.Dialect) sqlir.Expr {
+	coalesce, ok := e.(*sqlir.CoalesceExpr)
+	if !ok || !d.IsAggregate(coalesce.X, dialect.SumInt, dialect.SumFloat) || coalesce.X.Is(sqlir.Nullable) {
+		return nil
+	}
+	return coalesce.X
 }

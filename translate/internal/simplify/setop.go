@@ -1,51 +1,80 @@
 package simplify
 
-import (
-	"slices"
+import "github.com/linqvet/linqvet/translate/internal/sqlir"
 
-	"github.com/linqvet/linqvet/translate/internal/sqlir"
-)
-
-// absorbSetOp merges a SELECT that only passes on the rows of a set operation.
+// absorbSetOp removes a SELECT that only passes on the rows of a set operation.
 //
 //	SELECT DISTINCT * FROM (a UNION ALL b)  =>  a UNION b
-func absorbSetOp(s *sqlir.Select, r role) {
-	source := s.From[0]
-	inner := source.Select
-	sameColumns := slices.EqualFunc(s.Columns, inner.Columns, func(c, in *sqlir.Column) bool { return c.Expr.Column == in })
-	paged := s.IsLimited() || len(s.Order) > 0
-	if !sameColumns || len(s.Where) > 0 || r == part || r == subquery || paged && (r != root || !sortsByColumns(s, source)) {
-		return
+//
+// A subquery and a part of another set operation must stay one SELECT. Only at
+// the root may a set operation be sorted or paged, and only by its columns.
+func absorbSetOp(q sqlir.Query, at site) sqlir.Query {
+	s, ok := q.(*sqlir.Select)
+	if !ok || at.place != sqlir.AtRoot && at.place != sqlir.InFrom {
+		return q
 	}
-	s.Order = sqlir.MapKeys(s.Order, func(e *sqlir.Expr) *sqlir.Expr { return e.Column.Expr })
-	for i, c := range s.Columns {
-		c.Expr = inner.Columns[i].Expr
+	inner := passedOn(s)
+	if inner == nil || s.Grouped {
+		return q
 	}
-	s.From, s.SetOp, s.Parts = nil, inner.SetOp, inner.Parts
-	if s.Distinct && s.SetOp == sqlir.UnionAll {
-		s.SetOp = "UNION"
+	isPaged := s.IsLimited() || len(s.Order) > 0
+	if isPaged && (at.place != sqlir.AtRoot || !sortsByColumns(s, s.From[0])) {
+		return q
 	}
-	s.Distinct = false
+	out := &sqlir.SetOp{Op: inner.Op, Parts: inner.Parts, Paging: s.Paging, Notes: s.Notes}
+	if s.Distinct && out.Op == sqlir.UnionAll {
+		out.Op = sqlir.Union
+	}
+	for _, c := range s.Columns {
+		out.Columns = append(out.Columns, c.Column)
+	}
+	out.Order = sqlir.MapKeys(s.Order, func(e sqlir.Expr) sqlir.Expr {
+		column := e.(*sqlir.Ref).Column
+		return sqlir.PositionOf(sqlir.ColumnIndex(inner, column), column)
+	})
+	return out
 }
 
-// flattenUnion: (a UNION ALL b) UNION ALL c => a UNION ALL b UNION ALL c.
-func flattenUnion(s *sqlir.Select) {
-	if s.SetOp != sqlir.UnionAll && s.SetOp != "UNION" {
-		return
+// flattenUnion lifts the parts of a nested union.
+//
+//	(SELECT * FROM (a UNION ALL b)) UNION ALL c  =>  a UNION ALL b UNION ALL c
+//
+// A UNION inside a UNION ALL stays, or its duplicates would come back.
+func flattenUnion(q sqlir.Query, _ site) sqlir.Query {
+	union, ok := q.(*sqlir.SetOp)
+	if !ok || union.Op != sqlir.UnionAll && union.Op != sqlir.Union {
+		return q
 	}
 	var parts []*sqlir.Select
-	for _, p := range s.Parts {
-		if len(p.From) != 1 || p.From[0].Select == nil || !p.IsPlain() || len(p.Where) > 0 {
-			parts = append(parts, p)
-			continue
-		}
-		inner := p.From[0].Select
-		same := slices.EqualFunc(p.Columns, inner.Columns, func(c, in *sqlir.Column) bool { return c.Expr.Column == in })
-		if same && (inner.SetOp == sqlir.UnionAll || inner.SetOp == s.SetOp) {
+	for _, part := range union.Parts {
+		inner := passedOn(part)
+		if inner != nil && part.IsPlain() && (inner.Op == sqlir.UnionAll || inner.Op == union.Op) {
 			parts = append(parts, inner.Parts...)
 		} else {
-			parts = append(parts, p)
+			parts = append(parts, part)
 		}
 	}
-	s.Parts = parts
+	if len(parts) == len(union.Parts) {
+		return q
+	}
+	out := *union
+	out.Parts = parts
+	return &out
+}
+
+// passedOn returns the set operation whose columns s selects, in order and with no filter, or nil.
+func passedOn(s *sqlir.Select) *sqlir.SetOp {
+	if len(s.From) != 1 || len(s.Where) > 0 {
+		return nil
+	}
+	inner, ok := s.From[0].Query().(*sqlir.SetOp)
+	if !ok || inner.Width() != s.Width() {
+		return nil
+	}
+	for i, c := range s.Columns {
+		if !isColumn(c.Value, inner.Columns[i]) {
+			return nil
+		}
+	}
+	return inner
 }

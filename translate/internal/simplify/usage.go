@@ -1,10 +1,6 @@
 package simplify
 
-import (
-	"slices"
-
-	"github.com/linqvet/linqvet/translate/internal/sqlir"
-)
+import "github.com/linqvet/linqvet/translate/internal/sqlir"
 
 // maxCopied is the most nodes that merging may repeat for one column.
 const maxCopied = 120
@@ -12,98 +8,114 @@ const maxCopied = 120
 // A usage says how a SELECT uses one column of a derived table.
 type usage struct {
 	count      int
-	bare       int // as a whole column, or a whole sort key
-	sorts      int // as a whole sort key
+	asColumn   int // how many of the uses are a whole column
+	asSortKey  int // and how many a whole sort key
 	inSubquery bool
 	inGroupBy  bool
 }
 
-type usages struct {
-	source *sqlir.Source
-	of     []usage // by column
-}
+// isOnlyWhole reports whether no use is a part of some larger expression.
+func (u usage) isOnlyWhole() bool { return u.asColumn+u.asSortKey == u.count }
 
-func (u *usages) at(c *sqlir.Column) *usage { return &u.of[slices.Index(u.source.Select.Columns, c)] }
-
-func usagesOf(s *sqlir.Select, source *sqlir.Source) *usages {
-	u := &usages{source, make([]usage, len(source.Select.Columns))}
-	nested := func(ref *sqlir.Expr) *sqlir.Expr {
-		if ref.Source == source {
-			use := u.at(ref.Column)
-			use.count, use.inSubquery = use.count+1, true
-		}
-		return ref
-	}
-	visit := func(e *sqlir.Expr) bool {
-		switch {
-		case e.Op == sqlir.OpRef && e.Source == source:
-			u.at(e.Column).count++
-		case e.Op == sqlir.OpForm && e.Form.Subquery:
-			sqlir.Substitute(e, nested)
-			return false
-		case e.Select != nil:
-			e.Select.Substitute(nested)
-		}
-		return e.Has(sqlir.HasRef | sqlir.HasSubquery)
-	}
-	s.Update(func(e *sqlir.Expr) *sqlir.Expr { sqlir.Inspect(e, visit); return e })
-	for _, later := range s.From[slices.Index(s.From, source)+1:] {
-		if later.Select != nil {
-			later.Select.Substitute(nested)
-		}
-	}
-	whole := func(e *sqlir.Expr) *usage {
-		if e.Op == sqlir.OpRef && e.Source == source {
-			return u.at(e.Column)
-		}
-		return new(usage)
-	}
-	for _, c := range s.Columns {
-		whole(c.Expr).bare++
-	}
-	for _, k := range s.Order {
-		use := whole(k.Expr)
-		use.bare, use.sorts = use.bare+1, use.sorts+1
-	}
-	s.Walk(func(grouped *sqlir.Select) {
-		for _, key := range grouped.GroupBy {
-			for _, ref := range sqlir.FreeRefs(key) {
-				whole(ref).inGroupBy = true
-			}
-		}
-	})
-	return u
-}
-
-// all reports whether ok holds for each column that is used.
-func (u *usages) all(ok func(*sqlir.Expr, usage) bool) bool {
-	for i, use := range u.of {
-		if use.count > 0 && !ok(u.source.Select.Columns[i].Expr, use) {
+// everyUsedColumn reports whether ok holds for each column of source i that s uses. That source is one SELECT.
+func everyUsedColumn(s *sqlir.Select, i int, ok func(value sqlir.Expr, use usage) bool) bool {
+	inner := s.From[i].Select()
+	counter := usageCounter{alias: s.From[i].Alias, inner: inner, uses: make([]usage, inner.Width())}
+	counter.countIn(s, s.From[i+1:])
+	for j, use := range counter.uses {
+		if use.count > 0 && !ok(inner.Columns[j].Value, use) {
 			return false
 		}
 	}
 	return true
 }
 
-// canCopy reports whether e may stand at each place where its column is used.
-func canCopy(e *sqlir.Expr, use usage) bool {
-	// An engine cannot see that two parameters are one value, so as to match GROUP BY with the columns.
-	if use.inGroupBy && (e.IsConstant() || e.Has(sqlir.HasParam|sqlir.HasSubquery|sqlir.HasDynamic)) {
+type usageCounter struct {
+	alias  *sqlir.Alias
+	inner  *sqlir.Select
+	uses   []usage // by column
+	others usage   // takes the counts of all that is no column of inner
+}
+
+func (c *usageCounter) of(e sqlir.Expr) *usage {
+	if ref, ok := e.(*sqlir.Ref); ok && ref.Alias == c.alias {
+		return &c.uses[sqlir.ColumnIndex(c.inner, ref.Column)]
+	}
+	return &c.others
+}
+
+// countIn counts the uses in s. Of its sources, only the later ones can have any.
+func (c *usageCounter) countIn(s *sqlir.Select, later []sqlir.Source) {
+	c.markGroupKeys(s, 0)
+	for e := range sqlir.Exprs(s) {
+		sqlir.Inspect(e, c.countDirect)
+		sqlir.EachSelectIn(e, c.markGroupKeys)
+	}
+	for _, source := range later {
+		if isDerived(source) {
+			sqlir.EachRefIn(source.Query(), c.countNested)
+			sqlir.EachSelect(source.Query(), sqlir.InFrom, c.markGroupKeys)
+		}
+	}
+	for _, column := range s.Columns {
+		c.of(column.Value).asColumn++
+	}
+	for _, key := range s.Order {
+		c.of(key.Expr).asSortKey++
+	}
+}
+
+func (c *usageCounter) countDirect(e sqlir.Expr) (descend bool) {
+	if call, ok := e.(*sqlir.Call); ok && call.Form.Selects > 0 {
+		sqlir.EachRef(call, c.countNested)
+		return false
+	}
+	if query, _ := sqlir.Subquery(e); query != nil {
+		sqlir.EachRefIn(query, c.countNested)
+	}
+	c.of(e).count++
+	return e.Has(sqlir.HasRef | sqlir.HasSubquery)
+}
+
+func (c *usageCounter) countNested(ref *sqlir.Ref) {
+	use := c.of(ref)
+	use.count++
+	use.inSubquery = true
+}
+
+func (c *usageCounter) markGroupKeys(s *sqlir.Select, _ sqlir.Place) {
+	for _, key := range s.GroupBy {
+		sqlir.EachRef(key, func(ref *sqlir.Ref) { c.of(ref).inGroupBy = true })
+	}
+}
+
+// canCopy reports whether value may stand at each place where its column is used.
+func canCopy(value sqlir.Expr, use usage) bool {
+	// In GROUP BY a constant would be taken for a position. And an engine cannot see that
+	// two parameters or two subqueries are one value, so as to match a key with a column.
+	unfitAsKey := sqlir.IsConstant(value) || value.Has(sqlir.HasParam|sqlir.HasSubquery|sqlir.HasDynamic)
+	if use.inGroupBy && unfitAsKey {
 		return false
 	}
 	copies := use.count
-	if use.bare > use.sorts { // ORDER BY names the column
-		copies -= use.sorts
+	if use.asColumn > 0 { // ORDER BY then names the column
+		copies -= use.asSortKey
 	}
-	return copies == 1 || e.Size == 1 && !e.Has(sqlir.HasSubquery) ||
-		!e.Has(sqlir.HasSubquery) && int(e.Size)*(copies-1) <= maxCopied && !isVolatile(e)
+	switch {
+	case copies == 1:
+		return true
+	case value.Has(sqlir.HasSubquery):
+		return false
+	case value.Size() == 1:
+		return true
+	}
+	return value.Size()*(copies-1) <= maxCopied && !isVolatile(value)
 }
 
-// isVolatile reports whether e is a user's SQL that takes nothing from the row, as random() does.
-func isVolatile(e *sqlir.Expr) (found bool) {
-	sqlir.Inspect(e, func(e *sqlir.Expr) bool {
-		found = found || e.Op == sqlir.OpForm && e.Form.Name == "" && !e.Has(sqlir.HasRef)
-		return !found
+// isVolatile reports whether e has a user's SQL that takes nothing from the row, as random() does.
+func isVolatile(e sqlir.Expr) bool {
+	return sqlir.Contains(e, func(e sqlir.Expr) bool {
+		call, ok := e.(*sqlir.Call)
+		return ok && call.Form.Opaque && !call.Has(sqlir.HasRef)
 	})
-	return found
 }

@@ -7,228 +7,295 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// Constants.
-var (
-	True  = Literal(Bool, "TRUE")
-	False = Literal(Bool, "FALSE")
+const (
+	trueSQL  = "TRUE"
+	falseSQL = "FALSE"
+	nullSQL  = "NULL"
 )
 
-// Literal returns a constant that is already spelt as SQL.
-func Literal(kind Kind, text string) *Expr { return New(Expr{Op: OpLiteral, Kind: kind, Text: text}) }
+// The boolean constants.
+var (
+	True  = NewLiteral(Bool, trueSQL)
+	False = NewLiteral(Bool, falseSQL)
+)
+
+// NewLiteral returns a constant that is already spelt as SQL.
+func NewLiteral(t Type, sql string) Expr {
+	return &Literal{meta: meta{typ: t, size: 1}, SQL: sql}
+}
 
 // Integer returns n as a literal.
-func Integer(n int64) *Expr { return Literal(Int, strconv.FormatInt(n, 10)) }
+func Integer(n int64) Expr { return NewLiteral(Int, strconv.FormatInt(n, 10)) }
 
-// Null returns NULL.
-func Null(kind Kind) *Expr { return Literal(kind, "NULL").With(Nullable, 0) }
-
-// Inherited returns the given traits, where any of args has them.
-func Inherited(t Traits, args ...*Expr) Traits {
-	var all Traits
-	for _, arg := range args {
-		all |= arg.Traits
-	}
-	return all & t
+// Null returns NULL, in place of a value of type t.
+func Null(t Type) Expr {
+	return &Literal{meta: meta{typ: t, traits: Nullable, size: 1}, SQL: nullSQL}
 }
 
-func test(op Op, text string, args ...*Expr) *Expr {
-	return New(Expr{Op: op, Kind: Bool, Text: text, Args: args, Traits: Inherited(Nullable, args...)})
+// NewParam returns a parameter for the Go expression value, which the driver gets as encoded.
+func NewParam(t Type, traits Traits, value, encoded tree.Expr) Expr {
+	return measured(&Param{meta: meta{typ: t, traits: traits}, Go: value, Encoded: encoded})
 }
 
-// Compare returns a op b.
-func Compare(a *Expr, op string, b *Expr) *Expr {
-	if a.Kind == Bool && (op == "=" || op == "<>") {
-		for _, pair := range [2][2]*Expr{{a, b}, {b, a}} {
-			if pair[1].IsLiteral("TRUE") == (op == "=") && pair[1].Op == OpLiteral {
-				return pair[0]
-			} else if pair[1].Op == OpLiteral {
-				return Not(pair[0])
-			}
+// PositionOf returns a sort key for the column of a set operation at an index.
+func PositionOf(index int, column *Column) Expr {
+	return measured(&Position{meta: meta{typ: column.Type, traits: column.Traits}, Index: index})
+}
+
+// condition describes a test that is NULL where one of its operands is.
+func condition(operands ...Expr) meta {
+	return meta{typ: Bool, traits: TraitsOf(operands...) & Nullable}
+}
+
+// Compare returns x op y. A bool that is compared with a literal is itself, or its negation.
+func Compare(x Expr, op CompareOp, y Expr) Expr {
+	if x.Kind() == KindBool && (op == Equals || op == Differs) {
+		if IsLiteral(y) {
+			return compareBool(x, op, y)
+		}
+		if IsLiteral(x) {
+			return compareBool(y, op, x)
 		}
 	}
-	return test(OpCompare, op, a, b)
+	return measured(&CompareExpr{meta: condition(x, y), Op: op, X: x, Y: y})
 }
 
-// Same returns whether a equals b, where NULL equals NULL.
-func Same(a, b *Expr) *Expr {
-	switch {
-	case b.IsLiteral("NULL"):
-		return IsNull(a)
-	case a.IsLiteral("NULL"):
-		return IsNull(b)
-	case a.Is(Nullable) && b.Is(Nullable):
-		return New(Expr{Op: OpSame, Kind: Bool, Args: []*Expr{a, b}})
-	case a.Is(Nullable) || b.Is(Nullable):
-		return IsTrue(Compare(a, "=", b))
+func compareBool(x Expr, op CompareOp, literal Expr) Expr {
+	if IsTrueLiteral(literal) == (op == Equals) {
+		return x
 	}
-	return Compare(a, "=", b)
+	return Not(x)
 }
 
-// IsNull returns e IS NULL.
-func IsNull(e *Expr) *Expr {
+// Same returns whether x equals y, where NULL equals NULL. It is never NULL.
+func Same(x, y Expr) Expr {
 	switch {
-	case e.IsLiteral("NULL"):
+	case IsNullLiteral(y):
+		return IsNull(x)
+	case IsNullLiteral(x):
+		return IsNull(y)
+	case x.Is(Nullable) && y.Is(Nullable):
+		return measured(&SameExpr{meta: meta{typ: Bool}, X: x, Y: y})
+	case x.Is(Nullable) || y.Is(Nullable):
+		return IsTrue(Compare(x, Equals, y))
+	}
+	return Compare(x, Equals, y)
+}
+
+// IsNull returns x IS NULL.
+func IsNull(x Expr) Expr {
+	switch {
+	case IsNullLiteral(x):
 		return True
-	case e.Op == OpLiteral:
+	case IsLiteral(x):
 		return False
 	}
-	return New(Expr{Op: OpIsNull, Kind: Bool, Args: []*Expr{e}})
+	return measured(&IsNullExpr{meta: meta{typ: Bool}, X: x})
 }
 
-// NotNull returns e IS NOT NULL.
-func NotNull(e *Expr) *Expr { return Not(IsNull(e)) }
+// NotNull returns x IS NOT NULL.
+func NotNull(x Expr) Expr { return Not(IsNull(x)) }
 
-// IsTrue returns e, with false for NULL.
-func IsTrue(e *Expr) *Expr { return New(Expr{Op: OpIsTrue, Kind: Bool, Args: []*Expr{e}}) }
+// IsTrue returns x, with false for NULL.
+func IsTrue(x Expr) Expr { return measured(&IsTrueExpr{meta: meta{typ: Bool}, X: x}) }
 
-var opposite = map[string]string{"=": "<>", "<>": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
-
-// Not returns NOT e.
-func Not(e *Expr) *Expr {
+// Not returns NOT x.
+func Not(x Expr) Expr {
 	switch {
-	case e.IsLiteral("TRUE"):
+	case IsTrueLiteral(x):
 		return False
-	case e.IsLiteral("FALSE"):
+	case isFalseLiteral(x):
 		return True
-	case e.Op == OpNot:
-		return e.Args[0]
-	case e.Op == OpCompare:
-		return test(OpCompare, opposite[e.Text], e.Args...).With(0, e.Notes)
 	}
-	return test(OpNot, "", e)
+	switch x := x.(type) {
+	case *NotExpr:
+		return x.X
+	case *CompareExpr:
+		opposite := &CompareExpr{meta: condition(x.X, x.Y), Op: x.Op.Opposite(), X: x.X, Y: x.Y}
+		opposite.notes = x.notes
+		return measured(opposite)
+	}
+	return measured(&NotExpr{meta: condition(x), X: x})
 }
 
-// And returns the conjunction of terms.
-func And(terms ...*Expr) *Expr { return connect(OpAnd, True, False, terms) }
-
-// Or returns the disjunction of terms.
-func Or(terms ...*Expr) *Expr { return connect(OpOr, False, True, terms) }
-
-func connect(op Op, neutral, decisive *Expr, terms []*Expr) *Expr {
-	var flat []*Expr
+// And returns the conjunction of terms. A nested one is merged into it, unless
+// that stands for a Go expression whose SQL is to be shown.
+func And(terms ...Expr) Expr {
+	var flat []Expr
 	for _, term := range terms {
+		nested, isAnd := term.(*AndExpr)
 		switch {
-		case term.IsLiteral(decisive.Text):
-			return decisive
-		case term.Op == op && term.Terms == nil:
-			flat = append(flat, term.Args...)
-		case !term.IsLiteral(neutral.Text):
+		case isFalseLiteral(term):
+			return False
+		case isAnd && len(nested.terms) == 0:
+			flat = append(flat, nested.Args...)
+		case !IsTrueLiteral(term):
 			flat = append(flat, term)
 		}
 	}
 	switch len(flat) {
 	case 0:
-		return neutral
+		return True
 	case 1:
 		return flat[0]
 	}
-	return test(op, "", flat...)
+	return measured(&AndExpr{meta: condition(flat...), Args: flat})
 }
 
-// Conjuncts appends to list the terms whose conjunction is e.
-func Conjuncts(list []*Expr, e *Expr) []*Expr {
-	if e.Op != OpAnd {
-		if e.IsLiteral("TRUE") {
-			return list
+// Or returns the disjunction of terms. It merges a nested one as [And] does.
+func Or(terms ...Expr) Expr {
+	var flat []Expr
+	for _, term := range terms {
+		nested, isOr := term.(*OrExpr)
+		switch {
+		case IsTrueLiteral(term):
+			return True
+		case isOr && len(nested.terms) == 0:
+			flat = append(flat, nested.Args...)
+		case !isFalseLiteral(term):
+			flat = append(flat, term)
 		}
-		return append(list, e)
 	}
-	for _, term := range e.Args {
-		list = Conjuncts(list, term)
+	switch len(flat) {
+	case 0:
+		return False
+	case 1:
+		return flat[0]
 	}
-	return list
+	return measured(&OrExpr{meta: condition(flat...), Args: flat})
 }
 
-// Arith returns a op b, for +, - and *.
-func Arith(a *Expr, op string, b *Expr) *Expr {
-	return New(Expr{Op: OpArith, Kind: a.Kind, Text: op, Args: []*Expr{a, b}, Traits: Inherited(Nullable|NaN|Wide, a, b)})
+// Arith returns x op y.
+func Arith(x Expr, op ArithOp, y Expr) Expr {
+	traits := TraitsOf(x, y) & (Nullable | NaN | Wide)
+	return measured(&ArithExpr{meta: meta{typ: x.Type(), traits: traits}, Op: op, X: x, Y: y})
 }
 
-// Case returns then if test holds, and else otherwise. Both have one kind.
-func Case(test, then, otherwise *Expr) *Expr {
+// Negate returns -x.
+func Negate(x Expr) Expr {
+	return measured(&NegateExpr{meta: meta{typ: x.Type(), traits: x.Traits()}, X: x})
+}
+
+// Case returns then where test holds, and otherwise elsewhere. Both have one type.
+func Case(test, then, otherwise Expr) Expr {
+	if simple := caseWithoutCase(test, then, otherwise); simple != nil {
+		return simple
+	}
+	out := &CaseExpr{
+		meta: meta{typ: then.Type(), traits: TraitsOf(then, otherwise)},
+		Arms: []Arm{{Test: test, Value: then}},
+	}
+	if nested, ok := otherwise.(*CaseExpr); ok {
+		out.Arms = append(out.Arms, nested.Arms...)
+		out.Else = nested.Else
+	} else if !IsNullLiteral(otherwise) {
+		out.Else = otherwise
+	}
+	return measured(out)
+}
+
+// caseWithoutCase returns what [Case] means, if there is a shorter way to say it, or nil.
+func caseWithoutCase(test, then, otherwise Expr) Expr {
 	switch {
-	case test.IsLiteral("TRUE") || Equal(then, otherwise):
+	case IsTrueLiteral(test) || Equal(then, otherwise):
 		return then
-	case test.IsLiteral("FALSE"):
+	case isFalseLiteral(test):
 		return otherwise
-	case then.IsLiteral("TRUE") && otherwise.IsLiteral("FALSE") && !test.Is(Nullable):
+	case IsTrueLiteral(then) && isFalseLiteral(otherwise) && !test.Is(Nullable):
 		return test
-	case then.IsLiteral("FALSE") && otherwise.IsLiteral("TRUE") && !test.Is(Nullable):
+	case isFalseLiteral(then) && IsTrueLiteral(otherwise) && !test.Is(Nullable):
 		return Not(test)
-	case test.Op == OpNot && test.Args[0].Op == OpIsNull && Equal(test.Args[0].Args[0], then) && !then.Is(NaN):
+	case Equal(TestedForNotNull(test), then) && !then.Is(NaN):
 		return Coalesce(then, otherwise)
-	case test.Op == OpIsNull && Equal(test.Args[0], otherwise) && !otherwise.Is(NaN):
+	case Equal(TestedForNull(test), otherwise) && !otherwise.Is(NaN):
 		return Coalesce(otherwise, then)
 	}
-	args := []*Expr{test, then}
-	if otherwise.Op == OpCase {
-		args = append(args, otherwise.Args...)
-	} else if !otherwise.IsLiteral("NULL") {
-		args = append(args, otherwise)
-	}
-	return New(Expr{Op: OpCase, Kind: then.Kind, Args: args, Traits: Inherited(^Traits(0), then, otherwise)})
+	return nil
 }
 
-// Coalesce returns a, or b if a is NULL.
-func Coalesce(a, b *Expr) *Expr {
-	if b.IsLiteral("NULL") {
-		return a
+// Coalesce returns x, or otherwise where x is NULL.
+func Coalesce(x, otherwise Expr) Expr {
+	if IsNullLiteral(otherwise) {
+		return x
 	}
-	return New(Expr{Op: OpCoalesce, Kind: a.Kind, Args: []*Expr{a, b}, Traits: a.Traits&^Nullable | b.Traits})
+	traits := x.Traits()&^Nullable | otherwise.Traits()
+	return measured(&CoalesceExpr{meta: meta{typ: x.Type(), traits: traits}, X: x, Else: otherwise})
 }
+
+// InList returns whether x is among values, of which there is at least one.
+func InList(x Expr, values []Expr) Expr {
+	out := &InListExpr{meta: condition(values...), X: x, Values: values}
+	out.traits |= x.Traits() & Nullable
+	return measured(out)
+}
+
+// NewCall fills the holes of a form.
+func NewCall(form *Form, t Type, traits Traits, args []Expr) Expr {
+	return measured(&Call{meta: meta{typ: t, traits: traits}, Form: form, Args: args})
+}
+
+// NewAggregate fills the holes of a form that aggregates.
+func NewAggregate(form *Form, t Type, traits Traits, args []Expr) Expr {
+	return measured(&Aggregate{meta: meta{typ: t, traits: traits}, Form: form, Args: args})
+}
+
+// NewArgList returns several expressions for one hole.
+func NewArgList(args []Expr) Expr { return measured(&ArgList{Args: args}) }
+
+// NewArgOrder returns an ORDER BY for a hole of an aggregate.
+func NewArgOrder(keys []Key) Expr { return measured(&ArgOrder{Order: keys}) }
+
+var rowNumberForm = &Form{Name: "row_number", Texts: []string{"ROW_NUMBER()"}, Prec: PrecAtom}
+
+// RowNumber numbers the rows from 1, in the order of keys.
+func RowNumber(keys []Key) Expr {
+	return measured(&Window{meta: meta{typ: Int, traits: Wide}, Form: rowNumberForm, Order: keys})
+}
+
+// PartitionedBy returns w, computed apart for each value of keys too.
+func (w *Window) PartitionedBy(keys []Expr) Expr {
+	out := *w
+	out.Partition = slices.Concat(w.Partition, keys)
+	return measured(&out)
+}
+
+// Scalar returns the value of the one column of query.
+func Scalar(query *Select) Expr {
+	value := query.Columns[0].Value
+	return measured(&ScalarExpr{meta: meta{typ: value.Type(), traits: value.Traits()}, Query: query})
+}
+
+// Exists returns whether query has a row.
+func Exists(query *Select) Expr { return measured(&ExistsExpr{meta: meta{typ: Bool}, Query: query}) }
+
+// In returns whether x is among the values of the one column of query.
+func In(x Expr, query *Select) Expr { return measured(&InExpr{meta: condition(x), X: x, Query: query}) }
 
 // When returns a condition, or a count of rows, that applies only under a guard.
-func When(guard tree.Guard, e *Expr) *Expr {
+// The zero guard always holds.
+func When(guard tree.Guard, x Expr) Expr {
 	if guard.Cond == nil {
-		return e
+		return x
 	}
-	return New(Expr{Op: OpWhen, Kind: e.Kind, Traits: e.Traits, Guards: []tree.Guard{guard}, Args: []*Expr{e}})
+	return measured(&WhenExpr{meta: meta{typ: x.Type(), traits: x.Traits()}, Guard: guard, X: x})
 }
 
-// Otherwise is the guard of a last variant that has no condition of its own.
-var Otherwise tree.Guard
+// Each returns the conjunction of terms, for each round of a loop.
+func Each(loop *tree.Loop, terms []Expr) Expr {
+	return measured(&EachExpr{meta: meta{typ: Bool}, Loop: loop, Args: terms})
+}
 
-// Choose returns the one of variants whose guard holds; the last is the default.
-func Choose(guards []tree.Guard, variants []*Expr) *Expr {
-	if len(guards) > 1 && !slices.ContainsFunc(variants, func(v *Expr) bool { return !Equal(v, variants[0]) }) {
+// Choose returns the first of variants whose guard holds.
+func Choose(guards []tree.Guard, variants []Expr) Expr {
+	differs := func(variant Expr) bool { return !Equal(variant, variants[0]) }
+	if len(guards) > 1 && !slices.ContainsFunc(variants, differs) {
 		return variants[0]
 	}
-	return New(Expr{Op: OpChoose, Kind: variants[0].Kind, Traits: Inherited(Nullable|NaN, variants...), Guards: guards, Args: variants})
+	traits := TraitsOf(variants...) & (Nullable | NaN)
+	return measured(&ChooseExpr{meta: meta{typ: variants[0].Type(), traits: traits}, Guards: guards, Variants: variants})
 }
 
-// RowNumber numbers the rows in the order of keys.
-func RowNumber(keys []Key) *Expr {
-	return New(Expr{Op: OpRowNumber, Kind: Int, Traits: Wide, Order: keys})
-}
-
-// Scalar returns the value of the one column of s.
-func Scalar(s *Select, traits Traits) *Expr {
-	e := s.Columns[0].Expr
-	return New(Expr{Op: OpScalar, Kind: e.Kind, Traits: e.Traits | traits, Select: s})
-}
-
-// Exists returns whether s has a row.
-func Exists(s *Select) *Expr {
-	s.Tested = true
-	return New(Expr{Op: OpExists, Kind: Bool, Select: s})
-}
-
-// In returns whether e is among the values of the one column of s.
-func In(e *Expr, s *Select) *Expr {
-	s.Tested = true
-	return New(Expr{Op: OpIn, Kind: Bool, Traits: e.Traits & Nullable, Args: []*Expr{e}, Select: s})
-}
-
-// InList returns whether e is among values, of which there is at least one.
-func InList(e *Expr, values []*Expr) *Expr {
-	return test(OpInList, "", append([]*Expr{e}, values...)...)
-}
-
-// Integer returns the value of e, if it is an integer literal.
-func (e *Expr) Integer() (int64, bool) {
-	if e.Op != OpLiteral || e.Kind != Int {
-		return 0, false
-	}
-	n, err := strconv.ParseInt(e.Text, 10, 64)
-	return n, err == nil
+// Either returns then on the runs where guard holds, and otherwise on the rest.
+func Either(guard tree.Guard, then, otherwise Expr) Expr {
+	return Choose([]tree.Guard{guard, {}}, []Expr{then, otherwise})
 }

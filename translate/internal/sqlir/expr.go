@@ -1,6 +1,3 @@
-// Package sqlir is the tree of a SQL statement, between the binder and the
-// formatter. Expressions are immutable; a Select belongs to whoever built or
-// cloned it, and the rewrites change it in place.
 package sqlir
 
 import (
@@ -9,182 +6,271 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// A Kind is the SQL type of an expression.
-type Kind uint8
+// An Expr is a SQL expression: a pointer to one of the structs of this file.
+type Expr interface {
+	// Type returns the SQL type of the value.
+	Type() Type
+	// Kind is short for Type().Kind.
+	Kind() Kind
+	// Traits returns the facts about the value.
+	Traits() Traits
+	// Is reports whether the value has any of the traits.
+	Is(Traits) bool
+	// Has reports whether the expression has any of the parts, outside its subqueries.
+	Has(Parts) bool
+	// Size returns the number of nodes, outside subqueries.
+	Size() int
+	// Notes returns how this node, apart from its operands, may differ from the Go.
+	Notes() Notes
+	// Terms returns the Go expressions that it stands for, if the binder was asked to record them.
+	Terms() []tree.Origin
 
-// The kinds.
-const (
-	Bool Kind = iota
-	Int
-	Float
-	Text
-	Bytes   // also a string that may not be valid text
-	Time    // as it is stored
-	Instant // a time in the form that compares rightly
-	Custom  // whatever a driver.Valuer makes
-	JSON
-	Array
-)
-
-func (k Kind) String() string {
-	return [...]string{"bool", "int", "float", "text", "bytes", "time", "time", "custom", "json", "array"}[k]
+	info() *meta
 }
 
-// Traits are facts about an expression's value. They follow it through columns.
-type Traits uint8
-
-// The traits.
-const (
-	Nullable Traits = 1 << iota
-	Collated        // text that has a column's collation, or an explicit one
-	Wide            // a number that is surely 64 bits in SQL
-	NaN             // a float whose NULL stands for NaN
-)
-
-// Parts says what an expression contains, outside its subqueries.
-type Parts uint8
-
-// The parts.
-const (
-	HasRef Parts = 1 << iota
-	HasParam
-	HasSubquery
-	HasAggregate
-	HasWindow
-	HasDynamic
-)
-
-// An Op is the kind of an expression node.
-type Op uint8
-
-// The kinds of nodes, and the fields that each uses.
-const (
-	OpRef       Op = iota // Source, Column
-	OpLiteral             // Text
-	OpParam               // Param
-	OpArith               // Args[0] Text Args[1]
-	OpNegate              // -Args[0]
-	OpCompare             // Args[0] Text Args[1]
-	OpSame                // Args[0] = Args[1], where NULL equals NULL
-	OpNot                 // Args[0]
-	OpAnd                 // Args
-	OpOr                  // Args
-	OpIsNull              // Args[0]
-	OpIsTrue              // Args[0]; NULL gives false
-	OpCase                // Args: test, value, test, value, … and perhaps the else
-	OpCoalesce            // Args
-	OpInList              // Args[0] IN (Args[1:])
-	OpForm                // Form, with one of Args for each hole
-	OpAggregate           // the same
-	OpList                // Args, between commas
-	OpOrder               // Order, as an ORDER BY inside an aggregate
-	OpRowNumber           // partitioned by Args, and Order
-	OpScalar              // Select
-	OpExists              // Select
-	OpIn                  // Args[0] IN (Select)
-	OpWhen                // Args[0], only if Guards[0] holds
-	OpEach                // all of Args, for each round of Loop
-	OpChoose              // the one of Args whose guard holds
-)
-
-// An Expr is a SQL expression.
-type Expr struct {
-	Op     Op
-	Kind   Kind
-	Traits Traits
-	Parts  Parts
-	Notes  Notes
-	Size   int32
-	Text   string
-	Args   []*Expr
-	Source *Source
-	Column *Column
-	Param  *Param
-	Form   *Form
-	Select *Select
-	Order  []Key
-	Guards []tree.Guard
-	Loop   *tree.Loop
-	Terms  []tree.Origin // the Go expressions that it stands for, if asked
+// meta is what every expression has.
+type meta struct {
+	typ    Type
+	traits Traits
+	parts  Parts
+	notes  Notes
+	size   int32
+	terms  []tree.Origin
 }
 
-// A Param is a value that Go supplies.
-type Param struct {
-	Go      tree.Expr // as the user would know it
-	Encoded tree.Expr // as the driver gets it
+func (m *meta) Type() Type           { return m.typ }
+func (m *meta) Kind() Kind           { return m.typ.Kind }
+func (m *meta) Traits() Traits       { return m.traits }
+func (m *meta) Is(t Traits) bool     { return m.traits&t != 0 }
+func (m *meta) Has(p Parts) bool     { return m.parts&p != 0 }
+func (m *meta) Size() int            { return int(m.size) }
+func (m *meta) Notes() Notes         { return m.notes }
+func (m *meta) Terms() []tree.Origin { return m.terms }
+func (m *meta) info() *meta          { return m }
+
+// The expressions that have no operands.
+type (
+	// A Ref is a column of a source.
+	Ref struct {
+		meta
+		Alias  *Alias
+		Column *Column
+	}
+	// A Position is a column of a [SetOp], in the ORDER BY of that operation.
+	Position struct {
+		meta
+		Index int // from 0
+	}
+	// A Literal is a constant.
+	Literal struct {
+		meta
+		SQL string
+	}
+	// A Param is a value that Go supplies.
+	Param struct {
+		meta
+		Go      tree.Expr // as the user would know it
+		Encoded tree.Expr // as the driver gets it
+	}
+)
+
+// The operators that all engines spell alike.
+type (
+	// An ArithExpr is X Op Y.
+	ArithExpr struct {
+		meta
+		Op   ArithOp
+		X, Y Expr
+	}
+	// A NegateExpr is -X.
+	NegateExpr struct {
+		meta
+		X Expr
+	}
+	// A CompareExpr is X Op Y.
+	CompareExpr struct {
+		meta
+		Op   CompareOp
+		X, Y Expr
+	}
+	// A SameExpr is X = Y, where NULL equals NULL. The dialect spells it.
+	SameExpr struct {
+		meta
+		X, Y Expr
+	}
+	// A NotExpr is NOT X.
+	NotExpr struct {
+		meta
+		X Expr
+	}
+	// An AndExpr holds if all its operands do.
+	AndExpr struct {
+		meta
+		Args []Expr
+	}
+	// An OrExpr holds if any of its operands does.
+	OrExpr struct {
+		meta
+		Args []Expr
+	}
+	// An IsNullExpr is X IS NULL.
+	IsNullExpr struct {
+		meta
+		X Expr
+	}
+	// An IsTrueExpr is X IS TRUE, which is false where X is NULL.
+	IsTrueExpr struct {
+		meta
+		X Expr
+	}
+	// A CaseExpr is the value of the first arm whose test holds.
+	CaseExpr struct {
+		meta
+		Arms []Arm
+		Else Expr // nil stands for NULL
+	}
+	// A CoalesceExpr is X, or Else where X is NULL.
+	CoalesceExpr struct {
+		meta
+		X, Else Expr
+	}
+	// An InListExpr is X IN (Values).
+	InListExpr struct {
+		meta
+		X      Expr
+		Values []Expr
+	}
+)
+
+// An Arm is WHEN Test THEN Value.
+type Arm struct{ Test, Value Expr }
+
+// The expressions that fill a [Form]. Each has one of Args for each hole.
+type (
+	// A Call is a function or an operator on one row.
+	Call struct {
+		meta
+		Form *Form
+		Args []Expr
+	}
+	// An Aggregate is a function of the rows of a group.
+	Aggregate struct {
+		meta
+		Form *Form
+		Args []Expr
+	}
+	// A Window is a function of a row and of the others in its partition.
+	Window struct {
+		meta
+		Form      *Form
+		Args      []Expr
+		Partition []Expr
+		Order     []Key
+	}
+)
+
+// The pieces that stand only in the hole of a form, and have no value of their own.
+type (
+	// An ArgList is several expressions between commas.
+	ArgList struct {
+		meta
+		Args []Expr
+	}
+	// An ArgOrder is the ORDER BY inside an aggregate.
+	ArgOrder struct {
+		meta
+		Order []Key
+	}
+)
+
+// The subqueries.
+type (
+	// A ScalarExpr is the one column of the one row of Query, or NULL if there is no row.
+	ScalarExpr struct {
+		meta
+		Query *Select
+	}
+	// An ExistsExpr holds if Query has a row.
+	ExistsExpr struct {
+		meta
+		Query *Select
+	}
+	// An InExpr holds if X is among the values of the one column of Query.
+	InExpr struct {
+		meta
+		X     Expr
+		Query *Select
+	}
+)
+
+// The dynamic expressions.
+type (
+	// A WhenExpr is a condition, or a count of rows, that applies only if Guard holds.
+	WhenExpr struct {
+		meta
+		Guard tree.Guard
+		X     Expr
+	}
+	// An EachExpr holds if all of Args do, for each round of Loop.
+	EachExpr struct {
+		meta
+		Loop *tree.Loop
+		Args []Expr
+	}
+	// A ChooseExpr is the first of Variants whose guard holds.
+	ChooseExpr struct {
+		meta
+		Guards   []tree.Guard
+		Variants []Expr
+	}
+)
+
+// A Branch identifies a part of a statement that only some runs have: the body
+// of a WhenExpr, a variant of a ChooseExpr, or a sort key with a guard.
+type Branch struct {
+	Guard tree.Guard
+	Body  Expr
 }
 
-// maxSize is the most nodes in one expression, counting a shared one each time it is used.
-const maxSize = 50_000
+// WithTraits returns e with further traits.
+func WithTraits(e Expr, traits Traits) Expr { return WithOnlyTraits(e, e.Traits()|traits) }
 
-// New completes e with its size and parts.
-func New(e Expr) *Expr {
-	e.Size, e.Parts = 1, 0
-	switch e.Op {
-	case OpRef:
-		e.Parts = HasRef
-	case OpParam:
-		e.Parts = HasParam
-	case OpAggregate:
-		e.Parts = HasAggregate
-	case OpRowNumber:
-		e.Parts = HasWindow
-	case OpScalar, OpExists, OpIn:
-		e.Parts = HasSubquery
-	case OpWhen, OpEach, OpChoose:
-		e.Parts = HasDynamic
-	case OpForm:
-		if e.Form.Subquery {
-			e.Parts = HasSubquery
-		}
-	}
-	add := func(arg *Expr) {
-		e.Size, e.Parts = e.Size+arg.Size, e.Parts|arg.Parts
-		if e.Size > maxSize {
-			panic(TooLarge{})
-		}
-	}
-	for _, arg := range e.Args {
-		add(arg)
-	}
-	for _, key := range e.Order {
-		add(key.Expr)
-	}
-	return &e
-}
-
-// Is reports whether e has any of the traits.
-func (e *Expr) Is(t Traits) bool { return e.Traits&t != 0 }
-
-// Has reports whether e has any of the parts.
-func (e *Expr) Has(p Parts) bool { return e.Parts&p != 0 }
-
-// With returns e with further traits and notes.
-func (e *Expr) With(t Traits, notes Notes) *Expr {
-	if e.Traits&t == t && e.Notes&notes == notes {
+// WithOnlyTraits returns e with these traits and no others.
+func WithOnlyTraits(e Expr, traits Traits) Expr {
+	if e.Traits() == traits {
 		return e
 	}
-	c := *e
-	c.Traits, c.Notes = c.Traits|t, c.Notes|notes
-	return &c
+	out := shallowCopy(e)
+	out.info().traits = traits
+	return out
 }
 
-// IsConstant reports whether e is the same for every row.
-func (e *Expr) IsConstant() bool { return !e.Has(HasRef | HasSubquery | HasAggregate | HasWindow) }
-
-// IsTableColumn reports whether e is a column of a table, as an index needs.
-func (e *Expr) IsTableColumn() bool { return e.Op == OpRef && e.Source.Table != "" && !e.Source.Shared }
-
-// Equal reports whether a and b are the same expression.
-func Equal(a, b *Expr) bool {
-	if a == b {
-		return true
+// WithNotes returns e with further notes.
+func WithNotes(e Expr, notes Notes) Expr {
+	if e.Notes()&notes == notes {
+		return e
 	}
-	return a.Op == b.Op && a.Column == b.Column && a.Source == b.Source && a.Size == b.Size && a.Text == b.Text && a.Kind == b.Kind &&
-		a.Form == b.Form && a.Select == b.Select && a.Loop == b.Loop &&
-		(a.Param == b.Param || a.Param.Go == b.Param.Go) && slices.Equal(a.Guards, b.Guards) &&
-		slices.EqualFunc(a.Args, b.Args, Equal) && slices.EqualFunc(a.Order, b.Order, Key.Equal)
+	out := shallowCopy(e)
+	out.info().notes |= notes
+	return out
 }
 
-// IsLiteral reports whether e is the literal with the given text.
-func (e *Expr) IsLiteral(text string) bool { return e.Op == OpLiteral && e.Text == text }
+// WithTerms returns e, standing for further Go expressions.
+func WithTerms(e Expr, terms ...tree.Origin) Expr {
+	if len(terms) == 0 {
+		return e
+	}
+	out := shallowCopy(e)
+	out.info().terms = slices.Concat(e.Terms(), terms)
+	return out
+}
+
+// WithType returns the same SQL as e, taken for a value of another type.
+func WithType(e Expr, t Type) Expr {
+	if e.Type() == t {
+		return e
+	}
+	out := shallowCopy(e)
+	out.info().typ = t
+	return out
+}

@@ -1,167 +1,176 @@
 package sqlir
 
-import "slices"
+import "iter"
 
-// MapArgs returns e with f applied to its operands, or e if nothing changes.
-// It does not enter a subquery.
-func MapArgs(e *Expr, f func(*Expr) *Expr) *Expr {
-	var args []*Expr
-	for i, arg := range e.Args {
-		if mapped := f(arg); mapped != arg {
-			if args == nil {
-				args = slices.Clone(e.Args)
-			}
-			args[i] = mapped
-		}
-	}
-	order := MapKeys(e.Order, f)
-	if args == nil && (len(order) == 0 || &order[0] == &e.Order[0]) {
-		return e
-	}
-	c := *e
-	if c.Order = order; args != nil {
-		c.Args = args
-	}
-	return New(c)
-}
+// A Place is where a query stands.
+type Place uint8
 
-// MapKeys returns keys with f applied to each expression, or keys itself if nothing changes.
-func MapKeys(keys []Key, f func(*Expr) *Expr) []Key {
-	out := keys
-	for i, key := range keys {
-		if mapped := f(key.Expr); mapped != key.Expr {
-			if &out[0] == &keys[0] {
-				out = slices.Clone(keys)
-			}
-			out[i].Expr = mapped
-		}
-	}
-	return out
-}
+// The places.
+const (
+	AtRoot    Place = iota // it gives the statement's rows
+	InFrom                 // it is a derived table
+	InSetOp                // it is a part of a set operation
+	InWith                 // a WITH clause names it
+	AsValue                // it is a scalar subquery
+	UnderTest              // it stands under EXISTS or IN
+)
 
-// Update replaces each of the expressions that s itself holds.
-func (s *Select) Update(f func(*Expr) *Expr) {
-	for _, c := range s.Columns {
-		if s.SetOp == "" {
-			c.Expr = f(c.Expr)
-		}
-	}
-	for _, source := range s.From {
-		update(source.On, f)
-	}
-	update(s.Where, f)
-	update(s.GroupBy, f)
-	update(s.Having, f)
-	s.Order = MapKeys(s.Order, f)
-}
-
-func update(list []*Expr, f func(*Expr) *Expr) {
-	for i, e := range list {
-		list[i] = f(e)
+// Operands yields the expressions directly inside e.
+func Operands(e Expr) iter.Seq[Expr] {
+	return func(yield func(Expr) bool) {
+		var buffer operandBuffer
+		yieldAll(appendOperands(buffer[:0], e), yield)
 	}
 }
 
-// Inspect calls f on e and, if f returns true, on its operands.
-func Inspect(e *Expr, f func(*Expr) bool) {
-	if !f(e) {
+// Inspect calls visit on e and, if that returns true, on its operands in the
+// same way. It does not enter the query of a subquery.
+func Inspect(e Expr, visit func(Expr) bool) {
+	if !visit(e) || e.Size() == 1 {
 		return
 	}
-	for _, arg := range e.Args {
-		Inspect(arg, f)
-	}
-	for _, key := range e.Order {
-		Inspect(key.Expr, f)
+	var buffer operandBuffer
+	for _, operand := range appendOperands(buffer[:0], e) {
+		Inspect(operand, visit)
 	}
 }
 
-// Subqueries calls f on the subqueries in e, but not on theirs.
-func Subqueries(e *Expr, f func(*Select)) {
-	Inspect(e, func(e *Expr) bool {
-		if e.Select != nil {
-			f(e.Select)
+// Contains reports whether test holds for e or for an expression in it, outside its subqueries.
+func Contains(e Expr, test func(Expr) bool) bool {
+	found := false
+	Inspect(e, func(e Expr) bool {
+		found = found || test(e)
+		return !found
+	})
+	return found
+}
+
+// Exprs yields the expressions that the clauses of q itself hold.
+func Exprs(q Query) iter.Seq[Expr] {
+	return func(yield func(Expr) bool) { yieldExprs(q, yield) }
+}
+
+func yieldExprs(q Query, yield func(Expr) bool) bool {
+	switch q := q.(type) {
+	case *Select:
+		for _, column := range q.Columns {
+			if !yield(column.Value) {
+				return false
+			}
 		}
-		return e.Has(HasSubquery)
+		for _, source := range q.From {
+			if !source.yieldExprs(yield) {
+				return false
+			}
+		}
+		return yieldAll(q.Where, yield) && yieldAll(q.GroupBy, yield) && yieldAll(q.Having, yield) && q.Paging.yieldExprs(yield)
+	case *SetOp:
+		return q.Paging.yieldExprs(yield)
+	}
+	return true
+}
+
+func (s Source) yieldExprs(yield func(Expr) bool) bool {
+	if function, ok := s.Rows.(*FunctionRows); ok && !yield(function.Call) {
+		return false
+	}
+	return yieldAll(s.On, yield)
+}
+
+func (p *Paging) yieldExprs(yield func(Expr) bool) bool {
+	for i := range p.Order {
+		if !yield(p.Order[i].Expr) {
+			return false
+		}
+	}
+	if p.Limit != nil && !yield(p.Limit) {
+		return false
+	}
+	return p.Offset == nil || yield(p.Offset)
+}
+
+func yieldAll(list []Expr, yield func(Expr) bool) bool {
+	for _, e := range list {
+		if !yield(e) {
+			return false
+		}
+	}
+	return true
+}
+
+// EachSubquery calls visit on the queries of the subqueries in e, but not on theirs.
+func EachSubquery(e Expr, visit func(Query, Place)) {
+	Inspect(e, func(e Expr) bool {
+		if !e.Has(HasSubquery) {
+			return false
+		}
+		if query, place := Subquery(e); query != nil {
+			visit(query, place)
+		}
+		return true
 	})
 }
 
-// Children calls f on the Selects directly inside s.
-func (s *Select) Children(f func(*Select)) {
-	for _, part := range s.Parts {
-		f(part)
+// EachChild calls visit on the queries directly inside q: first those that give
+// it rows, and then its subqueries. The body of a With stands where that does.
+func EachChild(q Query, place Place, visit func(Query, Place)) {
+	eachInput(q, place, visit)
+	for e := range Exprs(q) {
+		EachSubquery(e, visit)
 	}
-	for _, source := range s.From {
-		if source.Select != nil {
-			f(source.Select)
-		}
-	}
-	s.Update(func(e *Expr) *Expr { Subqueries(e, f); return e })
 }
 
-// Walk calls f on s and then on every Select inside it.
-func (s *Select) Walk(f func(*Select)) {
-	f(s)
-	s.Children(func(child *Select) { child.Walk(f) })
+// eachInput calls visit on the queries whose rows q reads.
+func eachInput(q Query, place Place, visit func(Query, Place)) {
+	switch q := q.(type) {
+	case *Select:
+		for _, source := range q.From {
+			if inner := source.Query(); inner != nil {
+				visit(inner, InFrom)
+			}
+		}
+	case *SetOp:
+		for _, part := range q.Parts {
+			visit(part, InSetOp)
+		}
+	case *With:
+		for _, named := range q.Named {
+			visit(named.Query, InWith)
+		}
+		visit(q.Body, place)
+	}
 }
 
-// Substitute replaces references in e by f of them. It changes the subqueries of e in place.
-func Substitute(e *Expr, f func(ref *Expr) *Expr) *Expr {
-	switch {
-	case e.Op == OpRef:
-		return f(e)
-	case !e.Has(HasRef | HasSubquery):
-		return e
-	case e.Select != nil:
-		e.Select.Substitute(f)
+// EachSelect calls visit on every SELECT in q, which stands at place, from the outside in.
+func EachSelect(q Query, place Place, visit func(*Select, Place)) {
+	if s, ok := q.(*Select); ok {
+		visit(s, place)
 	}
-	return MapArgs(e, func(arg *Expr) *Expr { return Substitute(arg, f) })
+	EachChild(q, place, func(child Query, place Place) { EachSelect(child, place, visit) })
 }
 
-// Substitute replaces references anywhere in s by f of them.
-func (s *Select) Substitute(f func(ref *Expr) *Expr) {
-	for _, part := range s.Parts {
-		part.Substitute(f)
-	}
-	for _, source := range s.From {
-		if source.Select != nil {
-			source.Select.Substitute(f)
-		}
-	}
-	s.Update(func(e *Expr) *Expr { return Substitute(e, f) })
+// EachSelectIn calls visit on every SELECT in the subqueries of e.
+func EachSelectIn(e Expr, visit func(*Select, Place)) {
+	EachSubquery(e, func(q Query, place Place) { EachSelect(q, place, visit) })
 }
 
-// FreeRefs returns the references in e to sources outside it, each once.
-func FreeRefs(e *Expr) []*Expr {
-	var free []*Expr
-	var inside map[*Source]bool
-	var seen map[*Select]bool
-	var visit func(*Expr) bool
-	var enter func(*Select)
-	enter = func(s *Select) {
-		if seen == nil {
-			inside, seen = map[*Source]bool{}, map[*Select]bool{}
+// EachRef calls visit on every reference in e, also inside its subqueries.
+func EachRef(e Expr, visit func(*Ref)) {
+	Inspect(e, func(e Expr) bool {
+		if ref, ok := e.(*Ref); ok {
+			visit(ref)
 		}
-		if seen[s] {
-			return
-		}
-		seen[s] = true
-		for _, source := range s.From {
-			inside[source] = true
-		}
-		s.Children(enter)
-		s.Update(func(e *Expr) *Expr { Inspect(e, visit); return e })
-	}
-	visit = func(e *Expr) bool {
-		if e.Select != nil {
-			enter(e.Select)
-		}
-		if e.Op == OpRef && !inside[e.Source] && !slices.ContainsFunc(free, func(ref *Expr) bool { return Equal(ref, e) }) {
-			free = append(free, e)
+		if query, _ := Subquery(e); query != nil {
+			EachRefIn(query, visit)
 		}
 		return e.Has(HasRef | HasSubquery)
-	}
-	Inspect(e, visit)
-	return free
+	})
 }
 
-// FreeRefs returns the references in s to sources outside it, each once.
-func (s *Select) FreeRefs() []*Expr { return FreeRefs(&Expr{Op: OpExists, Select: s}) }
+// EachRefIn calls visit on every reference anywhere in q.
+func EachRefIn(q Query, visit func(*Ref)) {
+	eachInput(q, AtRoot, func(input Query, _ Place) { EachRefIn(input, visit) })
+	for e := range Exprs(q) {
+		EachRef(e, visit)
+	}
+}

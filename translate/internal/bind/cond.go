@@ -1,0 +1,95 @@
+package bind
+
+import (
+	"go/constant"
+	"slices"
+
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// choice binds variants of which the run chooses one, before it sends the statement.
+func (b *binder) choice(e *tree.Choice, env *env) value {
+	last := len(e.Variants) - 1
+	result := b.expr(e.Variants[last], env)
+	if s, ok := result.(*scalar); ok && last == 0 { // the guard may fail the run, so it must stay
+		return &scalar{t: s.t, sql: sqlir.Choose(e.Guards, []sqlir.Expr{s.sql})}
+	}
+	for i := last - 1; i >= 0; i-- {
+		guard := &e.Guards[i]
+		if vars, _ := env.captured(guard.Cond); vars != nil {
+			b.reportf(e, finding.Structural, "this structural parameter depends on the row, so no variant can be chosen before the query runs")
+		}
+		result = b.cond(e.Meta, &known{expr: guard.Cond, guard: guard}, b.expr(e.Variants[i], env), result)
+	}
+	return result
+}
+
+// cond returns x where test holds, and else y.
+func (b *binder) cond(meta tree.Meta, test, x, y value) value {
+	b.step()
+	if holds := constantOf(test); holds != nil {
+		if constant.BoolVal(holds) {
+			return x
+		}
+		return y
+	}
+	if x == y || isZero(x) && isZero(y) {
+		return x
+	}
+	t := meta.Type
+	parts := []value{test, x, y}
+	vars := []*tree.Var{{Name: "test", Type: tree.Bool}, {Name: "then", Type: t}, {Name: "otherwise", Type: t}}
+	node := &tree.Cond{Meta: meta, If: tree.RefTo(vars[0]), Then: tree.RefTo(vars[1]), Else: tree.RefTo(vars[2])}
+	switch {
+	case t.IsQuery():
+		var scope *env
+		for i, v := range vars {
+			scope = scope.with(v, parts[i])
+		}
+		return &subquery{t: t, expr: node, env: scope}
+	case mapping.IsColumn(t):
+		return b.lift(node, parts, exact, func() sqlir.Expr { return b.columnCond(test, x, y, node) })
+	case is[*computed](x) || is[*computed](y):
+		return b.inGo(node, parts)
+	case t.Kind == tree.KindStruct:
+		out := newRecord(t)
+		for i, f := range t.Fields {
+			out.fields[i] = b.cond(tree.Meta{Origin: meta.Origin, Type: f.Type}, test, b.field(x, i), b.field(y, i))
+		}
+		return out
+	case t.Kind == tree.KindPointer && (is[*pointer](x) || is[*pointer](y)):
+		return b.pointerCond(meta, test, x, y)
+	}
+	return b.inGo(node, parts)
+}
+
+func (b *binder) columnCond(test, x, y value, at place) sqlir.Expr {
+	then, otherwise := b.Dialect.Unify(b.sql(x, at), b.sql(y, at))
+	variant, isKnown := test.(*known)
+	if !isKnown || variant.guard == nil {
+		return sqlir.Case(b.sql(test, at), then, otherwise)
+	}
+	if others, ok := otherwise.(*sqlir.ChooseExpr); ok && len(others.Variants) > 1 {
+		guards := slices.Concat([]tree.Guard{*variant.guard}, others.Guards)
+		return sqlir.Choose(guards, slices.Concat([]sqlir.Expr{then}, others.Variants))
+	}
+	return sqlir.Either(*variant.guard, then, otherwise)
+}
+
+func (b *binder) pointerCond(meta tree.Meta, test, x, y value) value {
+	origin := meta.Origin
+	out := &pointer{t: meta.Type}
+	out.present = b.cond(tree.Meta{Origin: origin, Type: tree.Bool}, test, b.present(x), b.present(y))
+	switch {
+	case isZero(x):
+		out.elem = b.deref(y, origin)
+	case isZero(y):
+		out.elem = b.deref(x, origin)
+	default:
+		out.elem = b.cond(tree.Meta{Origin: origin, Type: meta.Type.Elem}, test, b.deref(x, origin), b.deref(y, origin))
+	}
+	return out
+}

@@ -1,0 +1,71 @@
+// Package bind turns the model of a query into SQL and a Go projector.
+//
+// It binds naively: each operator wraps a new SELECT around the last, and package
+// simplify merges them.
+//
+// # Values
+//
+// A value is what a Go expression stands for, given the row. It is a tree whose
+// leaves are SQL, Go, or both. A lambda's parameter is bound to such a tree, so a
+// field of a nested struct literal simply finds its leaf.
+//
+//	scalar    one SQL expression
+//	known     Go that needs no row; it becomes a literal or a parameter if SQL needs it
+//	record    a struct of values
+//	pointer   a value, and whether it is there
+//	computed  Go that runs on fetched values; it may have SQL too, or reasons why not
+//	subquery  a query that is not bound until its use is known
+//	group     the rows of a GroupBy that have one key
+//
+// What cannot be SQL stays in the tree as a computed value, and its reasons become
+// findings only when an operator needs it in SQL. So any Go may stand in the last
+// projection.
+//
+// # Relations
+//
+// A relation is a query as far as it is bound: the draft of a SELECT, the value
+// of one row, and an order. A draft starts with no columns. Whoever reads it
+// declares those that it needs, and gets references to them. Once nothing can
+// declare more, the draft is frozen into the immutable nodes of package sqlir.
+//
+// # Order
+//
+// SQL keeps no order through a derived table, so the order travels beside the
+// draft, with its keys as columns. It is written as ORDER BY only where it decides
+// something: at a page, a row number, a nested collection, or the end.
+//
+// # The projector
+//
+// At the end, the SQL leaves of the row become the statement's columns. The rest
+// becomes the projector: a Go expression that builds one result from them.
+//
+// # An example
+//
+//	linq.Select(db.Customers.Where(c.ID > n), Contact{c.Name, strings.ToUpper(c.City)})
+//
+// The table gives a record of scalars. Where wraps its draft, and sets a filter in
+// which the known n has become a parameter. Select wraps that, and makes the row a
+// record of a scalar and a computed value, because the engine's upper case may
+// differ from Go's. The statement, less its unused columns, is
+//
+//	SELECT t2.name, t2.city FROM (
+//	  SELECT t1.name, t1.city FROM (SELECT t0.id, t0.name, t0.city FROM customers AS t0) AS t1 WHERE t1.id > ?
+//	) AS t2
+//
+// and the projector is Contact{column 0, strings.ToUpper(column 1)}.
+//
+// # Files
+//
+//	bind.go                       the entry point, and findings
+//	value.go, remap.go            values, and replacing the SQL in them
+//	draft.go, relation.go         drafts, and wrapping a relation
+//	query.go, table.go, list.go   where rows come from, and the simple operators
+//	join.go, group.go, setop.go, page.go   the other operators
+//	order.go, sort.go             orders, and the operators that make them
+//	terminal.go, aggregate.go     the operators that end a subquery
+//	expr.go, cond.go, member.go   Go expressions, branches, fields and pointers
+//	lift.go, constant.go          from a value to SQL
+//	arith.go, convert.go, compare.go, contains.go, call.go, builtin.go   operators and functions
+//	project.go                    the projector
+//	write.go                      Insert, Update and Delete
+package bind

@@ -1,0 +1,120 @@
+package bind
+
+import (
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// sql returns v as one SQL expression. If it is none, sql reports why, and returns NULL.
+func (b *binder) sql(v value, at place) sqlir.Expr {
+	switch v := v.(type) {
+	case *scalar:
+		return v.sql
+	case *computed:
+		return b.standIn(v)
+	}
+	if !mapping.IsColumn(v.typ()) {
+		b.reportf(at, finding.Column, "a value of type %s is needed in SQL here, but it is no column type; use it only in the last projection", v.typ())
+		return sqlir.Null(sqlTypeOf(v.typ()))
+	}
+	switch v := v.(type) {
+	case *record:
+		return masked(b.sql(v.fields[nullValidField], at), b.sql(v.fields[nullValueField], at))
+	case *pointer:
+		if v.masked && is[*scalar](v.elem) {
+			return b.sql(v.elem, at)
+		}
+		return masked(b.sql(v.present, at), b.sql(v.elem, at))
+	}
+	return b.constant(v.(*known).expr, at)
+}
+
+// require reports why v is not one SQL expression, if it is none.
+func (b *binder) require(v value, at place) { b.sql(v, at) }
+
+// standIn is sql for a computed value.
+func (b *binder) standIn(c *computed) sqlir.Expr {
+	if c.sql != nil {
+		return c.sql
+	}
+	for _, f := range c.why {
+		b.findings.Add(f)
+	}
+	if c.why == nil {
+		b.reportf(c.node, finding.Unsupported, "cannot translate %s: SQL has no values of type %s", gosrc.Text(c.node), c.typ())
+	}
+	return sqlir.Null(sqlTypeOf(c.typ()))
+}
+
+// operand returns v for an operator or function, which cannot look inside a Valuer.
+func (b *binder) operand(v value, at place) sqlir.Expr {
+	if isCustom(v.typ()) {
+		b.reportf(at, finding.Call, "%s is stored as its Value method says, so SQL can only test it for equality; give it a method with //linq:sql", v.typ())
+	}
+	return b.sql(v, at)
+}
+
+// masked returns e where present holds, and else NULL.
+func masked(present, e sqlir.Expr) sqlir.Expr { return sqlir.Case(present, e, sqlir.Null(e.Type())) }
+
+// A fidelity says whether some SQL always gives what its Go gives.
+type fidelity bool
+
+const (
+	exact   fidelity = true
+	inexact fidelity = false
+)
+
+func exactUnless(mayDiffer bool) fidelity { return fidelity(!mayDiffer) }
+
+// lift returns the value of node, whose operands are parts and whose SQL is what
+// build gives. It is left to Go if build reports a finding, if a part is left to
+// Go, or if the SQL is inexact. In the last two cases the SQL can still stand in.
+func (b *binder) lift(node tree.Expr, parts []value, f fidelity, build func() sqlir.Expr) value {
+	var sql sqlir.Expr
+	if why := b.attempt(func() { sql = build() }); why != nil {
+		return &computed{node: node, parts: parts, why: why}
+	}
+	for _, part := range parts {
+		b.eachComputed(part, func(*computed) { f = inexact })
+	}
+	if f == inexact {
+		return &computed{node: node, parts: parts, sql: sql}
+	}
+	return &scalar{t: node.Info().Type, sql: sql}
+}
+
+// inGo returns a value that has no SQL, with the reasons why its parts have none.
+func (b *binder) inGo(node tree.Expr, parts []value) *computed {
+	return &computed{node: node, parts: parts, why: b.causes(parts)}
+}
+
+// causes returns why parts have no SQL.
+func (b *binder) causes(parts []value) finding.List {
+	var why finding.List
+	for _, part := range parts {
+		b.eachComputed(part, func(c *computed) {
+			for _, f := range c.why {
+				why.Add(f)
+			}
+		})
+	}
+	return why
+}
+
+// refused is inGo with a reason of its own, which counts only if the parts have none.
+func (b *binder) refused(node tree.Expr, parts []value, code finding.Code, format string, args ...any) *computed {
+	c := b.inGo(node, parts)
+	if c.why == nil {
+		c.why.Addf(node.Info().Origin, code, format, args...)
+	}
+	return c
+}
+
+func (b *binder) unsupported(e tree.Expr, parts []value) value {
+	return b.refused(e, parts, finding.Unsupported,
+		"cannot translate %s; compute it in the last projection, or give it SQL with //linq:sql", gosrc.Text(e))
+}

@@ -1,0 +1,124 @@
+package bind
+
+import (
+	"go/token"
+	"slices"
+
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// The fields of sql.NullString and its like.
+const (
+	nullValueField = 0
+	nullValidField = 1
+)
+
+// hidesFields reports whether SQL sees a value of type t only as its Value method gives it.
+func hidesFields(t *tree.Type) bool { return isCustom(t) && !t.IsSQLNull() }
+
+// selection binds x.f as the user wrote it.
+func (b *binder) selection(e *tree.Field, env *env) value {
+	x := b.expr(e.X, env)
+	if is[*computed](x) && !x.typ().IsSQLNull() {
+		return b.refused(e, []value{x}, finding.Unsupported, "cannot translate %s", gosrc.Text(e))
+	}
+	v := b.field(x, e.Index)
+	switch v := v.(type) {
+	case *known:
+		if v.unmapped && !e.Implicit {
+			b.reportf(e, finding.Unmapped, "field %s has no column, so it is always zero in a query; map it, or compute it from the columns", e.Name())
+		}
+	case *computed:
+		if v.fatal && !e.Implicit || hidesFields(x.typ()) {
+			return v.blaming(e.Origin)
+		}
+	}
+	return v
+}
+
+// blaming returns c with its findings moved to where it is used.
+func (c *computed) blaming(origin tree.Origin) *computed {
+	moved := *c
+	moved.why = nil
+	for _, f := range c.why {
+		moved.why.Addf(origin, f.Code, "%s", f.Reason)
+	}
+	return &moved
+}
+
+// field returns field i of the struct v.
+func (b *binder) field(v value, i int) value {
+	t := v.typ()
+	switch v := v.(type) {
+	case *record:
+		return v.fields[i]
+	case *known:
+		literal := literalOf(v.expr)
+		if isZero(v) || literal != nil && !slices.Contains(literal.Fields, i) {
+			return zero(t.Fields[i].Type)
+		}
+		return &known{expr: tree.FieldOf(v.expr, i)}
+	}
+	node := tree.FieldOf(zeroExpr(t), i)
+	if !t.IsSQLNull() {
+		return b.refused(node, []value{v}, finding.Call,
+			"cannot read field %s of %s in SQL, which only sees what its Value method gives", t.Fields[i].Name, t)
+	}
+	return b.lift(node, []value{v}, exact, func() sqlir.Expr {
+		if i == nullValidField {
+			return sqlir.NotNull(b.sql(v, node))
+		}
+		return sqlir.Coalesce(b.Dialect.Unify(b.sql(v, node), b.sql(zero(node.Type), node)))
+	})
+}
+
+// literalOf returns the struct literal that e is, if it is one.
+func literalOf(e tree.Expr) *tree.Composite {
+	switch e := e.(type) {
+	case *tree.Composite:
+		return e
+	case *tree.Param:
+		return literalOf(e.Value)
+	case *tree.Field:
+		if outer := literalOf(e.X); outer != nil {
+			return literalOf(outer.Elem(e.Index))
+		}
+	}
+	return nil
+}
+
+// present returns whether the pointer v is not nil.
+func (b *binder) present(v value) value {
+	null := zeroExpr(v.typ())
+	switch v := v.(type) {
+	case *pointer:
+		return v.present
+	case *known:
+		if isZero(v) {
+			return &known{expr: tree.BoolConst(false)}
+		}
+		return &known{expr: tree.Test(v.expr, token.NEQ, null)}
+	}
+	node := tree.Test(null, token.NEQ, null)
+	return b.lift(node, []value{v, &known{expr: null}}, exact, func() sqlir.Expr { return sqlir.NotNull(b.sql(v, node)) })
+}
+
+// deref returns what the pointer v points to.
+func (b *binder) deref(v value, at tree.Origin) value {
+	t := v.typ()
+	switch v := v.(type) {
+	case *pointer:
+		return v.elem
+	case *known:
+		if isZero(v) {
+			return zero(t.Elem)
+		}
+		// Arguments are evaluated whatever the row, so this must not panic.
+		return &known{expr: tree.CallOf(gosrc.Runtime, "Deref", t.Elem, v.expr)}
+	}
+	node := &tree.Unary{Meta: tree.Meta{Origin: at, Type: t.Elem}, Op: token.MUL, X: zeroExpr(t)}
+	return b.lift(node, []value{v}, exact, func() sqlir.Expr { return b.sql(v, node) })
+}

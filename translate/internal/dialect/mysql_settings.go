@@ -1,0 +1,87 @@
+package dialect
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+)
+
+// mysqlSettings raises the limit on a nested collection, and turns off those
+// of MariaDB's optimisations that would go wrong on q.
+func mysqlSettings(q sqlir.Query) sqlir.Settings {
+	var out sqlir.Settings
+	var assignments []string
+	if givesCollection(q) {
+		const longEnough = "group_concat_max_len = 1073741824"
+		assignments = append(assignments, longEnough)
+		out.Hint = "/*+ SET_VAR(" + longEnough + ") */ "
+	}
+	var switches []string
+	if mayTestEqualSubquery(q) {
+		switches = append(switches, "exists_to_in=off")
+	}
+	if looksUpNullInSet(q) {
+		switches = append(switches, "derived_with_keys=off")
+	}
+	if switches != nil {
+		assignments = append(assignments, "optimizer_switch = '"+strings.Join(switches, ",")+"'")
+	}
+	if assignments != nil {
+		out.Prefix = "/*M! SET STATEMENT " + strings.Join(assignments, ", ") + " FOR */\n"
+	}
+	return out
+}
+
+func givesCollection(q sqlir.Query) bool {
+	for i := range q.Width() {
+		if q.Column(i).Type.Kind == sqlir.KindJSON {
+			return true
+		}
+	}
+	return false
+}
+
+// mayTestEqualSubquery reports whether an EXISTS in q may compare a subquery, which
+// may also be a derived table's column. MariaDB fails to turn that EXISTS into an IN.
+func mayTestEqualSubquery(q sqlir.Query) bool {
+	equatesSubquery := func(e sqlir.Expr) bool { return sqlir.AsEquality(e) != nil && e.Has(sqlir.HasSubquery) }
+	isSubquery := func(c sqlir.Output) bool { return c.Value.Has(sqlir.HasSubquery) }
+	var hasTest, hasComparable bool
+	sqlir.EachSelect(q, sqlir.AtRoot, func(s *sqlir.Select, place sqlir.Place) {
+		switch place {
+		case sqlir.UnderTest:
+			hasTest = true
+			hasComparable = hasComparable || slices.ContainsFunc(s.Where, equatesSubquery)
+		case sqlir.InFrom:
+			hasComparable = hasComparable || s.IsPlain() && slices.ContainsFunc(s.Columns, isSubquery)
+		}
+	})
+	return hasTest && hasComparable
+}
+
+// looksUpNullInSet reports whether q applies <=> to a column of a set operation.
+// The index that MariaDB makes for that finds too many rows for NULL.
+func looksUpNullInSet(q sqlir.Query) bool {
+	var sets []*sqlir.Alias
+	isOfSet := func(e sqlir.Expr) bool {
+		ref, ok := e.(*sqlir.Ref)
+		return ok && slices.Contains(sets, ref.Alias)
+	}
+	isLookUp := func(e sqlir.Expr) bool {
+		same, ok := e.(*sqlir.SameExpr)
+		return ok && (isOfSet(same.X) || isOfSet(same.Y))
+	}
+	found := false
+	sqlir.EachSelect(q, sqlir.AtRoot, func(s *sqlir.Select, _ sqlir.Place) {
+		for _, source := range s.From {
+			if _, isSet := source.Query().(*sqlir.SetOp); isSet {
+				sets = append(sets, source.Alias)
+			}
+		}
+		for e := range sqlir.Exprs(s) {
+			found = found || sqlir.Contains(e, isLookUp)
+		}
+	})
+	return found
+}

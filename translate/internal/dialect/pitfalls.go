@@ -1,0 +1,48 @@
+package dialect
+
+// A Pitfall is valid SQL that some engine refuses or gets wrong. Several combine with |.
+type Pitfall uint16
+
+// The pitfalls. Each names an engine that has it.
+const (
+	// OuterColumnInHaving is a HAVING that uses a column of an enclosing query. MariaDB cannot find the column.
+	OuterColumnInHaving Pitfall = 1 << iota
+
+	// DistinctOverGroups is DISTINCT and GROUP BY in one SELECT. MariaDB takes rows
+	// that differ only in an expression on an aggregate for duplicates.
+	DistinctOverGroups
+
+	// OuterColumnInNestedAggregate is an aggregate of an outer column, in a subquery
+	// that stands inside another aggregate. MariaDB gives it to the wrong query.
+	OuterColumnInNestedAggregate
+
+	// LimitUnderTest is a LIMIT directly under EXISTS or IN. MariaDB refuses or replaces it.
+	LimitUnderTest
+
+	// OuterColumnUnderIn is a subquery under IN that uses a column of an enclosing query. MariaDB loses track of the column.
+	OuterColumnUnderIn
+
+	// QuotedNameInReturning is a quoted column in RETURNING, without its table. If
+	// there is no such column, SQLite takes the name for a string.
+	QuotedNameInReturning
+
+	// NullInAggregateOrder is a key that may be NULL, in the ORDER BY of an aggregate. MariaDB takes NULL for some value.
+	NullInAggregateOrder
+
+	// ReadingAssignedColumn is an assignment of UPDATE that reads a column which an
+	// earlier one has set. MySQL gives it the new value.
+	ReadingAssignedColumn
+
+	// ReadingWrittenTable is a subquery on the table that is being written, in the
+	// filter of UPDATE or DELETE. MySQL 8 refuses it. It also refuses a derived table
+	// on it which it can merge into the statement.
+	ReadingWrittenTable
+)
+
+// sharedPitfalls are avoided for every engine, whether it has them or not. The
+// way around each costs little, and one shape of SQL is easier to test than three.
+const sharedPitfalls = OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate |
+	LimitUnderTest | OuterColumnUnderIn | QuotedNameInReturning
+
+// Avoids reports whether the SQL for this engine must stay clear of a pitfall.
+func (d *Dialect) Avoids(p Pitfall) bool { return (d.pitfalls|sharedPitfalls)&p != 0 }

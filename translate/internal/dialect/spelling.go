@@ -1,0 +1,53 @@
+package dialect
+
+import (
+	"strings"
+
+	"github.com/linqvet/linqvet/internal/base/sqltoken"
+)
+
+// Identifier returns name, quoted if it needs to be.
+func (d *Dialect) Identifier(name string) string {
+	if needsQuotes(name) {
+		return sqltoken.Quote(name, d.Syntax.Quote)
+	}
+	return name
+}
+
+// needsQuotes reports whether any engine would misread name, or change its case.
+func needsQuotes(name string) bool {
+	if name == "" || !isLowerLetter(name[0]) || reserved[name] {
+		return true
+	}
+	for i := range len(name) {
+		c := name[i]
+		isDigit := '0' <= c && c <= '9'
+		if !isLowerLetter(c) && !isDigit && c != '_' {
+			return true
+		}
+	}
+	return false
+}
+
+func isLowerLetter(c byte) bool { return 'a' <= c && c <= 'z' }
+
+// quoted returns s as a standard string literal.
+func quoted(s string) string { return "'" + strings.ReplaceAll(s, "'", "''") + "'" }
+
+// isControl reports whether r would be unsafe or unseen in the text of a statement.
+func isControl(r rune) bool { return r < ' ' || r == 0x7f || r == 0xfeff }
+
+func hasControl(s string) bool { return strings.ContainsFunc(s, isControl) }
+
+// onConflictDoUpdate is Writes.OnConflict for the engines that spell it as PostgreSQL does.
+func onConflictDoUpdate(c Conflict) string {
+	assigned := c.Others
+	if assigned == nil {
+		assigned = c.Keys[:1] // DO NOTHING would return no row
+	}
+	var sets []string
+	for _, name := range assigned {
+		sets = append(sets, name+" = excluded."+name)
+	}
+	return "ON CONFLICT (" + strings.Join(c.Keys, ", ") + ") DO UPDATE SET " + strings.Join(sets, ", ")
+}

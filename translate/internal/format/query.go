@@ -1,0 +1,165 @@
+package format
+
+import (
+	"slices"
+
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+)
+
+const (
+	// lineWidth is where a list of columns breaks.
+	lineWidth = 72
+
+	// maxInlineColumn is the most nodes in a column that does not start a line.
+	maxInlineColumn = 6
+)
+
+// query prints q. Its columns are named as those of names are, or not at all if that is nil.
+func (w *writer) query(q, names sqlir.Query) {
+	w.aliases.nameSources(q)
+	switch q := q.(type) {
+	case *sqlir.Select:
+		w.oneSelect(q, names)
+	case *sqlir.SetOp:
+		w.setOp(q)
+	case *sqlir.With:
+		keyword := "WITH "
+		for _, named := range q.Named {
+			w.write(keyword, named.Name, " AS ")
+			w.nested(named.Query, named.Query)
+			w.line()
+			keyword = ", "
+		}
+		w.query(q.Body, names)
+	}
+}
+
+// nested prints a query in parentheses, on lines of its own.
+func (w *writer) nested(q, names sqlir.Query) {
+	w.write("(")
+	w.depth++
+	w.line()
+	w.query(q, names)
+	w.depth--
+	w.line(")")
+}
+
+func (w *writer) setOp(set *sqlir.SetOp) {
+	w.result.Notes |= set.Notes
+	w.query(set.Parts[0], set)
+	for _, part := range set.Parts[1:] {
+		w.line(set.Op.String())
+		w.line()
+		w.query(part, nil)
+	}
+	w.order(w.newline(0)+"ORDER BY ", set.Order, w.plain)
+	w.page(set.Paging)
+}
+
+func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
+	w.result.Notes |= s.Notes
+	if len(s.Order) > 0 {
+		names = s // a sort key may be one of the names
+	}
+	w.write("SELECT ", w.hint)
+	w.hint = ""
+	if s.Distinct {
+		w.write("DISTINCT ")
+	}
+	w.columns(s.Columns, names)
+	w.from(s)
+	w.where(s.Where)
+	if len(s.GroupBy) > 0 {
+		w.line("GROUP BY ")
+		w.exprs(s.GroupBy)
+	}
+	w.filter(w.newline(0)+"HAVING ", s.Having)
+	w.order(w.newline(0)+"ORDER BY ", s.Order, func(key sqlir.Expr) {
+		if i := s.OutputIndex(key); i >= 0 && !sqlir.IsRef(key) {
+			w.identifier(s.Column(i).Name)
+		} else {
+			w.plain(key)
+		}
+	})
+	w.page(s.Paging)
+}
+
+func (w *writer) columns(columns []sqlir.Output, names sqlir.Query) {
+	if len(columns) == 0 {
+		w.write("1")
+	}
+	w.depth++
+	for i, column := range columns {
+		if i > 0 {
+			w.commaBefore(column.Value)
+		}
+		w.resultValue(column.Value)
+		if names != nil && !isNamed(column.Value, names.Column(i).Name) {
+			w.write(" AS ")
+			w.identifier(names.Column(i).Name)
+		}
+	}
+	w.depth--
+}
+
+func (w *writer) commaBefore(value sqlir.Expr) {
+	isLarge := value.Has(sqlir.HasSubquery|sqlir.HasDynamic) || value.Size() > maxInlineColumn
+	if isLarge || w.column > lineWidth {
+		w.write(",")
+		w.line()
+	} else {
+		w.write(", ")
+	}
+}
+
+// isNamed reports whether a column with that value gets the name without an AS.
+func isNamed(value sqlir.Expr, name string) bool {
+	ref, ok := value.(*sqlir.Ref)
+	return ok && ref.Column.Name == name
+}
+
+func (w *writer) from(s *sqlir.Select) {
+	syntax := &w.dialect.Syntax
+	if len(s.From) == 0 && len(s.Where) > 0 && syntax.NoTable != "" {
+		w.line("FROM ", syntax.NoTable)
+	}
+	for i, source := range s.From {
+		on := source.On
+		switch {
+		case i == 0:
+			w.line("FROM ")
+		case source.Join == sqlir.LeftJoin:
+			w.line("LEFT JOIN ")
+			if !slices.ContainsFunc(on, isAlwaysThere) { // it cannot do without an ON
+				on = append([]sqlir.Expr{sqlir.True}, on...)
+			}
+		case len(on) > 0:
+			w.line("JOIN ")
+		default:
+			w.line(syntax.CrossJoin, " ")
+		}
+		w.source(source)
+		w.filter(" ON ", on)
+	}
+}
+
+func (w *writer) source(source sqlir.Source) {
+	var name string
+	switch rows := source.Rows.(type) {
+	case *sqlir.Table:
+		name = w.dialect.Identifier(rows.Name)
+		w.write(name)
+	case *sqlir.NamedRows:
+		w.write(rows.Name)
+	case *sqlir.FunctionRows:
+		w.plain(rows.Call)
+	case *sqlir.Derived:
+		if rows.Lateral {
+			w.write("LATERAL ")
+		}
+		w.nested(rows.Query, rows.Query)
+	}
+	if alias := w.aliases.of(source.Alias); alias != name {
+		w.write(" AS ", alias)
+	}
+}

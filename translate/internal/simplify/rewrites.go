@@ -1,0 +1,91 @@
+package simplify
+
+import (
+	"github.com/linqvet/linqvet/translate/internal/dialect"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+)
+
+// A rewrite improves a T, which is a query or a conjunction.
+type rewrite[T any] struct {
+	name  string
+	apply func(T, site) T
+
+	// orElse says that it is tried only if the rewrite before it, and those that that one follows so, did nothing.
+	orElse bool
+}
+
+// A site is what a rewrite knows of its surroundings.
+type site struct {
+	dialect *dialect.Dialect
+	place   sqlir.Place // of the query
+}
+
+type (
+	queryRewrite       = rewrite[sqlir.Query]
+	conjunctionRewrite = rewrite[[]sqlir.Expr]
+)
+
+// These see the whole statement.
+var (
+	dropping      = queryRewrite{name: "dropUnusedColumns", apply: dropUnusedColumns}
+	decorrelating = queryRewrite{name: "decorrelate", apply: decorrelate}
+	marking       = queryRewrite{name: "markLateral", apply: markLateral}
+	sharing       = queryRewrite{name: "shareGroups", apply: shareGroups}
+)
+
+// mergeRewrites see each query after those inside it.
+var mergeRewrites = []queryRewrite{
+	{name: "groupToDistinct", apply: onSelect(groupToDistinct)},
+	{name: "dropTestedDistinct", apply: onSelect(dropTestedDistinct)},
+	{name: "spliceSources", apply: onSelect(spliceSources)},
+	{name: "absorbSource", apply: onSelect(absorbSource), orElse: true},
+	{name: "absorbSetOp", apply: absorbSetOp, orElse: true},
+	{name: "flattenUnion", apply: flattenUnion},
+	{name: "unwrapAggregate", apply: onSelect(unwrapAggregate)},
+}
+
+// valueRewrites see each query once merging is over, before its filters are rewritten.
+var valueRewrites = []queryRewrite{
+	{name: "dropCoalesce", apply: onSelect(dropCoalesce)},
+}
+
+// conjunctionRewrites see each conjunction of a filter, from the outside in.
+var conjunctionRewrites = []conjunctionRewrite{
+	{name: "dropIsTrue", apply: dropIsTrue},
+	{name: "distributeNot", apply: distributeNot},
+	{name: "splitAnd", apply: splitAnd},
+	{name: "dropCoalesceInFilter", apply: dropCoalesceInFilter},
+	{name: "dropExists", apply: dropExists},
+	{name: "dropNullTests", apply: dropNullTests},
+	{name: "dropRepeatedTerms", apply: dropRepeatedTerms},
+}
+
+// termRewrites then see each term that holds no conjunction, as a conjunction of its own.
+var termRewrites = []conjunctionRewrite{
+	{name: "loosenSame", apply: loosenSame},
+	{name: "cheapenTests", apply: cheapenTests},
+	{name: "addIndexHints", apply: addIndexHints},
+}
+
+// filterRewrites then see each filter as a whole.
+var filterRewrites = []conjunctionRewrite{
+	{name: "makeOptional", apply: makeOptional},
+	{name: "deferCostlyTerms", apply: deferCostlyTerms},
+}
+
+// finalRewrites see each query after its filters are rewritten.
+var finalRewrites = []queryRewrite{
+	{name: "repairForEngine", apply: onSelect(repairForEngine)},
+	{name: "narrowSources", apply: onSelect(narrowSources)},
+	{name: "placeJoinConditions", apply: onSelect(placeJoinConditions)},
+}
+
+// onSelect makes a rewrite of a SELECT leave other queries alone.
+func onSelect(apply func(*sqlir.Select, site) *sqlir.Select) func(sqlir.Query, site) sqlir.Query {
+	return func(q sqlir.Query, at site) sqlir.Query {
+		if s, ok := q.(*sqlir.Select); ok {
+			return apply(s, at)
+		}
+		return q
+	}
+}

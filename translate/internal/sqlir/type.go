@@ -1,0 +1,91 @@
+package sqlir
+
+// A Type is the SQL type of an expression or a column. It is a struct so that
+// what a database declares of a column can travel beside the kind.
+type Type struct {
+	Kind Kind
+}
+
+// The types that follow from a Go type alone.
+var (
+	Bool    = Type{Kind: KindBool}
+	Int     = Type{Kind: KindInt}
+	Float   = Type{Kind: KindFloat}
+	Text    = Type{Kind: KindText}
+	Bytes   = Type{Kind: KindBytes}
+	Time    = Type{Kind: KindTime}
+	Instant = Type{Kind: KindInstant}
+	JSON    = Type{Kind: KindJSON}
+	Array   = Type{Kind: KindArray}
+)
+
+// A Kind is a family of SQL types that the compiler treats alike.
+type Kind uint8
+
+// The kinds.
+const (
+	KindBool Kind = iota
+	KindInt
+	KindFloat
+	KindText
+	KindBytes   // also a string that may not be valid text
+	KindTime    // a time as it is stored
+	KindInstant // a time in the form that compares rightly
+	KindCustom  // whatever a driver.Valuer makes
+	KindJSON
+	KindArray
+)
+
+var kindNames = [...]string{
+	KindBool:    "bool",
+	KindInt:     "int",
+	KindFloat:   "float",
+	KindText:    "text",
+	KindBytes:   "bytes",
+	KindTime:    "time",
+	KindInstant: "instant",
+	KindCustom:  "custom",
+	KindJSON:    "json",
+	KindArray:   "array",
+}
+
+func (k Kind) String() string { return kindNames[k] }
+
+// IsNumber reports whether k is KindInt or KindFloat.
+func (k Kind) IsNumber() bool { return k == KindInt || k == KindFloat }
+
+// IsTime reports whether k is a time in either of its forms.
+func (k Kind) IsTime() bool { return k == KindTime || k == KindInstant }
+
+// Traits are facts about an expression's value. They follow it through columns.
+type Traits uint8
+
+// The traits.
+const (
+	Nullable Traits = 1 << iota
+	Collated        // text that has a column's collation, or an explicit one
+	Wide            // a number that is surely 64 bits in SQL
+	NaN             // a float whose NULL stands for NaN
+)
+
+// TraitsOf returns the traits that any of exprs has.
+func TraitsOf(exprs ...Expr) Traits {
+	var all Traits
+	for _, e := range exprs {
+		all |= e.Traits()
+	}
+	return all
+}
+
+// Parts says what an expression contains, outside its subqueries.
+type Parts uint8
+
+// The parts.
+const (
+	HasRef Parts = 1 << iota
+	HasParam
+	HasSubquery // also a form whose text has a SELECT
+	HasAggregate
+	HasWindow
+	HasDynamic
+)
