@@ -10,7 +10,7 @@ type rewrite[T any] struct {
 	name  string
 	apply func(T, site) T
 
-	// orElse says that it is tried only if the rewrite before it, and those that that one follows so, did nothing.
+	// orElse makes it an alternative to the rewrite before it. Of a run of alternatives, at most one changes anything.
 	orElse bool
 }
 
