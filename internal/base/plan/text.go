@@ -14,7 +14,7 @@ type Text struct {
 	Numbered  bool // placeholders are $1, $2, … and not ?
 }
 
-// A Fragment is a Literal, *Arg, *When, *Each, *List or *Separator.
+// A Fragment is a Literal, *Arg, *When, *Each, *List, *Separator or SingleUse.
 type Fragment interface{ fragment() }
 
 type (
@@ -37,6 +37,9 @@ type (
 	List struct{ Body []Fragment }
 	// Separator is First before the first item of the enclosing List, and Next before the others.
 	Separator struct{ First, Next string }
+	// SingleUse has no text. It says that the engine must not run the statement a
+	// second time from one preparation, on the runs that have this fragment.
+	SingleUse struct{}
 )
 
 // A Case is one branch of a [When]. The last may have no Guard.Cond, and then is the default.
@@ -51,6 +54,7 @@ func (*When) fragment()      {}
 func (*Each) fragment()      {}
 func (*List) fragment()      {}
 func (*Separator) fragment() {}
+func (SingleUse) fragment()  {}
 
 // Rendered is SQL in one piece, with an argument for each placeholder.
 type Rendered struct {
@@ -68,7 +72,7 @@ func (r Rendered) has(c *Case) bool { return c == nil || slices.Contains(r.cases
 func (t Text) Static() bool {
 	return !slices.ContainsFunc(t.Fragments, func(f Fragment) bool {
 		switch f.(type) {
-		case Literal, *Arg:
+		case Literal, *Arg, SingleUse:
 			return false
 		}
 		return true

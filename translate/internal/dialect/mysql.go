@@ -21,7 +21,7 @@ var _ = register(&Dialect{
 		InstantTime: "MySQLTime",
 	},
 	pitfalls: OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate | LimitUnderTest | OuterColumnUnderIn |
-		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable,
+		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects,
 	hooks: hooks{list: mysqlList, hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair},
 	templates: templates{
 		ops:       mysqlOps,

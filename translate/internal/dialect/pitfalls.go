@@ -37,6 +37,10 @@ const (
 	// filter of UPDATE or DELETE. MySQL 8 refuses it. It also refuses a derived table
 	// on it which it can merge into the statement.
 	ReadingWrittenTable
+
+	// ReusingSeveralSelects is a prepared statement with more than one SELECT that runs a
+	// second time. What is left of the first run's rewrites can make MariaDB lose columns, or crash.
+	ReusingSeveralSelects
 )
 
 // sharedPitfalls are avoided for every engine, whether it has them or not. The

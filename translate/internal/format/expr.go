@@ -211,6 +211,7 @@ func (w *writer) coalesce(e *sqlir.CoalesceExpr) {
 }
 
 func (w *writer) form(form *sqlir.Form, args []sqlir.Expr) {
+	w.countSelects(form.Selects)
 	for i, hole := range form.Holes {
 		w.write(form.Texts[i])
 		w.expr(args[i], hole.Prec)

@@ -1,6 +1,8 @@
 package format_test
 
 import (
+	"cmp"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -27,6 +29,34 @@ func TestDynamicClauses(t *testing.T) {
 		}
 		return strings.Join(lines, "\n")
 	})
+}
+
+// These cases show which runs of a statement are marked as not to be reused.
+func TestSingleUse(t *testing.T) {
+	cases.Run(t, "testdata/singleuse.txtar", func(t *testing.T, input string) string {
+		text := testsql.Statement(t, input, plan.Options{}).SQL
+		return fmt.Sprintf("static: %t\nmarked: %q", text.Static(), marks(text.Fragments, "always"))
+	})
+}
+
+// marks says, for each plan.SingleUse among fragments, which runs have it.
+func marks(fragments []plan.Fragment, runs string) []string {
+	var found []string
+	for _, f := range fragments {
+		switch f := f.(type) {
+		case plan.SingleUse:
+			found = append(found, runs)
+		case *plan.List:
+			found = append(found, marks(f.Body, runs)...)
+		case *plan.Each:
+			found = append(found, marks(f.Body, "in the loop")...)
+		case *plan.When:
+			for _, c := range f.Cases {
+				found = append(found, marks(c.Body, cmp.Or(c.Guard.Text, runs))...)
+			}
+		}
+	}
+	return found
 }
 
 func TestTooLongAStatementIsRefused(t *testing.T) {

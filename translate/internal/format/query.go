@@ -61,6 +61,7 @@ func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
 	if len(s.Order) > 0 {
 		names = s // a sort key may be one of the names
 	}
+	w.countSelects(1)
 	w.write("SELECT ", w.hint)
 	w.hint = ""
 	if s.Distinct {

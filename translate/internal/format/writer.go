@@ -40,6 +40,10 @@ type writer struct {
 	column    int // roughly how long the current line is
 	depth     int // of indentation
 
+	selects   int  // how many SELECT keywords are written
+	repeating bool // it is writing a part that a loop repeats
+	singleUse bool // each run that has this part has a plan.SingleUse
+
 	hint    string // goes after the first SELECT
 	quoting bool   // it is printing a term, and so records none
 }
@@ -95,11 +99,13 @@ func (w *writer) add(f plan.Fragment) {
 func (w *writer) capture(print func()) []plan.Fragment {
 	w.flush()
 	outer := w.fragments
+	outerIsSingleUse := w.singleUse
 	w.fragments = nil
 	print()
 	w.flush()
 	inner := w.fragments
 	w.fragments = outer
+	w.singleUse = outerIsSingleUse
 	return inner
 }
 
@@ -131,7 +137,21 @@ func (w *writer) each(loop *tree.Loop, print func()) {
 		print()
 		return
 	}
+	wasRepeating := w.repeating
+	w.repeating = true
 	w.add(&plan.Each{Loop: loop, Body: w.capture(print)})
+	w.repeating = wasRepeating
+}
+
+// countSelects is told of each n SELECT keywords that are written. It marks the
+// part that has the second, for an engine that cannot reuse such a statement.
+func (w *writer) countSelects(n int) {
+	w.selects += n
+	mayBeSecond := n > 0 && (w.selects > 1 || w.repeating)
+	if mayBeSecond && !w.singleUse && w.dialect.Avoids(dialect.ReusingSeveralSelects) {
+		w.singleUse = true
+		w.fragments = append(w.fragments, plan.SingleUse{}) // ahead of the pending text, which so stays one literal
+	}
 }
 
 // aliases gives symbols their spelling.
