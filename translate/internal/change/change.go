@@ -72,7 +72,7 @@ func (p planner) canFilterInPlace() bool {
 			return false // it would see rows that are already changed
 		}
 	}
-	// Without a key there is no other way, and MariaDB at least takes this one.
+	// Without a key there is no other way, and some versions of such an engine do take this one.
 	mustNotRead := p.dialect.Avoids(dialect.ReadingWrittenTable) && p.Keys != nil
 	return !mustNotRead || !slices.ContainsFunc(p.rows.Where, p.readsTable)
 }

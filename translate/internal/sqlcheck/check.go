@@ -29,8 +29,7 @@ func Finished(q sqlir.Query, allowed dialect.Queries) error {
 }
 
 // Rewrite checks what a rewrite made of a query, which may be a part of a statement.
-// That may use only the outer columns that the query used. If others read the
-// query, it must also keep its columns.
+// That may use only the outer columns that the query used, and may not have fewer columns.
 func Rewrite(before, after sqlir.Query) error {
 	if after.Width() < before.Width() {
 		return errors.New("a column is lost")

@@ -126,7 +126,7 @@ func (c *copier) oneSelect(s *Select, columns []*Column) *Select {
 	out.Where = MapList(s.Where, c.expr)
 	out.GroupBy = MapList(s.GroupBy, c.expr)
 	out.Having = MapList(s.Having, c.expr)
-	out.Paging = s.Paging.mapExprs(func(e Expr) Expr {
+	out.Paging = mapPaging(s.Paging, func(e Expr) Expr {
 		if i := keptIndex(s, columns, e); i >= 0 {
 			return out.Columns[i].Value // a sort key that is also a column stays equal to it
 		}

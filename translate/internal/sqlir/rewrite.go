@@ -86,7 +86,7 @@ func (s Source) mapExprs(f func(Expr) Expr) Source {
 	return s
 }
 
-func (p Paging) mapExprs(f func(Expr) Expr) Paging {
+func mapPaging(p Paging, f func(Expr) Expr) Paging {
 	p.Order = MapKeys(p.Order, f)
 	if p.Limit != nil {
 		p.Limit = f(p.Limit)
@@ -122,7 +122,7 @@ func (s *Select) MapExprs(f func(Expr) Expr) *Select {
 	next.Where = MapList(s.Where, f)
 	next.GroupBy = MapList(s.GroupBy, f)
 	next.Having = MapList(s.Having, f)
-	next.Paging = s.Paging.mapExprs(f)
+	next.Paging = mapPaging(s.Paging, f)
 	return s.Updated(next)
 }
 
@@ -132,7 +132,7 @@ func mapExprs(q Query, f func(Expr) Expr) Query {
 	case *Select:
 		return q.MapExprs(f)
 	case *SetOp:
-		if paging := q.Paging.mapExprs(f); !samePaging(paging, q.Paging) {
+		if paging := mapPaging(q.Paging, f); !samePaging(paging, q.Paging) {
 			out := *q
 			out.Paging = paging
 			return &out

@@ -63,9 +63,9 @@ func yieldExprs(q Query, yield func(Expr) bool) bool {
 				return false
 			}
 		}
-		return yieldAll(q.Where, yield) && yieldAll(q.GroupBy, yield) && yieldAll(q.Having, yield) && q.Paging.yieldExprs(yield)
+		return yieldAll(q.Where, yield) && yieldAll(q.GroupBy, yield) && yieldAll(q.Having, yield) && yieldPaging(&q.Paging, yield)
 	case *SetOp:
-		return q.Paging.yieldExprs(yield)
+		return yieldPaging(&q.Paging, yield)
 	}
 	return true
 }
@@ -77,7 +77,7 @@ func (s Source) yieldExprs(yield func(Expr) bool) bool {
 	return yieldAll(s.On, yield)
 }
 
-func (p *Paging) yieldExprs(yield func(Expr) bool) bool {
+func yieldPaging(p *Paging, yield func(Expr) bool) bool {
 	for i := range p.Order {
 		if !yield(p.Order[i].Expr) {
 			return false
