@@ -173,10 +173,14 @@ func (a *analysis) use(column, other sqlir.Expr, at position) {
 	a.uses = append(a.uses, use{alias: ref.Alias, Use: plan.Use{Column: ref.Column.Name, Joins: isOfColumn(other), Within: at.within}})
 }
 
-// isOfColumn reports whether e is a column, or arithmetic on one.
+// isOfColumn reports whether e is a column, or an operator applied to one.
 func isOfColumn(e sqlir.Expr) bool {
-	if arith, ok := e.(*sqlir.ArithExpr); ok {
-		return isOfColumn(arith.X) || isOfColumn(arith.Y)
+	switch e := e.(type) {
+	case *sqlir.ArithExpr:
+		return isOfColumn(e.X) || isOfColumn(e.Y)
+	case *sqlir.Call:
+		isOperator := len(e.Args) > 1 && e.Form.Texts[0] == ""
+		return isOperator && slices.ContainsFunc(e.Args, isOfColumn)
 	}
 	return sqlir.IsRef(e)
 }
