@@ -21,7 +21,7 @@ var layers = []layer{
 
 	// The compiler. Only package translate imports a stage, and the front end knows no SQL.
 	{name: "sql", packages: inCompiler("sqlir dialect"), mayImport: "modules tree base support sql"},
-	{name: "frontend", packages: inCompiler("parse inline evaluate transform model"), mayImport: "modules tree base support"},
+	{name: "frontend", packages: inCompiler("parse inline fuse evaluate transform model"), mayImport: "modules tree base support"},
 	{name: "backend", packages: inCompiler("bind simplify sqlcheck change format indexuse"), mayImport: "modules tree base support sql"},
 	{name: "support", packages: inCompiler("..."), mayImport: "modules tree base support sql"},
 	{name: "translate", packages: "translate", mayImport: "modules tree base support sql frontend backend"},
