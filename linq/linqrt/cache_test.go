@@ -57,9 +57,9 @@ func TestEvictionAndCloseSpareRunningStatements(t *testing.T) {
 func TestThrowawaysShareAndAreCleanedUp(t *testing.T) {
 	onEngines(t, func(t *testing.T, s *server) {
 		s.pool.SetMaxOpenConns(1)
-		first := rt.Open(s.pool, s.dialect)
+		first := rt.NewDB(s.pool, s.dialect)
 		for range 20 {
-			same(t, s.ints(rt.Open(s.pool, s.dialect), "SELECT 1"), []int{1})
+			same(t, s.ints(rt.NewDB(s.pool, s.dialect), "SELECT 1"), []int{1})
 		}
 		same(t, []int64{s.prepared.Load(), s.open.Load()}, []int64{1, 1})
 		runtime.KeepAlive(first)
@@ -91,7 +91,7 @@ func TestTransactionsOnAPoolOfOne(t *testing.T) {
 		same(t, s.prepared.Load(), warm)
 
 		for range 5 {
-			same(t, s.ints(rt.Open(tx, s.dialect), "SELECT 1"), []int{1})
+			same(t, s.ints(rt.NewDB(tx, s.dialect), "SELECT 1"), []int{1})
 		}
 		same(t, s.open.Load(), 1)
 		s.must(db.Close())
@@ -159,7 +159,7 @@ func TestQueryInsideAStream(t *testing.T) {
 
 		conn, err := s.pool.Conn(t.Context())
 		s.must(err)
-		nest(func() *rt.DB { return rt.Open(conn, s.dialect) })
+		nest(func() *rt.DB { return rt.NewDB(conn, s.dialect) })
 		s.must(conn.Close())
 	})
 }
@@ -204,10 +204,50 @@ func TestWrappedConns(t *testing.T) {
 		same(t, s.ints(db, "SELECT 1"), []int{1})
 		return nil
 	}
-	embedding := rt.Open(uncomparable{DB: s.pool}, rt.SQLite)
-	bare := rt.Open(struct{ rt.Conn }{s.pool}, rt.SQLite)
+	embedding := rt.NewDB(uncomparable{DB: s.pool}, rt.SQLite)
+	bare := rt.NewDB(struct{ rt.Conn }{s.pool}, rt.SQLite)
 	defer func() { s.must(errors.Join(embedding.Close(), bare.Close())) }()
 	s.must(embedding.Atomic(t.Context(), "test", query))
 	s.must(query(bare))
 	fails(t, bare.Atomic(t.Context(), "test", query), "has no BeginTx method")
+}
+
+const twoSelects = "SELECT (SELECT 1)"
+
+func TestSingleUseIsNeverKept(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		db := s.db()
+		for range 2 {
+			got, err := rt.Slice(t.Context(), statement(db, twoSelects).SingleUse(), 1, readInt)
+			s.must(err)
+			same(t, got, []int{1})
+		}
+		same(t, s.open.Load(), 0)
+
+		same(t, s.ints(db, twoSelects), []int{1})
+		same(t, s.open.Load(), 1) // without the mark, the text decides nothing
+	})
+}
+
+func TestReleasedFilesAreStillProtectedOnMySQL(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		s.pool.SetMaxOpenConns(1)
+		db := rt.Open(s.pool, s.dialect)
+		defer func() { s.must(db.Close()) }()
+		same(t, s.ints(db, "SELECT 1"), []int{1})
+		same(t, s.ints(db, twoSelects), []int{1})
+
+		tx := s.begin()
+		inTx := db.WithTx(tx)
+		for range 3 {
+			same(t, s.ints(inTx, twoSelects), []int{1})
+		}
+		s.must(tx.Commit())
+
+		want := int64(2)
+		if s.dialect == rt.MySQL {
+			want = 1
+		}
+		same(t, s.prepared.Load(), want)
+	})
 }

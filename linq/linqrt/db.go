@@ -52,16 +52,16 @@ type DB struct {
 	closed     atomic.Bool
 }
 
-// Open returns a DB on conn. It does not touch the database.
+// NewDB returns a DB on conn. It does not touch the database.
 //
 // On a pool, a statement is prepared on first use, and the DBs of one *sql.DB
 // share their statements. A transaction reuses those of the DB it came from.
 // Otherwise a statement on a *sql.Tx or a SQLite *sql.Conn is prepared on second
 // use. On another *sql.Conn it is left to the driver: closing it later could
 // disturb whoever has the connection by then.
-func Open(conn Conn, d Dialect, opts ...Option) *DB {
+func NewDB(conn Conn, d Dialect, opts ...Option) *DB {
 	if int(d) >= len(engines) {
-		panic(fmt.Sprintf("linq: Open: unknown %v", d))
+		panic(fmt.Sprintf("linq: unknown %v", d))
 	}
 	s := defaults
 	for _, opt := range opts {
@@ -77,7 +77,7 @@ func open(conn Conn, d Dialect, s settings) *DB {
 	}
 	switch conn.(type) {
 	case nil:
-		panic("linq: Open: the connection is nil")
+		panic("linq: the connection is nil")
 	case pool:
 		db.kind = kindPool
 	case transaction:
@@ -85,7 +85,7 @@ func open(conn Conn, d Dialect, s settings) *DB {
 	case connection:
 		db.kind = kindConnection
 	}
-	leftToDriver := db.kind == kindConnection && !db.engine.interleaves // see Open
+	leftToDriver := db.kind == kindConnection && !db.engine.interleaves // see NewDB
 	if s.cacheSize < 1 || leftToDriver {
 		return db
 	}

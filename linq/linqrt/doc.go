@@ -29,7 +29,7 @@
 // it, and reads each row into a Go value. By job, they are:
 //
 //   - Checking the version: [Format1].
-//   - Connecting, and transactions: [Open], [DB], [Dialect], [SQLite], [Postgres], [MySQL].
+//   - Connecting, and transactions: [NewDB], [DB], [Dialect], [SQLite], [Postgres], [MySQL].
 //   - Building SQL: [Statement].
 //   - Choosing a variant or an order at run time: [OneOf], [BeforeSorts], [LatestSort], [EarlierSorts], [AllSorts].
 //   - Encoding an argument: [IntArg], [UintArg], [FloatArg], [StringArg], [BoolArg], [BytesArg],
@@ -42,6 +42,7 @@
 //     [Ptr], [OrZero], [Nested].
 //   - Handing rows to the caller: [Collect], [CollectFor], [Stream].
 //   - Evaluating Go as the query function would: [Try], [Once], [Deref], [Ref], [Value], [OrNaN].
+//   - Serving files that an earlier linqgen wrote: [Open].
 package linqrt
 
 // Format1 is referred to by generated files of format 1, so that they stop

@@ -199,7 +199,7 @@ func (s *server) exec(statements ...string) {
 
 // db returns a DB that is closed when the test ends.
 func (s *server) db(opts ...rt.Option) *rt.DB {
-	db := rt.Open(s.pool, s.dialect, opts...)
+	db := rt.NewDB(s.pool, s.dialect, opts...)
 	s.Cleanup(func() { s.must(db.Close()) })
 	return db
 }

@@ -9,6 +9,9 @@ type settings struct {
 	cacheSize int
 	retries   int
 	hook      Hook
+
+	// guessesSingleUse stands in for [Statement.SingleUse] in code that is too old to call that.
+	guessesSingleUse bool
 }
 
 var defaults = settings{cacheSize: 256, retries: 30}

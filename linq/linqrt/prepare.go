@@ -25,11 +25,6 @@ func (db *DB) lease(ctx context.Context, text string) (lease, error) {
 		}
 		db.statements.release(e)
 	}
-	// When MariaDB runs a statement with nested SELECTs again, what is left of the
-	// first run's rewrites can make it lose columns, or crash.
-	if db.dialect == MySQL && strings.Count(text, "SELECT") > 1 {
-		return lease{}, nil
-	}
 	if stmt := db.borrow(ctx, text); stmt != nil {
 		return lease{entry: db.statements.add(text, stmt, db.cacheSize), reused: true, borrowed: true}, nil
 	}

@@ -29,6 +29,13 @@ func (s *Statement) Set(sql string, args ...any) {
 	s.args = slices.Clip(args)
 }
 
+// SingleUse says that the engine must not run s a second time from one
+// preparation. It is then prepared for each run, and never cached.
+func (s *Statement) SingleUse() *Statement {
+	s.unprepared = true
+	return s
+}
+
 // Write appends SQL text.
 func (s *Statement) Write(sql string) *Statement {
 	if s.built == nil {

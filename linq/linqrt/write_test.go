@@ -66,7 +66,7 @@ func TestAtomicUndoesEveryFailure(t *testing.T) {
 
 		conn, err := s.pool.Conn(t.Context())
 		s.must(err)
-		onConn := rt.Open(conn, s.dialect)
+		onConn := rt.NewDB(conn, s.dialect)
 		check(onConn)
 		s.must(errors.Join(onConn.Close(), conn.Close()))
 	})
@@ -100,7 +100,7 @@ func TestALostSavepointFailsTheTransaction(t *testing.T) {
 	s := newServer(t, rt.SQLite, nil)
 	var last string
 	tx := s.begin()
-	db := rt.Open(tx, rt.SQLite, rt.WithHook(func(_ context.Context, e rt.Event) func(error) {
+	db := rt.NewDB(tx, rt.SQLite, rt.WithHook(func(_ context.Context, e rt.Event) func(error) {
 		last = e.SQL
 		return nil
 	}))

@@ -81,7 +81,7 @@ type QUERIES struct{ db *{DB} }
 `
 	const constructor = `// NEW returns the queries for TITLE. conn is a *sql.DB, *sql.Tx or *sql.Conn.
 func NEW(conn {Conn}, options ...{Option}) *QUERIES {
-	return &QUERIES{db: {Open}(conn, DIALECT, options...)}
+	return &QUERIES{db: {NewDB}(conn, DIALECT, options...)}
 }
 
 `
@@ -102,7 +102,7 @@ func (q *QUERIES) Close() error { return q.db.Close() }
 		"{DB}", p.Support("DB"),
 		"{Conn}", p.Support("Conn"),
 		"{Option}", p.Support("Option"),
-		"{Open}", p.Support("Open"),
+		"{NewDB}", p.Support("NewDB"),
 		"{Tx}", p.Symbol(tree.Symbol{Pkg: tree.Package{Path: "database/sql", Name: "sql"}, Name: "Tx"}),
 	).Replace(text)
 }

@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,6 +19,9 @@ func (t *twin) build(stmt string, text plan.Text) string {
 	args := []string{quote(sql.SQL)}
 	for _, arg := range sql.Args {
 		args = append(args, t.Print(arg.Value))
+	}
+	if slices.Contains(text.Fragments, plan.Fragment(plan.SingleUse{})) {
+		stmt += ".SingleUse()"
 	}
 	const maxOnOneLine = 3
 	if len(args) > maxOnOneLine {
@@ -43,6 +47,8 @@ func (t *twin) fragments(stmt string, fragments []plan.Fragment, started string)
 			chain += ".Write(" + quote(string(f)) + ")"
 		case *plan.Arg:
 			chain += ".Bind(" + t.Print(f.Value) + ")"
+		case plan.SingleUse:
+			chain += ".SingleUse()"
 		case *plan.Separator:
 			chain += fmt.Sprintf(".Separate(&%s, %q, %q)", started, f.First, f.Next)
 		case *plan.List:
