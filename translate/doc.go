@@ -11,7 +11,8 @@
 //	   ▼ format      text for one dialect
 //	 plan
 //
-// The right column gives the names that "linqvet sql -stage" takes.
+// The right column gives the names that "linqvet sql -stage" takes. The manual's
+// page on the architecture has the smaller packages that work beside these stages.
 //
 // A run is a place where a query goes to the database. A parameter is a
 // subtree that needs no row, and so is evaluated in Go. A structural parameter
