@@ -34,15 +34,16 @@ func TestExplanations(t *testing.T) {
 			continue
 		}
 		t.Run(string(code), func(t *testing.T) {
+			page := "internal/base/finding/codes/" + string(code) + ".md"
 			m := examples.FindStringSubmatch(code.Explain())
 			if m == nil {
-				t.Fatal("the page has no bad and good example")
+				t.Fatalf("%s has no bad and good example", page)
 			}
 			if p := compile(t, "\n"+m[1], plan.Options{}); !slices.Equal(slices.Compact(codesOf(p)), []finding.Code{code}) {
-				t.Errorf("the bad example gets %v", p.Untranslatable(false))
+				t.Errorf("the bad example of %s should get that finding alone, and gets %v", page, p.Untranslatable(false))
 			}
 			if p := compile(t, "\n"+m[2], plan.Options{}); codesOf(p) != nil {
-				t.Errorf("the good example gets %v", p.Untranslatable(false))
+				t.Errorf("the good example of %s should get no finding, and gets %v", page, p.Untranslatable(false))
 			}
 		})
 	}

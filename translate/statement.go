@@ -153,10 +153,17 @@ func (b backEnd) simplified(bound *bind.Statement) sqlir.Query {
 		return simplify.Query(bound.Rows, opts)
 	}
 	b.mustHold("binding", sqlcheck.Bound(bound.Rows))
-	opts.Observe = func(step simplify.Step) { b.mustHold(step.Rewrite, sqlcheck.Rewrite(step.Before, step.After)) }
+	opts.Observe = b.checkStep
 	query := simplify.Query(bound.Rows, opts)
 	b.mustHold("all rewrites", sqlcheck.Finished(query, b.dialect.Queries))
 	return query
+}
+
+func (b backEnd) checkStep(step simplify.Step) {
+	b.mustHold(step.Rewrite, sqlcheck.Rewrite(step.Before, step.After))
+	if step.OfFilter { // other rewrites drop unused columns, and rightly their notes
+		b.mustHold(step.Rewrite, sqlcheck.KeepsNotes(step.Before, step.After))
+	}
 }
 
 // mustHold turns a fault that the checker found after a stage into an internal finding.

@@ -51,7 +51,9 @@ func Run(t *testing.T, path string, outputOf func(t *testing.T, input string) st
 			}
 		})
 	}
-	if *update && !t.Failed() {
+	if *update && t.Failed() {
+		t.Logf("%s is not updated, because a case failed", path)
+	} else if *update {
 		text := strings.TrimRight(string(txtar.Format(archive)), "\n") + "\n"
 		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 			t.Fatal(err)

@@ -8,7 +8,7 @@ import (
 
 // contains returns whether v is among the rows of r. It uses IN where no NULL can make that unknown, and else EXISTS.
 func (b *binder) contains(r *relation, v value, at place) sqlir.Expr {
-	if r.elements != nil && isPlainColumn(v.typ()) && b.Dialect.Supports(dialect.Among) {
+	if r.elements != nil && isPlainColumn(v.typ()) && b.Dialect.Supports(dialect.InArray) {
 		return b.inArray(v, r.elements, at)
 	}
 	r = b.wrap(r)
@@ -32,7 +32,7 @@ func (b *binder) inArray(v value, slice tree.Expr, at place) sqlir.Expr {
 		encoder = dialect.BytesArg
 	}
 	encode := dialect.EncoderLiteral(v.typ(), func(elem tree.Expr) tree.Expr { return dialect.Encode(elem, encoder) })
-	test := b.Dialect.ApplyFor(elemType.Kind, dialect.Among, sqlir.Bool, x, sliceParam(slice, sqlir.Array, "Array", encode))
+	test := b.Dialect.ApplyFor(elemType.Kind, dialect.InArray, sqlir.Bool, x, sliceParam(slice, sqlir.Array, "Array", encode))
 	return falseOnNaN(sqlir.WithNotes(test, comparisonNotes(x)), x)
 }
 

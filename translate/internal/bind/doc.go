@@ -24,15 +24,18 @@
 // # Relations
 //
 // A relation is a query as far as it is bound: the draft of a SELECT, the value
-// of one row, and an order. A draft starts with no columns. Whoever reads it
-// declares those that it needs, and gets references to them. Once nothing can
-// declare more, the draft is frozen into the immutable nodes of package sqlir.
+// of one row, and an order. (A sqlir.Relation is something else: an item of FROM.)
+//
+// A draft starts with no columns. The next operator, which reads from the draft,
+// adds a column for each SQL leaf of the row, and gets references to them. It may add
+// more later, such as a row number. Once none can be added, the draft is frozen
+// into the immutable nodes of package sqlir.
 //
 // # Order
 //
-// SQL keeps no order through a derived table, so the order travels beside the
-// draft, with its keys as columns. It is written as ORDER BY only where it decides
-// something: at a page, a row number, a nested collection, or the end.
+// SQL keeps no order through a derived table. So the order is kept apart from the
+// draft, and its keys are passed on as columns. It is written as ORDER BY only where it
+// decides something: at a page (Take or Skip), a row number, a nested collection, or the end.
 //
 // # The projector
 //
@@ -40,6 +43,8 @@
 // becomes the projector: a Go expression that builds one result from them.
 //
 // # An example
+//
+// Here each lambda is shortened to its body:
 //
 //	linq.Select(db.Customers.Where(c.ID > n), Contact{c.Name, strings.ToUpper(c.City)})
 //

@@ -40,7 +40,7 @@ func (b *binder) expr(e tree.Expr, env *env) value {
 	}
 	origin := e.Info().Origin
 	if s, ok := v.(*scalar); ok && origin.Via == nil && origin.Pos.IsValid() {
-		return &scalar{t: s.t, sql: sqlir.WithTerms(s.sql, origin)}
+		return &scalar{t: s.t, sql: sqlir.WithOrigins(s.sql, origin)}
 	}
 	return v
 }

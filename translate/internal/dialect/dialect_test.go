@@ -22,7 +22,7 @@ func TestEveryDialectSpellsOrRefusesEveryKey(t *testing.T) {
 
 // The binder asks whether these are supported. It applies all other operations without asking.
 func TestOnlyOptionalOperationsAreRefused(t *testing.T) {
-	optional := map[Op]bool{SameInFilter: true, Among: true, ToFloat32: true}
+	optional := map[Op]bool{SameInFilter: true, InArray: true, ToFloat32: true}
 	for _, d := range all {
 		for op := range opCount {
 			if !d.Supports(op) && !optional[op] {

@@ -8,32 +8,47 @@
 // each sort of key:
 //
 //	Op          an operation of the compiler's own, such as Concat or ToInt
-//	Conversion  a change of one value that depends on its kind, such as Widen
+//	Conversion  a change of one value that depends on its kind, such as TypedParam
 //	Aggregate   a function of a group of rows
 //	Func        a Go function, by its full name
 //	macro       a piece of text for other templates to include
 //
-// Each key has a template. Most have a shared one, in keys.go or functions.go,
-// and a dialect lists only those in which it differs. Where there is no shared
-// template, every dialect must give its own. A template is one of these:
+// Each key has a template, which is parsed into a form of package sqlir. Most keys
+// have a shared template, in keys.go or functions.go, and a dialect lists only
+// those in which it differs. Where there is no shared template, every dialect must
+// give its own. A template is one of these:
 //
 //	strict("instr({0}, {1})")   SQL that is NULL wherever an argument is
 //	lenient("COALESCE({0}, 0)") any other SQL; this is always safe to say
 //	unchanged                   the engine needs nothing: the first argument stands as it is
 //	refused                     the engine cannot do it
+//	shared                      the shared template, for a dialect to add special cases to
 //
-// A template may add special cases by the kind of value, as in
-// unchanged.forKind(sqlir.KindFloat, strict("CAST({0} AS DOUBLE)")). For a string
-// function, the special case for bytes serves strings that slicing may have cut
-// inside a character.
+// Three methods refine a template:
 //
-// In the SQL, {0} is the first argument. {0:name} is that argument inside a
-// wrapper: bytes, wide, an Op or a Func of that name, or one that the dialect
-// lists. <<name>> is the text of a macro, or of a Func.
+//	t.forKind(kind, special)  uses special for values of that kind
+//	t.forBytes(special)       the same for a sliced string, which is held as bytes
+//	t.indexed(use)            says that an index on the first argument can serve it
 //
-// A template that is missing, or that names something unknown, makes the first
-// use of its dialect panic, and fails this package's tests. So does applying one
-// that is refused, which callers rule out with [Dialect.Supports].
+// # Inside a template
+//
+// {0} is the first argument. {0:name} is that argument inside a wrapper, which is
+// another template with one hole. These are the wrappers:
+//
+//	bytes    text as bytes, which compare and count as in Go
+//	wide     a number as 64 bits, whatever its column's type
+//	an Op    by its name in the table ops: {1:nonzero} is NullIfZero, and {0:exact} ExactOrder
+//	a Func   as in {0:math.Trunc}
+//	others   that a dialect lists for its own templates
+//
+// <<name>> includes the text of a macro from keys.go, such as <<chars0>> for the
+// length of {0} in characters. It can also include the template of a Func.
+//
+// A shared template must mean the same on every engine. Mind / on integers, which
+// is DIV on MySQL, and ||, which is OR there.
+//
+// A template that is missing, or that names something unknown, fails this package's
+// tests. To apply a refused template is a panic, so callers first ask [Dialect.Supports].
 //
 // # An example
 //

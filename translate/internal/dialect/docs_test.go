@@ -20,11 +20,15 @@ inlined, or get SQL from [//linq:sql](directives.md#linqsql).
 An arrow stands for the cell to its left. Those marked † run in Go when they stand in the last projection, ` + `because [their SQL may differ](differences.md).
 `
 
-// describe returns a cell of the page.
-func describe(d *Dialect, f Function) string {
-	const longest = 90
+// sqlOf returns the whole template of a function, or "" if it has none.
+func sqlOf(d *Dialect, f Function) string {
 	expander := compiler{given: &d.templates}
-	sql := expander.expand(expander.textOf(string(f.Name)))
+	return expander.expand(expander.textOf(string(f.Name)))
+}
+
+// describe returns a cell of the page.
+func describe(f Function, sql string) string {
+	const longest = 90
 	switch {
 	case f.means != "":
 		return f.means
@@ -47,13 +51,14 @@ func TestFunctionsPage(t *testing.T) {
 			cells[0] += " †"
 		}
 		previous := ""
-		for _, name := range Names() {
-			if cell := describe(Lookup(name), f); cell == previous {
+		for i, name := range Names() {
+			sql := sqlOf(Lookup(name), f)
+			if i > 0 && sql == previous {
 				cells = append(cells, "←")
 			} else {
-				cells = append(cells, cell)
-				previous = cell
+				cells = append(cells, describe(f, sql))
 			}
+			previous = sql
 		}
 		page += "| " + strings.Join(cells, " | ") + " |\n"
 	}

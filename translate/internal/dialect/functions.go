@@ -23,14 +23,21 @@ type Function struct {
 	Name     Func
 	sql      template        // the shared template; {0} is the first argument or the receiver
 	Operator sqlir.CompareOp // it is this comparison of its two arguments
-	means    string          // another stage rewrites it, to what this says
+	means    string          // prose for the manual, if code in transform or bind translates the call
 
-	Compares bool // the SQL compares its first two arguments
-	Runes    bool // it reads characters, so its text must be valid
-	Cuts     bool // its result is a piece of its first argument, and has that one's collation
-	Inexact  bool // the SQL may differ from the Go, so in the last projection it runs in Go
-	Traits   sqlir.Traits
-	Notes    sqlir.Notes
+	// Compares has the first two arguments converted so that < and > on them give Go's answer.
+	Compares bool
+	// Runes says that the SQL needs valid text. A string that was sliced arrives as
+	// bytes, so the call is then a finding, unless the dialect has a forBytes template.
+	// Without Runes, the template itself must work on bytes as well as on text.
+	Runes bool
+	// Cuts says that the result is a piece of the first argument, and has that one's collation.
+	Cuts bool
+	// Inexact says that the SQL may differ from the Go. In the last projection the call then runs in Go.
+	Inexact bool
+
+	Traits sqlir.Traits // of the result, besides those that it takes from the arguments
+	Notes  sqlir.Notes  // how the SQL may differ, for the user to read
 }
 
 func (f *Function) hasTemplate() bool { return f.Operator == 0 && f.means == "" }

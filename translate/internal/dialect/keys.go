@@ -13,7 +13,7 @@ type Op uint8
 const (
 	Same         Op = iota // x = y, where NULL equals NULL
 	SameInFilter           // the same, but it may be NULL for false, so that an index can serve it
-	Among                  // x is an element of the array y
+	InArray                // x is an element of the array y
 
 	ToBytes   // the bytes of the text x
 	ToText    // the bytes x as text, to store or to give to a user's SQL
@@ -59,7 +59,7 @@ const (
 var ops = [opCount]definition{
 	Same:         {name: "same"},
 	SameInFilter: {name: "same in a filter"},
-	Among:        {name: "among"},
+	InArray:      {name: "in array"},
 
 	ToBytes:   {name: "to bytes"},
 	ToText:    {name: "to text"},

@@ -73,7 +73,7 @@ const (
 var mysqlOps = map[Op]template{
 	Same:         lenient("{0} <=> {1}"),
 	SameInFilter: refused,
-	Among:        refused,
+	InArray:      refused,
 
 	ToBytes:   strict("CAST({0} AS BINARY)"),
 	ToText:    unchanged,

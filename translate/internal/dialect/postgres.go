@@ -81,7 +81,7 @@ var postgresOps = map[Op]template{
 	// IS NOT DISTINCT FROM can use no index.
 	Same:         lenient("({0} = {1} OR {0} IS NULL AND {1} IS NULL) IS TRUE"),
 	SameInFilter: lenient("{0} = {1} OR {0} IS NULL AND {1} IS NULL").indexed(sqlir.IndexEqual),
-	Among: lenient("{0} = ANY({1})").indexed(sqlir.IndexEqual).
+	InArray: lenient("{0} = ANY({1})").indexed(sqlir.IndexEqual).
 		forKind(sqlir.KindInt, lenient("{0} = ANY({1}::bigint[])").indexed(sqlir.IndexEqual)).
 		forKind(sqlir.KindFloat, lenient("{0} = ANY({1}::float8[])").indexed(sqlir.IndexEqual)),
 

@@ -28,8 +28,7 @@ func postgresLike(d *Dialect, cond sqlir.Expr) sqlir.Expr {
 	if pattern == nil {
 		return cond
 	}
-	like := d.Fill(postgresLikeForm, sqlir.Bool, column, pattern)
-	return sqlir.WithTerms(sqlir.WithNotes(like, cond.Notes()), cond.Terms()...)
+	return sqlir.Replacing(cond, d.Fill(postgresLikeForm, sqlir.Bool, column, pattern))
 }
 
 // containsPattern returns the pattern of LIKE that finds part anywhere, or nil

@@ -64,7 +64,7 @@ const sqliteEndsWithBytes = "hex({0}) LIKE '%' || hex({1})"
 var sqliteOps = map[Op]template{
 	Same:         lenient("{0} IS {1}"),
 	SameInFilter: refused,
-	Among:        refused,
+	InArray:      refused,
 
 	ToBytes:   strict("CAST({0} AS BLOB)"),
 	ToText:    strict("CAST({0} AS TEXT)"),

@@ -11,15 +11,16 @@
 // variable, or a value that has no name, such as the result of a call. Each step
 // of the path selects a field, selects an element, or follows a pointer:
 //
-//	c.Address.City   root c, path Address, City
-//	r.Name           root r, path Deref, Name      if r is a pointer
-//	xs[i]            root xs, path Deref, Element  a slice points to its elements
+//	Go               root  path
+//	c.Address.City   c     [Address City]
+//	r.Name           r     [Deref Name]     if r is a pointer
+//	xs[i]            xs    [Deref Element]  a slice points to its elements
 //
 // All the elements of one array, slice or map count as one place. Two places
 // overlap if one is a part of the other. What a pointer points to is no part of
 // the pointer.
 //
-// # Three questions
+// # Three tools
 //
 // [Accesses] lists the places that a piece of code names, each as read, written,
 // or stepped as in n++.
@@ -32,15 +33,20 @@
 //
 // # An example
 //
+// This is the body of an Update, so r is a pointer to the row:
+//
 //	p := &r.A   // 1
 //	r.A = 100   // 2
 //	r.B = *p    // 3
 //
-// At 1, [Memory.Store] records that the pointer in p has the target "r, Deref,
-// A". At 2, [Memory.Assign] finds that this target overlaps the place written,
-// and marks the pointer as stale: whoever took *p for the value that it had at 1
-// is wrong from here on. At 3, [Memory.Stale] finds that the statement reads p.
-// Had 2 been in a helper that calls the row x, the place would be the same.
+// The inliner takes p for "a pointer to the value that r.A has at 1", which would
+// give B the old A. Go gives it 100.
+//
+// At 1, [Memory.Store] records that p points to the place r [Deref A]. At 2,
+// [Memory.Assign] finds that the place written overlaps that target, and marks p as
+// stale: its target has changed since it was made. At 3, [Memory.Stale] finds that
+// the statement reads through p, and the inliner reports a finding. If 2 stood
+// in a helper whose parameter for the row is x, x.A would be the same place.
 //
 // # What it does not know
 //
@@ -50,6 +56,7 @@
 // points nowhere, as if it were a constant. It is for the caller to decide what
 // to presume of the rest.
 //
-// There is one exception. A pointer that a local variable holds is never lost:
-// whatever is made from that variable may hide the pointer, and goes stale with it.
+// There is one exception. A value that is made from a local variable with a pointer
+// in it, as in q := wrap(p), is presumed to hold that pointer. So when p becomes
+// stale, q does too.
 package effects

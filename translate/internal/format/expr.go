@@ -83,14 +83,14 @@ func (w *writer) join(list []sqlir.Expr, separator string, least sqlir.Prec) {
 // record adds the notes of e to the result, and its SQL for each Go expression that it stands for.
 func (w *writer) record(e sqlir.Expr) {
 	w.result.Notes |= e.Notes()
-	if len(e.Terms()) == 0 || w.quoting {
+	if len(e.Origins()) == 0 || w.quoting {
 		return
 	}
 	// The second writer shares the aliases, so that a subquery is spelt alike in both.
 	quote := &writer{dialect: w.dialect, aliases: w.aliases, quoting: true}
 	quote.node(e, sqlir.PrecNone)
 	sql := quote.finish().Text.Preview().SQL
-	for _, origin := range e.Terms() {
+	for _, origin := range e.Origins() {
 		w.result.Terms = append(w.result.Terms, plan.Term{Pos: origin.Pos, End: origin.End, SQL: sql})
 	}
 }

@@ -9,13 +9,13 @@
 // # Values
 //
 // The inliner walks the function in the order of execution, and finds a [value]
-// for each expression. Most values are plain [code]: Go that the generated
-// method will evaluate. The others are static, which means that the inliner knows
-// what they are, and holds them itself:
+// for each expression. Most values, constants too, are plain [code]: Go that the
+// generated method will evaluate. The others are static. They exist only at compile
+// time, because they decide the shape of a query:
 //
 //   - the schema, its tables, and the queries that are built from them
 //   - functions, methods and closures
-//   - literals with a static value in them
+//   - struct and slice literals with a static value in them
 //   - a choice between static values, where two paths of the code meet
 //
 // A static value leaves no trace in the output until it is used. Calling a static
@@ -30,8 +30,9 @@
 //
 // Row code is the inside of an operator's lambda, with all that it calls. It has to
 // become SQL, so it is reduced to one expression: a local variable becomes a
-// [tree.Let], and an if statement a [tree.Cond]. Host code leaves a lambda as it
-// is until the query runs, because only then does Go read what it captured.
+// [tree.Let], and an if statement a [tree.Cond]. The inliner reduces a lambda only
+// when it reaches the call that ends the query. That is the point at which the
+// lambda, in memory, reads the variables that it captured.
 //
 // An expression has no memory, so reducing is right only if nothing writes to a
 // place that something else reads. Package effects finds the places, and
@@ -43,13 +44,13 @@
 // halfway. There is one way out: [inliner.giveUp] abandons the work back to the
 // nearest [inliner.attempt], whose caller leaves that thing to Go.
 //
-//   - A call in row code becomes a [tree.Opaque]. That is no fault in the last
-//     projection, and the binder reports it anywhere else.
+//   - A call in row code becomes a [tree.Opaque]. If only the query's result needs it,
+//     it runs in Go on each fetched row. If SQL needs it, the binder reports it.
 //   - A variable that plain Go turns out to need becomes a plain variable, and the
 //     function is inlined again.
 //
 // The caller of this package can leave a helper to Go as well; see [Options.Leave].
-// A size limit is no obstacle: it ends the function with a finding.
+// Code that grows too large is not tried again: the function gets a finding.
 //
 // # An example
 //
@@ -84,6 +85,7 @@
 // # Files
 //
 //	inline.go, giveup.go, report.go  the entry point, the inliner's state, and failure
+//	observe.go                       what [Options.Observe] sees
 //	frame.go, symbol.go, generic.go  variables and types
 //	value*.go                        the kinds of values, and what can be asked of them
 //	eval*.go                         expressions and calls, in both kinds of code

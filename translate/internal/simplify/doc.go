@@ -3,16 +3,18 @@
 //
 // # The model
 //
-// A rewrite is a pure function with a verb for a name. It returns what it was
+// A rewrite is a pure function, named for what it does. It returns what it was
 // given where it does not apply. Its comment shows before => after, and says why
-// it refuses some cases. All are listed in rewrites.go, in the order in which
-// they are tried, and simplify.go runs them in these steps:
+// it refuses some cases. All are listed in rewrites.go, and simplify.go runs them
+// in these steps. Within a list they are tried from the top.
 //
-//  1. Drop unused columns and merge SELECTs, from the inside out. Each gives the
-//     other more to do, so they take turns.
-//  2. Remove the outer references that the dialect forbids in a derived table.
-//  3. Name in a WITH the groups that are made more than once.
-//  4. Tidy the filters of each SELECT, from the outside in.
+//  1. dropUnusedColumns and mergeRewrites, which merge SELECTs from the inside out.
+//     Each gives the other more to do, so they take turns.
+//  2. decorrelate removes the outer references that the dialect forbids in a
+//     derived table, and markLateral marks those that it allows.
+//  3. shareGroups names in a WITH the groups that are made more than once.
+//  4. For each SELECT, from the outside in: valueRewrites; then on each of its filters
+//     conjunctionRewrites, termRewrites and filterRewrites; then finalRewrites.
 //
 // # Words
 //
@@ -24,18 +26,15 @@
 //
 // # An example
 //
-// For db.Customers.Where(c.Region != nil && *c.Region == "N").Count() the binder
-// gives five SELECTs, one inside the other. spliceSources merges the innermost
-// four, unwrapAggregate removes the outermost, and dropNullTests removes the test
-// that the equality implies:
+// Take the Count of the customers for which c.Region != nil && *c.Region == "N". The
+// binder gives five SELECTs, one inside the other: the table, the filter, the rows to
+// aggregate, the COUNT, and the statement that has that as a subquery. spliceSources
+// merges the innermost four, unwrapAggregate removes the outermost, and dropNullTests
+// removes the test that the equality implies:
 //
 //	SELECT COUNT(*) AS count FROM customers AS t0 WHERE t0.region = 'N'
 //
-// # Adding a rewrite
-//
-// Write the function, add a line to the fitting list in rewrites.go, and add
-// testdata/NAME.txtar with a case where it fires and near misses where it must not.
-// go test -update fills in the SQL. In tests, package sqlcheck checks each result.
+// CONTRIBUTING.md says how to add a rewrite.
 //
 // # Files
 //

@@ -25,7 +25,7 @@ type (
 	conjunctionRewrite = rewrite[[]sqlir.Expr]
 )
 
-// These see the whole statement.
+// These see the whole statement. The package's documentation says when each runs.
 var (
 	dropping      = queryRewrite{name: "dropUnusedColumns", apply: dropUnusedColumns}
 	decorrelating = queryRewrite{name: "decorrelate", apply: decorrelate}
@@ -49,7 +49,8 @@ var valueRewrites = []queryRewrite{
 	{name: "dropCoalesce", apply: onSelect(dropCoalesce)},
 }
 
-// conjunctionRewrites see each conjunction of a filter, from the outside in.
+// conjunctionRewrites see the terms of a filter, and later the terms of each branch
+// of an OR in it. So they meet an OR before its branches are rewritten.
 var conjunctionRewrites = []conjunctionRewrite{
 	{name: "dropIsTrue", apply: dropIsTrue},
 	{name: "distributeNot", apply: distributeNot},
@@ -60,14 +61,15 @@ var conjunctionRewrites = []conjunctionRewrite{
 	{name: "dropRepeatedTerms", apply: dropRepeatedTerms},
 }
 
-// termRewrites then see each term that holds no conjunction, as a conjunction of its own.
+// termRewrites then see each of those terms alone, in a list of one. They never
+// see an OR or a dynamic term, only the terms inside it.
 var termRewrites = []conjunctionRewrite{
 	{name: "loosenSame", apply: loosenSame},
 	{name: "cheapenTests", apply: cheapenTests},
 	{name: "addIndexHints", apply: addIndexHints},
 }
 
-// filterRewrites then see each filter as a whole.
+// filterRewrites then see the terms of the whole filter again, with all that is inside them rewritten.
 var filterRewrites = []conjunctionRewrite{
 	{name: "makeOptional", apply: makeOptional},
 	{name: "deferCostlyTerms", apply: deferCostlyTerms},

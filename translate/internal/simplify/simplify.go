@@ -19,10 +19,10 @@ type Options struct {
 }
 
 // A Step is one application of a rewrite, to the statement or to a query in it.
-// A conjunction is shown as the filter of a SELECT that has nothing else.
 type Step struct {
 	Rewrite       string
 	Before, After sqlir.Query
+	OfFilter      bool // it rewrote a conjunction, which is shown as the filter of a SELECT that has nothing else
 }
 
 // Query returns a simpler query that gives the rows of s.
@@ -163,7 +163,7 @@ func (f filterRunner) applyAll(rewrites []conjunctionRewrite, terms []sqlir.Expr
 		terms = rw.apply(terms, f.at)
 		fired = !slices.Equal(before, terms)
 		if fired && f.Observe != nil {
-			f.Observe(Step{Rewrite: rw.name, Before: f.asSelect(before), After: f.asSelect(terms)})
+			f.Observe(Step{Rewrite: rw.name, Before: f.asSelect(before), After: f.asSelect(terms), OfFilter: true})
 		}
 	}
 	return terms

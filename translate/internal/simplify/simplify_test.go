@@ -40,7 +40,8 @@ func TestRewrites(t *testing.T) {
 					return final
 				}
 				if len(changes) == 0 {
-					t.Fatalf("it does not fire:\n%s", final)
+					t.Fatalf("it does not fire. If this is a near miss, start its name with \"not\". "+
+						"If not, it may need another list of rewrites.go. After all rewrites the SQL is:\n%s", final)
 				}
 				return changes[len(changes)-1]
 			})

@@ -93,7 +93,7 @@ func valueBehind(ref *sqlir.Ref, source sqlir.Source) sqlir.Expr {
 	value := source.Select().ValueOf(ref.Column)
 	value = sqlir.WithTraits(value, ref.Traits()&sqlir.Nullable)
 	value = sqlir.WithNotes(value, ref.Notes())
-	return sqlir.WithTerms(value, ref.Terms()...)
+	return sqlir.WithOrigins(value, ref.Origins()...)
 }
 
 // keepsAggregates reports whether the aggregates and the keys of s would stay its

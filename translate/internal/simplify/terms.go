@@ -15,7 +15,7 @@ func dropIsTrue(terms []sqlir.Expr, _ site) []sqlir.Expr { return sqlir.MapList(
 
 func withoutIsTrue(term sqlir.Expr) sqlir.Expr {
 	if test, ok := term.(*sqlir.IsTrueExpr); ok {
-		return withoutIsTrue(test.X)
+		return sqlir.WithNotes(withoutIsTrue(test.X), test.Notes())
 	}
 	return term
 }
@@ -42,7 +42,7 @@ func distributeNotIn(e sqlir.Expr) sqlir.Expr {
 		return e
 	}
 	negated := sqlir.MapList(or.Args, func(branch sqlir.Expr) sqlir.Expr { return distributeNotIn(sqlir.Not(branch)) })
-	return sqlir.WithTerms(sqlir.And(negated...), e.Terms()...)
+	return sqlir.Replacing(e, sqlir.And(negated...))
 }
 
 // splitAnd makes each operand of an AND a term of its own, and drops TRUE.

@@ -9,6 +9,7 @@
 //     of a set operation, and each column with its value and its references.
 //   - Placement. Aggregates and windows stand only where SQL allows. Outside
 //     its aggregates, a grouped SELECT uses only its keys.
+//   - Notes. A rewrite of a filter keeps them.
 package sqlcheck
 
 import (

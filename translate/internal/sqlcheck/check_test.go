@@ -177,3 +177,11 @@ func TestRewrite(t *testing.T) {
 	expect(t, Rewrite(before, selectFrom(b, aName)), "the alias of name is not visible")
 	expect(t, Rewrite(before, selectFrom(b)), "a column is lost")
 }
+
+func TestKeepsNotes(t *testing.T) {
+	noted := sqlir.Not(sqlir.IsTrue(sqlir.WithNotes(isOne(aID), sqlir.NoteOverflow)))
+	fresh := sqlir.Compare(aID, sqlir.Differs, one)
+	expect(t, KeepsNotes(whereOnA(noted), whereOnA(sqlir.Replacing(noted, fresh))), valid)
+	expect(t, KeepsNotes(whereOnA(noted), whereOnA(fresh)),
+		"a note is lost; make the new expression with sqlir.Replacing: "+sqlir.NoteOverflow.Texts()[0])
+}

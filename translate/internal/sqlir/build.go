@@ -127,7 +127,7 @@ func And(terms ...Expr) Expr {
 		switch {
 		case isFalseLiteral(term):
 			return False
-		case isAnd && len(nested.terms) == 0:
+		case isAnd && len(nested.origins) == 0:
 			flat = append(flat, nested.Args...)
 		case !IsTrueLiteral(term):
 			flat = append(flat, term)
@@ -150,7 +150,7 @@ func Or(terms ...Expr) Expr {
 		switch {
 		case IsTrueLiteral(term):
 			return True
-		case isOr && len(nested.terms) == 0:
+		case isOr && len(nested.origins) == 0:
 			flat = append(flat, nested.Args...)
 		case !isFalseLiteral(term):
 			flat = append(flat, term)

@@ -34,6 +34,14 @@
 // and [ChooseExpr]. Its guard is a Go condition, which is known before the
 // statement is sent.
 //
+// Beside its type, an expression carries what is known of it. Its [Traits] are
+// facts about its value, such as that it may be NULL. Its [Parts] say what it
+// contains, such as an aggregate. Its [Notes] tell the user how it may differ from
+// the Go. Its origins are the Go expressions that it stands for, for hover.
+// [Replacing] passes the last two on to a new expression.
+//
+// A [Place] is where a query stands: in FROM, for example, or under EXISTS.
+//
 // A [Form] is a template of SQL with holes, which a dialect supplies.
 //
 // # An example

@@ -6,7 +6,7 @@ import (
 )
 
 // Equal reports whether a and b are the same expression, with the same symbols.
-// Traits, notes and terms do not count. Either may be nil.
+// Traits, notes and origins do not count. Either may be nil.
 func Equal(a, b Expr) bool {
 	if a == b {
 		return true

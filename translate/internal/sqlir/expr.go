@@ -22,31 +22,31 @@ type Expr interface {
 	Size() int
 	// Notes returns how this node, apart from its operands, may differ from the Go.
 	Notes() Notes
-	// Terms returns the Go expressions that it stands for, if the binder was asked to record them.
-	Terms() []tree.Origin
+	// Origins returns the Go expressions that it stands for, if the binder was asked to record them.
+	Origins() []tree.Origin
 
 	info() *meta
 }
 
 // meta is what every expression has.
 type meta struct {
-	typ    Type
-	traits Traits
-	parts  Parts
-	notes  Notes
-	size   int32
-	terms  []tree.Origin
+	typ     Type
+	traits  Traits
+	parts   Parts
+	notes   Notes
+	size    int32
+	origins []tree.Origin
 }
 
-func (m *meta) Type() Type           { return m.typ }
-func (m *meta) Kind() Kind           { return m.typ.Kind }
-func (m *meta) Traits() Traits       { return m.traits }
-func (m *meta) Is(t Traits) bool     { return m.traits&t != 0 }
-func (m *meta) Has(p Parts) bool     { return m.parts&p != 0 }
-func (m *meta) Size() int            { return int(m.size) }
-func (m *meta) Notes() Notes         { return m.notes }
-func (m *meta) Terms() []tree.Origin { return m.terms }
-func (m *meta) info() *meta          { return m }
+func (m *meta) Type() Type             { return m.typ }
+func (m *meta) Kind() Kind             { return m.typ.Kind }
+func (m *meta) Traits() Traits         { return m.traits }
+func (m *meta) Is(t Traits) bool       { return m.traits&t != 0 }
+func (m *meta) Has(p Parts) bool       { return m.parts&p != 0 }
+func (m *meta) Size() int              { return int(m.size) }
+func (m *meta) Notes() Notes           { return m.notes }
+func (m *meta) Origins() []tree.Origin { return m.origins }
+func (m *meta) info() *meta            { return m }
 
 // The expressions that have no operands.
 type (
@@ -255,14 +255,30 @@ func WithNotes(e Expr, notes Notes) Expr {
 	return out
 }
 
-// WithTerms returns e, standing for further Go expressions.
-func WithTerms(e Expr, terms ...tree.Origin) Expr {
-	if len(terms) == 0 {
+// WithOrigins returns e, standing for further Go expressions.
+func WithOrigins(e Expr, origins ...tree.Origin) Expr {
+	if len(origins) == 0 {
 		return e
 	}
 	out := shallowCopy(e)
-	out.info().terms = slices.Concat(e.Terms(), terms)
+	out.info().origins = slices.Concat(e.Origins(), origins)
 	return out
+}
+
+// Replacing returns fresh as the replacement of old: with the origins of old, and
+// with every note that is in it. A rewrite that builds an expression ends with this.
+func Replacing(old, fresh Expr) Expr {
+	return WithOrigins(WithNotes(fresh, NotesIn(old)), old.Origins()...)
+}
+
+// NotesIn returns the notes of e and of its operands, at any depth.
+func NotesIn(e Expr) Notes {
+	var notes Notes
+	Inspect(e, func(e Expr) bool {
+		notes |= e.Notes()
+		return true
+	})
+	return notes
 }
 
 // WithType returns the same SQL as e, taken for a value of another type.

@@ -1,18 +1,19 @@
 package sqlir
 
 // Notes are the ways in which a statement's meaning may differ from the Go's.
+// An expression carries them, and the user reads them beside its SQL.
 type Notes uint8
 
 // The notes.
 const (
-	NoteCollation Notes = 1 << iota
-	NoteCase
-	NoteOverflow
-	NotePrecision
-	NoteSum
-	NotePanic
-	NoteNaN
-	NoteTies
+	NoteCollation Notes = 1 << iota // it compares text
+	NoteCase                        // it changes or ignores the case of letters
+	NoteOverflow                    // its number may not fit the Go type
+	NotePrecision                   // it compares or computes times
+	NoteSum                         // it adds up floats
+	NotePanic                       // the Go panics on some rows
+	NoteNaN                         // it may be NaN or infinite
+	NoteTies                        // it takes a page of an order that may have ties
 )
 
 var noteTexts = [...]string{
