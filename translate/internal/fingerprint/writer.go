@@ -1,12 +1,14 @@
 package fingerprint
 
 import (
+	"bytes"
 	"fmt"
 	"go/token"
 	"strconv"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -41,9 +43,10 @@ func (w *writer) write(texts ...string) {
 	}
 }
 
-func (w *writer) line(text string) {
+func (w *writer) line(kind, detail string) {
 	w.text = strconv.AppendInt(w.text, int64(w.depth), 10)
-	w.write(strings.TrimRight(text, " "), "\n")
+	w.write(kind, " ", detail)
+	w.text = append(bytes.TrimRight(w.text, " "), '\n')
 }
 
 func (w *writer) expr(e tree.Expr) tree.Expr {
@@ -65,54 +68,55 @@ func (w *writer) expr(e tree.Expr) tree.Expr {
 	return e
 }
 
-func (w *writer) exprLine(e tree.Expr) string {
+// exprLine returns the kind of e, and what tells it from others of that kind.
+func (w *writer) exprLine(e tree.Expr) (kind, detail string) {
 	switch e := e.(type) {
 	case *tree.Const:
-		return "Const " + e.Value.ExactString()
+		return "Const", e.Value.ExactString()
 	case *tree.Zero:
-		return "Zero"
+		return "Zero", ""
 	case *tree.Ref:
-		return "Ref " + w.variableNames(e.Var)
+		return "Ref", w.variableNames(e.Var)
 	case *tree.Global:
-		return "Global " + e.Pkg.Path + "." + e.Name
+		return "Global", e.Pkg.Path + "." + e.Name
 	case *tree.Func:
-		return "Func " + e.FullName()
+		return "Func", e.FullName()
 	case *tree.MethodValue:
-		return "MethodValue " + e.Func.FullName()
+		return "MethodValue", e.Func.FullName()
 	case *tree.Field:
-		return "Field " + e.Name()
+		return "Field", e.Name()
 	case *tree.Call:
-		return "Call" + dots(e.Spread)
+		return "Call" + dots(e.Spread), ""
 	case *tree.Builtin:
-		return "Builtin " + e.Name + dots(e.Spread)
+		return "Builtin", e.Name + dots(e.Spread)
 	case *tree.Unary:
-		return "Unary " + e.Op.String()
+		return "Unary", e.Op.String()
 	case *tree.Binary:
-		return "Binary " + e.Op.String()
+		return "Binary", e.Op.String()
 	case *tree.Convert:
-		return "Convert"
+		return "Convert", ""
 	case *tree.Assert:
-		return "Assert"
+		return "Assert", ""
 	case *tree.Index:
-		return "Index"
+		return "Index", ""
 	case *tree.Slice:
-		return "Slice " + presence(e.Low, e.High, e.Max)
+		return "Slice", presence(e.Low, e.High, e.Max)
 	case *tree.Composite:
 		text := "Composite"
 		for _, i := range e.Fields {
 			text += " " + e.Type.Fields[i].Name
 		}
-		return text + " " + presence(e.Keys...)
+		return text, presence(e.Keys...)
 	case *tree.Lambda:
-		return "Lambda (" + w.variableNames(e.Params...) + ") " + w.variableNames(e.Results...)
+		return "Lambda", "(" + w.variableNames(e.Params...) + ") " + w.variableNames(e.Results...)
 	case *tree.Let:
-		return "Let " + w.variableNames(e.Var)
+		return "Let", w.variableNames(e.Var)
 	case *tree.Opaque:
-		return "Opaque [" + e.Code + "]"
+		return "Opaque", "[" + e.Code + "]"
 	case *tree.Table:
-		return "Table " + e.Name
+		return "Table", e.Name
 	}
-	return strings.TrimPrefix(fmt.Sprintf("%T", e), "*tree.") // only an extension's parser makes any other
+	return strings.TrimPrefix(fmt.Sprintf("%T", e), "*tree."), "" // only an extension's parser makes any other
 }
 
 func (w *writer) typeOf(e tree.Expr) {
@@ -151,7 +155,7 @@ func (w *writer) details(e tree.Expr) {
 			w.shape(e.X.Info().Type)
 		}
 	case *tree.Call:
-		if tree.Callee(e) == "slices.Contains" {
+		if trees.IsCallOf(e, "slices.Contains") {
 			w.shape(e.Args[1].Info().Type)
 		}
 	}
@@ -168,7 +172,7 @@ func (w *writer) shape(t *tree.Type) {
 
 func (w *writer) block(body []tree.Stmt) {
 	for _, s := range body {
-		w.line(w.stmtLine(s))
+		w.line(w.stmtLine(s), "")
 		w.depth++
 		tree.MapStmt(s, w.expr, w.nestedBlock)
 		w.depth--
@@ -176,7 +180,7 @@ func (w *writer) block(body []tree.Stmt) {
 }
 
 func (w *writer) nestedBlock(body []tree.Stmt) []tree.Stmt {
-	w.line("Body")
+	w.line("Body", "")
 	w.depth++
 	w.block(body)
 	w.depth--

@@ -27,26 +27,28 @@ type Package struct {
 	typeDocs map[*types.TypeName]*ast.CommentGroup
 
 	// These remember answers.
-	defs     map[ast.Decl]*tree.Def
-	imported map[*types.Func]*tree.Def // decoded from facts
-	types    map[types.Type]*tree.Type
-	locals   map[*types.TypeName]int // numbers the types that functions declare
-	mentions map[ast.Decl]bool       // for MentionsQueries
-	globals  map[*types.Var]*global  // nil until it is needed
+	defs       map[ast.Decl]*tree.Def
+	imported   map[*types.Func]*tree.Def // decoded from facts
+	types      map[types.Type]*tree.Type
+	signatures map[signatureKey]*tree.Type
+	locals     map[*types.TypeName]int // numbers the types that functions declare
+	mentions   map[ast.Decl]bool       // for MentionsQueries
+	globals    map[*types.Var]*global  // nil until it is needed
 }
 
 // New returns a parser for in, without its generated file.
 func New(in plan.Input) *Package {
 	p := &Package{
-		Input:    in,
-		Failures: map[ast.Decl]any{},
-		funcs:    map[*types.Func]*ast.FuncDecl{},
-		typeDocs: map[*types.TypeName]*ast.CommentGroup{},
-		defs:     map[ast.Decl]*tree.Def{},
-		imported: map[*types.Func]*tree.Def{},
-		types:    map[types.Type]*tree.Type{},
-		locals:   map[*types.TypeName]int{},
-		mentions: map[ast.Decl]bool{},
+		Input:      in,
+		Failures:   map[ast.Decl]any{},
+		funcs:      map[*types.Func]*ast.FuncDecl{},
+		typeDocs:   map[*types.TypeName]*ast.CommentGroup{},
+		defs:       map[ast.Decl]*tree.Def{},
+		imported:   map[*types.Func]*tree.Def{},
+		types:      map[types.Type]*tree.Type{},
+		signatures: map[signatureKey]*tree.Type{},
+		locals:     map[*types.TypeName]int{},
+		mentions:   map[ast.Decl]bool{},
 	}
 	p.Parse = p.Declaration
 	p.seesLinq = importsLinq(in.Pkg, map[*types.Package]bool{})

@@ -15,10 +15,7 @@ var hidden = &tree.Type{Basic: "hidden"}
 func (p *Package) Type(t types.Type) *tree.Type {
 	t = types.Default(types.Unalias(t))
 	if sig, ok := t.(*types.Signature); ok {
-		// Remembering a signature gains nothing: most are met once, and none refers to itself.
-		out := new(tree.Type)
-		p.structure(out, sig)
-		return out
+		return p.signature(sig)
 	}
 	if known := p.types[t]; known != nil {
 		return known
@@ -38,6 +35,40 @@ func (p *Package) Type(t types.Type) *tree.Type {
 		p.structure(out, t)
 	}
 	return out
+}
+
+// A signatureKey identifies a function type that has few parameters and one result.
+type signatureKey struct {
+	params   [4]*tree.Type
+	result   *tree.Type
+	variadic bool
+}
+
+// signature returns the tree of a function type. go/types makes a new one for each
+// lambda and each call of an operator, so those that are alike are found by their parts.
+func (p *Package) signature(sig *types.Signature) *tree.Type {
+	key := signatureKey{variadic: sig.Variadic()}
+	count := sig.Params().Len()
+	if count > len(key.params) || sig.Results().Len() != 1 {
+		out := new(tree.Type)
+		p.structure(out, sig)
+		return out
+	}
+	for i := range count {
+		key.params[i] = p.Type(sig.Params().At(i).Type())
+	}
+	key.result = p.Type(sig.Results().At(0).Type())
+	known := p.signatures[key]
+	if known == nil {
+		known = key.tree(count)
+		p.signatures[key] = known
+	}
+	return known
+}
+
+// tree returns the function type, which has count parameters.
+func (key signatureKey) tree(count int) *tree.Type {
+	return &tree.Type{Kind: tree.KindFunc, Params: key.params[:count:count], Results: []*tree.Type{key.result}, Variadic: key.variadic}
 }
 
 // named fills out with the defined type t.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -121,7 +122,7 @@ func isIntegerZero(e tree.Expr) bool {
 //
 //	cmp.Or(a, b)  =>  value := a; if value != zero { return value }; return b
 func expandOr(e *tree.Call) tree.Expr {
-	if tree.Callee(e) != "cmp.Or" || e.Spread || len(e.Args) == 0 {
+	if !trees.IsCallOf(e, "cmp.Or") || e.Spread || len(e.Args) == 0 {
 		return nil
 	}
 	last := len(e.Args) - 1
@@ -171,7 +172,7 @@ func expandDuration(e *tree.Call) tree.Expr {
 //
 //	t.IsZero()  =>  t.Equal(time.Time{})
 func zeroIsInstant(e *tree.Call) tree.Expr {
-	if tree.Callee(e) != "time.Time.IsZero" {
+	if !trees.IsCallOf(e, "time.Time.IsZero") {
 		return nil
 	}
 	call := tree.MethodCall(e.Args[0], "Equal", e.Type, &tree.Zero{Meta: *e.Args[0].Info()})

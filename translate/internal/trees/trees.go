@@ -5,6 +5,7 @@ package trees
 import (
 	"go/token"
 	"strconv"
+	"strings"
 
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -35,6 +36,17 @@ func OpOfFunc(f *tree.Func) tree.Op {
 		return ""
 	}
 	return tree.Op(f.Name)
+}
+
+// IsCallOf reports whether e calls the function that has the full name. It is
+// cheaper than [tree.Callee], which builds a string for every call.
+func IsCallOf(e tree.Expr, fullName string) bool {
+	call, ok := e.(*tree.Call)
+	if !ok {
+		return false
+	}
+	f, ok := call.Fun.(*tree.Func)
+	return ok && strings.HasPrefix(fullName, f.Pkg.Path) && f.FullName() == fullName
 }
 
 // HasSQL reports whether e names a function with a //linq:sql directive.
