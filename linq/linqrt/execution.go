@@ -48,9 +48,6 @@ func (x *execution) begin(ctx context.Context, s *Statement) error {
 		return err
 	}
 	*x = execution{db: s.db, query: s.query, text: s.sql(), unprepared: s.unprepared}
-	if x.db.guessesSingleUse && hasSeveralSelects(x.text) {
-		x.unprepared = true
-	}
 	if hook := x.db.hook; hook != nil {
 		x.done = hook(ctx, Event{Query: x.query, SQL: x.text, Args: slices.Clone(s.args)})
 	}

@@ -25,6 +25,9 @@ func (db *DB) lease(ctx context.Context, text string) (lease, error) {
 		}
 		db.statements.release(e)
 	}
+	if db.guessesSingleUse && hasSeveralSelects(text) {
+		return lease{}, nil
+	}
 	if stmt := db.borrow(ctx, text); stmt != nil {
 		return lease{entry: db.statements.add(text, stmt, db.cacheSize), reused: true, borrowed: true}, nil
 	}
