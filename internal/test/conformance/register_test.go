@@ -34,6 +34,7 @@ func (m module) register(t *testing.T) {
 	fmt.Fprintf(&body, "var constructors = map[testdb.Engine][]any{testdb.SQLite: {%s}, testdb.Postgres: {%s}, testdb.MySQL: {%s}}\n",
 		byEngine["SQLite"], byEngine["Postgres"], byEngine["MySQL"])
 	body.WriteString("var cases []oracle.Case\n")
+	var names []string
 	for _, path := range m.sources(t) {
 		source := read(t, path)
 		fset := token.NewFileSet()
@@ -41,8 +42,13 @@ func (m module) register(t *testing.T) {
 		for _, decl := range must(parser.ParseFile(fset, path, source, parser.ParseComments|parser.SkipObjectResolution))(t).Decls {
 			if f, ok := decl.(*ast.FuncDecl); ok && isCase(f) {
 				fmt.Fprintf(&body, "func init() { cases = append(cases, %s) }\n", caseLiteral(t, f, text))
+				names = append(names, f.Name.Name)
 			}
 		}
+	}
+	wanted := must(regexp.Compile(*only))(t)
+	if !slices.ContainsFunc(names, wanted.MatchString) { // the run would pass, and prove nothing
+		t.Fatalf("no case matches -cases %s", *only)
 	}
 	m.write(t, "registry_test.go", goFile(body.String()))
 }
