@@ -208,9 +208,10 @@ type (
 	// Table is a database table.
 	Table struct {
 		Meta
-		Name    string
-		Schema  *Schema // nil if none is in sight
-		Unknown bool    // stands for a query that comes from elsewhere
+		Namespace string // the database's schema that holds it, or "" for the default
+		Name      string
+		Schema    *Schema // nil if none is in sight
+		Unknown   bool    // stands for a query that comes from elsewhere
 	}
 	// Choice is one of several variants, chosen at run time.
 	Choice struct {

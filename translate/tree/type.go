@@ -82,6 +82,7 @@ type Schema struct {
 	Dialects   []string // as declared; empty without a directive
 	ExactNames bool
 	Prefix     string
+	Namespace  string // the database's schema that holds its tables, or "" for the default
 }
 
 // Predeclared types.

@@ -17,6 +17,7 @@ const (
 	DDL     = "ddl"
 	Names   = "names"
 	Prefix  = "prefix"
+	Schema  = "schema"
 	Query   = "query"
 	Inline  = "inline"
 	SQL     = "sql"
@@ -124,6 +125,8 @@ func Settings(doc *ast.CommentGroup) *tree.Schema {
 				s.Dialects = append(s.Dialects, w.Text)
 			case d.Name == Names:
 				s.ExactNames = w.Text == "exact"
+			case d.Name == Schema:
+				s.Namespace = w.Text
 			case d.Name == Prefix && token.IsIdentifier(w.Text):
 				s.Prefix = w.Text
 			}

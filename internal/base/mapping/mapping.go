@@ -150,8 +150,7 @@ func describe(row *tree.Type, f tree.StructField, fault string) string {
 
 // setOptions applies the options in the tag of c's field. It returns the last that is unknown, or "".
 func (c *Column) setOptions() (unknown string) {
-	_, options, _ := strings.Cut(tag(c.Field), ",")
-	for option := range strings.FieldsFuncSeq(options, func(r rune) bool { return r == ',' }) {
+	for _, option := range options(c.Field) {
 		switch option {
 		case "key":
 			c.Key = true
@@ -199,6 +198,22 @@ func Name(f tree.StructField, exact bool) string {
 		return f.Name
 	}
 	return SnakeCase(f.Name)
+}
+
+// Namespace returns the database's schema that holds the table f, or "" for the default.
+func Namespace(f tree.StructField, settings *tree.Schema) string {
+	for _, option := range options(f) {
+		if name, ok := strings.CutPrefix(option, "schema="); ok {
+			return name
+		}
+	}
+	return settings.Namespace
+}
+
+// options returns the parts of f's tag that follow the name.
+func options(f tree.StructField) []string {
+	_, rest, _ := strings.Cut(tag(f), ",")
+	return strings.FieldsFunc(rest, func(r rune) bool { return r == ',' })
 }
 
 // SnakeCase turns CustomerID into customer_id, HTTPCode into http_code and

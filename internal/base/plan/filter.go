@@ -2,10 +2,10 @@ package plan
 
 // A Filter lists the columns by which a statement filters or joins one table.
 type Filter struct {
-	Table        string
-	Inner        bool     // it is read for each row of another table, whatever the engine prefers
-	Equal, Range []string // by how an index would serve them
-	Uses         []Use    // wherever the statement compares those columns
+	Namespace, Table string
+	Inner            bool     // it is read for each row of another table, whatever the engine prefers
+	Equal, Range     []string // by how an index would serve them
+	Uses             []Use    // wherever the statement compares those columns
 }
 
 // A Use is a comparison of a column.

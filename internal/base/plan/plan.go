@@ -74,9 +74,10 @@ type DDL struct {
 
 // A Table is a field of a schema struct.
 type Table struct {
-	Name    string
-	Field   tree.StructField
-	Columns []mapping.Column
+	Namespace string // the database's schema that holds it, or "" for the default
+	Name      string
+	Field     tree.StructField
+	Columns   []mapping.Column
 }
 
 // A Function is a declaration that has queries in it.
@@ -147,8 +148,8 @@ type Statement struct {
 
 // Write holds the extras of a statement that changes a table.
 type Write struct {
-	Table    string
-	Inserted []string // Insert, InsertAll, Upsert: the columns that get a value
+	Namespace, Table string
+	Inserted         []string // Insert, InsertAll, Upsert: the columns that get a value
 
 	Count Text // Update: counts the matched rows, where the engine reports only changed ones
 

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	onSchema   = []string{directive.Dialect, directive.DDL, directive.Names, directive.Prefix}
+	onSchema   = []string{directive.Dialect, directive.DDL, directive.Names, directive.Prefix, directive.Schema}
 	onFunction = []string{directive.Query, directive.Inline, directive.SQL}
 	known      = slices.Concat(onSchema, onFunction, []string{directive.Ignore})
 )
@@ -172,6 +172,10 @@ func (c *checker) checkOnSchema(d directive.Directive, owner ast.Node) {
 	case directive.Prefix:
 		if len(words) > 1 || !token.IsIdentifier(words[0].Text) {
 			c.misused(d, "takes one Go identifier")
+		}
+	case directive.Schema:
+		if len(words) > 1 || words[0].Text == "" || strings.ContainsRune(words[0].Text, 0) {
+			c.misused(d, "takes the name of one schema of the database")
 		}
 	case directive.Dialect:
 		c.checkWords(words, "dialect", dialect.Names())

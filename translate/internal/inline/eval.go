@@ -214,7 +214,8 @@ func (in *inliner) selectTable(schema value, field tree.StructField, meta tree.M
 		in.report(meta.Origin, finding.Column, "the db tag of %s names no table that an engine can have", field.Name)
 	}
 	settings := settingsOf(schema)
-	return &table{&tree.Table{Meta: meta, Name: mapping.Name(field, settings.ExactNames), Schema: settings}}
+	name := mapping.Name(field, settings.ExactNames)
+	return &table{&tree.Table{Meta: meta, Namespace: mapping.Namespace(field, settings), Name: name, Schema: settings}}
 }
 
 // settingsOf returns the directives that apply to the tables of schema. Inside

@@ -81,7 +81,12 @@ func addTables(s *plan.Schema, t *tree.Type, findings *finding.List) {
 			continue
 		}
 		columns, problems := mapping.Columns(f.Type.Args[0], s.Settings.ExactNames)
-		s.Tables = append(s.Tables, plan.Table{Name: mapping.Name(f, s.Settings.ExactNames), Field: f, Columns: columns})
+		s.Tables = append(s.Tables, plan.Table{
+			Namespace: mapping.Namespace(f, s.Settings),
+			Name:      mapping.Name(f, s.Settings.ExactNames),
+			Field:     f,
+			Columns:   columns,
+		})
 		for _, problem := range problems {
 			at := problem.Pos
 			if !at.IsValid() {
