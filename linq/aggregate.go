@@ -16,6 +16,16 @@ func Sum[T any, N Number](q Query[T], f func(T) N) N {
 	return sum
 }
 
+// SumOf is [Sum] for a type that adds by a method, such as a decimal.
+// It starts from the zero D, which is the result if there are no rows.
+func SumOf[T any, D interface{ Add(D) D }](q Query[T], f func(T) D) D {
+	var sum D
+	for row := range q.rows() {
+		sum = sum.Add(f(row))
+	}
+	return sum
+}
+
 // Average returns the mean of f over the rows, summed as float64, or nil if there are none.
 func Average[T any, N Number](q Query[T], f func(T) N) *float64 {
 	var sum, count float64

@@ -26,14 +26,14 @@ func detach(v reflect.Value, mode copyMode, depth int) {
 		case isTime(t):
 			v.Set(reflect.ValueOf(timeOf(v).Round(0).UTC()).Convert(t))
 			return
-		case isSQLNull(t):
+		case isSQLNull(t) || isLibraryNull(t):
 			if payload, ok := payloadOf(v); !ok {
 				payload.SetZero()
 				return
 			}
 		case convertsItself(t):
 			mode = verbatim
-		case isBytes(t) && v.IsNil():
+		case isBytes(t) && v.IsNil() && t != rawJSONType: // empty text is not JSON
 			v.Set(reflect.MakeSlice(t, 0, 0))
 			return
 		}

@@ -12,14 +12,24 @@
 // [GroupBy], [Query.Distinct], [Query.Contains], the set operations and table
 // keys compare by value: through pointers, structs field by field, slices by
 // content (nil equals empty) and times by instant. nil equals nil, NaN equals
-// NaN, 0 equals -0, and all invalid values of a sql.Null type are equal.
+// NaN, 0 equals -0, and all invalid values of a nullable struct are equal.
+// That is a sql.Null type, or any like uuid.NullUUID: a payload and Valid,
+// with the methods Scan and Value.
+//
+// A type T with a method Equal(T) bool compares by it, at any depth. Unless T
+// also has Compare or Cmp, each value is compared with every distinct one
+// before it, which is slow for many thousands. Equal values must tie in order.
 //
 // # Order
 //
 // Sort keys, and the values of [Min] and [Max], are booleans (false first),
-// integers, floats (NaN first), strings, byte slices, times, types defined on
-// these, and their nullable forms *T and sql.Null (nil first). Any other type
-// panics. Sorting is stable.
+// integers, floats (NaN first), strings, slices and arrays of bytes, times,
+// types defined on these, and pointers and nullable structs that hold one (nil
+// first). A type T with a method Compare(T) int, or else Cmp(T) int, sorts by
+// it, whatever it is defined on. Any other type panics. Sorting is stable.
+//
+// Equal, Compare and Cmp may have a *T as their receiver or parameter. They
+// are never called on nil, or on the payload of an invalid nullable struct.
 //
 // # Methods
 //

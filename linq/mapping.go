@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 )
 
 // A mapping is what the db tags of a row type say. The compiler has the same
@@ -26,6 +27,8 @@ type column struct {
 	name          string
 	path          []int
 	isKey, isAuto bool
+	isJSON        bool
+	unit          time.Duration // of a time that is stored as an integer, or else 0
 }
 
 // in returns the field of row that c is.
@@ -52,13 +55,33 @@ func mappingOf(t reflect.Type) *mapping {
 
 // hasColumns reports whether t is a struct of columns, as opposed to one value.
 func hasColumns(t reflect.Type) bool {
-	if t.Kind() != reflect.Struct || isTime(t) {
+	if !mayHaveColumns(t) {
 		return false
 	}
-	// A row may have got Scan or Value from a column that it embeds.
-	return !convertsItself(t) || slices.ContainsFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool {
-		return f.Tag.Get("db") != ""
-	})
+	if !convertsItself(t) {
+		return true
+	}
+	// A row may have got Scan or Value from a field that it embeds.
+	fields := reflect.VisibleFields(t)
+	if slices.ContainsFunc(fields, isTagged) {
+		return true
+	}
+	return !scansAndValues(t) && slices.ContainsFunc(fields, lendsConversion) && slices.ContainsFunc(fields, isPlainExported)
+}
+
+// mayHaveColumns reports whether t is a struct, other than a time or a network address.
+func mayHaveColumns(t reflect.Type) bool {
+	return t.Kind() == reflect.Struct && !isTime(t) && t.PkgPath() != "net/netip"
+}
+
+func isTagged(f reflect.StructField) bool        { return f.Tag.Get("db") != "" }
+func lendsConversion(f reflect.StructField) bool { return f.Anonymous && convertsItself(f.Type) }
+func isPlainExported(f reflect.StructField) bool { return f.IsExported() && !f.Anonymous }
+
+// embedsColumns reports whether the fields of f count as those of the row.
+// An embedded struct needs both Scan and Value to be one column.
+func embedsColumns(f reflect.StructField) bool {
+	return f.Anonymous && mayHaveColumns(f.Type) && (!scansAndValues(f.Type) || hasColumns(f.Type))
 }
 
 func (m *mapping) addFields(t reflect.Type, parent []int) {
@@ -70,28 +93,42 @@ func (m *mapping) addFields(t reflect.Type, parent []int) {
 			path:   slices.Concat(parent, f.Index),
 			isKey:  slices.Contains(options, "key"),
 			isAuto: slices.Contains(options, "auto"),
+			isJSON: slices.Contains(options, "json"),
+			unit:   unitOf(options),
 		}
 		switch {
 		case tag == "-":
 			m.unmapped = append(m.unmapped, c)
-		case f.Anonymous && hasColumns(f.Type):
+		case f.Anonymous && c.isJSON:
+			m.addColumn(c)
+		case embedsColumns(f):
 			m.addFields(f.Type, c.path)
-		case !f.IsExported() && !embedsPointerToColumns(f):
+		case !f.IsExported():
 			m.unmapped = append(m.unmapped, c)
 		default:
-			m.columns = append(m.columns, c)
-			if c.isKey {
-				m.keys = append(m.keys, c)
-			}
-			if c.isAuto {
-				m.autos = append(m.autos, c)
-			}
+			m.addColumn(c)
 		}
 	}
 }
 
-func embedsPointerToColumns(f reflect.StructField) bool {
-	return f.Anonymous && f.Type.Kind() == reflect.Pointer && hasColumns(f.Type.Elem())
+func (m *mapping) addColumn(c column) {
+	m.columns = append(m.columns, c)
+	if c.isKey {
+		m.keys = append(m.keys, c)
+	}
+	if c.isAuto {
+		m.autos = append(m.autos, c)
+	}
+}
+
+func unitOf(options []string) time.Duration {
+	switch {
+	case slices.Contains(options, "unix"):
+		return time.Second
+	case slices.Contains(options, "unixmilli"):
+		return time.Millisecond
+	}
+	return 0
 }
 
 // normalize turns row into the deep copy that a table stores.
@@ -103,17 +140,30 @@ func (m *mapping) normalize(row reflect.Value) {
 		c.in(row).SetZero()
 	}
 	for _, c := range m.columns {
-		detach(c.in(row), normalized, 0)
+		v := c.in(row)
+		if c.isJSON {
+			if err := normalizeDocument(v); err != nil {
+				panic(fmt.Sprintf("linq: cannot store %v.%s as JSON: %v", m.rowType, c.name, err))
+			}
+			continue
+		}
+		detach(v, normalized, 0)
+		if c.unit != 0 {
+			truncate(v, c.unit)
+		}
 	}
 }
 
-// keyOf returns the identity of row's key, which is empty if there is no key.
-func (m *mapping) keyOf(row reflect.Value) string {
-	var key []byte
-	for _, c := range m.keys {
-		key = appendIdentity(key, c.in(row), 0)
+// truncate rounds down the time that v is or holds, if any.
+func truncate(v reflect.Value, unit time.Duration) {
+	switch t := v.Type(); {
+	case isTime(t):
+		v.Set(reflect.ValueOf(timeOf(v).Truncate(unit)).Convert(t))
+	case isNullable(t):
+		if payload, ok := payloadOf(v); ok {
+			truncate(payload, unit)
+		}
 	}
-	return string(key)
 }
 
 func (m *mapping) duplicateKey(operator string, row reflect.Value) string {

@@ -52,6 +52,11 @@ func (q Query[T]) Sum[N Number](f func(T) N) N {
 	return Sum(q, f)
 }
 
+// SumOf is the function [SumOf] as a method.
+func (q Query[T]) SumOf[D interface{ Add(D) D }](f func(T) D) D {
+	return SumOf(q, f)
+}
+
 // Average is the function [Average] as a method.
 func (q Query[T]) Average[N Number](f func(T) N) *float64 {
 	return Average(q, f)

@@ -25,5 +25,6 @@ func TestMethodsAreTheFunctions(t *testing.T) {
 	rows(t, q.OrderBy(odd).ThenBy(self), 2, 4, 1, 3)
 	rows(t, q.OrderByDesc(odd).ThenByDesc(self), 3, 1, 4, 2)
 	rows(t, linq.Of(nil, new(1)).NonNil(self), 1)
+	same(t, q.SumOf(func(n int) trail { return trail(fmt.Sprint(n)) }), ">3>1>4>2")
 	same(t, []any{*q.Min(self), *q.Max(self), *q.Average(self)}, []any{1, 4, 2.5})
 }

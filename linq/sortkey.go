@@ -14,9 +14,16 @@ type sortKey struct {
 	unsigned uint64
 	float    float64
 	text     string
+
+	// A value of a type that has Compare or Cmp, and that method.
+	value    reflect.Value
+	byMethod func(a, b reflect.Value) int
 }
 
 func (a *sortKey) compare(b *sortKey) int {
+	if a.byMethod != nil && b.byMethod != nil {
+		return a.byMethod(a.value, b.value)
+	}
 	return cmp.Or(
 		cmp.Compare(a.present, b.present),
 		cmp.Compare(a.signed, b.signed),
@@ -33,7 +40,7 @@ func sortKeys[K any](operator string) func(K) sortKey {
 	fill := keyFiller(t)
 	if fill == nil {
 		panic(fmt.Sprintf("linq: %s cannot order values of type %v: "+
-			"use a bool, number, string, []byte or time.Time, or a nullable form of one", operator, t))
+			"use a bool, number, string, bytes, time.Time or type with a Compare method, or a nullable form of one", operator, t))
 	}
 	return func(value K) (key sortKey) {
 		fill(&key, reflect.ValueOf(&value).Elem())
@@ -43,11 +50,15 @@ func sortKeys[K any](operator string) func(K) sortKey {
 
 // keyFiller returns the function that puts a value of type t into a key, or nil if t has no order.
 func keyFiller(t reflect.Type) func(*sortKey, reflect.Value) {
+	if compare := comparisonOf(t).compare; compare != nil {
+		return func(k *sortKey, v reflect.Value) {
+			k.value = addressable(v)
+			k.byMethod = compare
+		}
+	}
 	switch zero := reflect.Zero(t); {
-	case t.Kind() == reflect.Pointer:
-		return nullableFiller(t.Elem())
-	case isSQLNull(t):
-		return nullableFiller(t.Field(0).Type)
+	case isNullable(t):
+		return nullableFiller(payloadType(t))
 	case t.Kind() == reflect.Bool:
 		return func(k *sortKey, v reflect.Value) {
 			if v.Bool() {
@@ -62,7 +73,7 @@ func keyFiller(t reflect.Type) func(*sortKey, reflect.Value) {
 		return func(k *sortKey, v reflect.Value) { k.float = v.Float() }
 	case t.Kind() == reflect.String:
 		return func(k *sortKey, v reflect.Value) { k.text = v.String() }
-	case isBytes(t):
+	case isBytes(t) || isByteArray(t):
 		return func(k *sortKey, v reflect.Value) { k.text = string(v.Bytes()) }
 	case isTime(t):
 		return func(k *sortKey, v reflect.Value) {

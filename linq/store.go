@@ -11,9 +11,10 @@ import (
 type store[T any] struct {
 	*mapping
 
-	writer writeLock      // held for a whole write, lambdas included; guards slots and marks
-	slots  map[string]int // key to index in rows; empty if the table has no key
-	marks  []uint64       // the highest value so far of each auto column
+	writer  writeLock      // held for a whole write, lambdas included; guards the next three
+	encoder encoder        // of keys; it remembers deleted ones too, which Atomic may bring back
+	slots   map[string]int // key to index in rows; empty if the table has no key
+	marks   []uint64       // the highest value so far of each auto column
 
 	mu     sync.Mutex // guards the rest; a writer may read rows without it
 	rows   []stored[T]
@@ -65,6 +66,15 @@ func (s *store[T]) admit(rows ...T) []stored[T] {
 		s.normalize(valueAt(&admitted[i].value))
 	}
 	return admitted
+}
+
+// keyOf returns the identity of row's key, which is empty if there is no key.
+func (s *store[T]) keyOf(row reflect.Value) string {
+	var key []byte
+	for _, c := range s.keys {
+		key = s.encoder.appendIdentity(key, c.in(row), 0)
+	}
+	return string(key)
 }
 
 // add appends all of the admitted rows or none, assigning their zero auto columns.

@@ -7,6 +7,10 @@ import "slices"
 //
 // Rows are stored as a database would store them: times are in UTC, a nil
 // []byte is empty, and unexported fields and those tagged db:"-" are zero.
+// A nil json.RawMessage, like any other nil slice, stays nil. A time tagged
+// unix or unixmilli is rounded down to that unit. A field tagged json is what
+// encoding/json reads back from it; if that fails, the write panics.
+//
 // An auto column keeps its value, unless that is zero: then it gets the
 // highest value so far plus one. Of panics on a duplicate key.
 func Of[T any](rows ...T) Query[T] {

@@ -79,19 +79,10 @@ var agreements = []agreement{
 		row: rowOf[EmbedsScannerWithoutTags](), want: "Money.cents N", compiler: refused,
 		because: "both take the row for one value, which only linq can store",
 	},
-	{
-		row: rowOf[EmbedsValuer](), want: "Secret.text N", compiler: "N",
-		because: "one of Scan and Value makes a struct a column for linq; the compiler needs both, and else looks for exported fields",
-	},
-	{
-		row: rowOf[EmbedsValuerWithoutTags](), want: "Secret.text N hidden", compiler: "N",
-		because: "the row gets Value from Secret and has no tag, so linq takes it for one value, and stores all of it",
-	},
+	{row: rowOf[EmbedsValuer](), want: "N"},
+	{row: rowOf[EmbedsValuerWithoutTags](), want: "N"},
 	{row: rowOf[EmbedsPointer](), want: "Audit", compiler: refused, because: anyValue},
-	{
-		row: rowOf[EmbedsUnexportedPointer](), want: "owner N", compiler: "N",
-		because: "linq keeps the pointer for the sake of its promoted fields; to the compiler it is just an unexported field",
-	},
+	{row: rowOf[EmbedsUnexportedPointer](), want: "N"},
 
 	{row: rowOf[CompositeKey](), want: "A(key) B(key) At(key) N"},
 	{row: rowOf[CustomKey](), want: "Money.cents(key) N"},
