@@ -24,7 +24,7 @@ func (c Code) Explain() string {
 	return string(page)
 }
 
-// Translates reports whether the compiler gives this code, and not a check that only runs at times.
+// Translates reports whether only the compiler gives this code, and not a check that only runs at times.
 func (c Code) Translates() bool {
-	return c != Stale && c != DDL && c != Schema && c != NullColumn && c != TableScan
+	return c != Stale && c != DDL && c != Schema && c != NullColumn && c != TableScan && c != Catalog
 }

@@ -54,6 +54,9 @@ const (
 	TableScan  Code = "tablescan"
 )
 
+// Catalog is given by schemacheck, and also by the compiler where it cannot go on without a good catalog.
+const Catalog Code = "catalog"
+
 // Deferred marks code that cannot be judged where it stands: it calls a function
 // value that each caller supplies, or it has a type error. It keeps a query from
 // having SQL there, but it is never reported, and so has no page.

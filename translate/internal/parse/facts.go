@@ -5,6 +5,7 @@ import (
 	"go/types"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/translate/internal/codec"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -14,7 +15,7 @@ import (
 const maxFactSize = 256 << 10
 
 // Facts returns what other packages need to know of this one: the trees of
-// its exported helpers, and the directives of its schema structs.
+// its exported helpers, and the directives and catalogs of its schema structs.
 func (p *Package) Facts() map[types.Object][]byte {
 	facts := map[types.Object][]byte{}
 	if path := p.Pkg.Path(); path == tree.LinqPath || strings.HasPrefix(path, tree.LinqPath+"/") {
@@ -37,8 +38,12 @@ func (p *Package) Facts() map[types.Object][]byte {
 		facts[f] = data
 	}
 	for name, doc := range p.typeDocs {
-		if len(directive.In(doc)) > 0 && IsSchema(name.Type()) {
-			facts[name], _ = codec.Encode(directive.Settings(doc), maxFactSize)
+		if !IsSchema(name.Type()) {
+			continue
+		}
+		if catalog := p.catalogs.Export(name); catalog != "" || len(directive.In(doc)) > 0 {
+			settings, _ := codec.Encode(directive.Settings(doc), maxFactSize)
+			facts[name] = catalogfile.JoinFact(settings, catalog)
 		}
 	}
 	return facts
@@ -53,6 +58,9 @@ func importFact[T tree.Def | tree.Schema](p *Package, obj types.Object) *T {
 	data := p.Fact(obj)
 	if data == nil {
 		return nil
+	}
+	if _, isSchema := obj.(*types.TypeName); isSchema {
+		data, _ = catalogfile.SplitFact(data)
 	}
 	fact, err := codec.Decode[T](data)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -25,6 +26,7 @@ type Package struct {
 	seesLinq bool // the package imports linq, however indirectly
 	funcs    map[*types.Func]*ast.FuncDecl
 	typeDocs map[*types.TypeName]*ast.CommentGroup
+	catalogs *catalogfile.Finder
 
 	// These remember answers.
 	defs       map[ast.Decl]*tree.Def
@@ -51,6 +53,7 @@ func New(in plan.Input) *Package {
 		mentions:   map[ast.Decl]bool{},
 	}
 	p.Parse = p.Declaration
+	p.catalogs = catalogfile.NewFinder(in)
 	p.seesLinq = importsLinq(in.Pkg, map[*types.Package]bool{})
 	p.Files = nil
 	for _, file := range in.Files {
