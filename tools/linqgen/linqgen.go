@@ -14,6 +14,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/app/generate"
 	"github.com/linqvet/linqvet/internal/app/load"
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/internal/base/version"
 	"github.com/linqvet/linqvet/translate"
@@ -22,6 +23,7 @@ import (
 const usage = `linqgen writes linq_gen.go, with a method for each //linq:query function.
 
 Usage: linqgen [flags] [PACKAGES]
+       linqgen pull [flags] [PACKAGES]   record the real tables in linq_catalog.go
 
 With no packages it takes the current folder, as under "//go:generate go tool linqgen".
 
@@ -29,32 +31,50 @@ With no packages it takes the current folder, as under "//go:generate go tool li
 
 // Main runs the command with the given extensions, and exits.
 func Main(exts ...translate.Extension) {
-	flags := flag.NewFlagSet("linqgen", flag.ExitOnError)
-	flags.Usage = func() {
-		fmt.Fprint(os.Stderr, usage)
-		flags.PrintDefaults()
+	command := generateCommand
+	args := os.Args[1:]
+	if len(args) > 0 && args[0] == "pull" {
+		command = pullCommand
+		args = args[1:]
 	}
-	check := flags.Bool("check", false, "write nothing; print a diff and exit 1 if a file is stale")
-	tags := flags.String("tags", "", "build `tags`, separated by commas")
-	showVersion := flags.Bool("version", false, "print the version")
-	_ = flags.Parse(os.Args[1:]) // it exits on an error
-	if *showVersion {
-		fmt.Println("linqgen", version.String())
-		os.Exit(0)
-	}
-	patterns := flags.Args()
-	if len(patterns) == 0 {
-		patterns = []string{"."}
-	}
-	packages, err := load.Packages(load.Config{Tool: "linqgen", Tags: *tags, Extensions: exts}, patterns...)
-	for _, pkg := range packages {
-		err = errors.Join(err, update(pkg, *check, exts))
-	}
-	if err != nil {
+	if err := command(args, exts); err != nil {
 		fmt.Fprintln(os.Stderr, "linqgen:", err)
 		os.Exit(1)
 	}
 	os.Exit(0)
+}
+
+func newFlags(name, usage string) *flag.FlagSet {
+	flags := flag.NewFlagSet(name, flag.ExitOnError)
+	flags.Usage = func() {
+		fmt.Fprint(os.Stderr, usage)
+		flags.PrintDefaults()
+	}
+	return flags
+}
+
+func patternsOf(flags *flag.FlagSet) []string {
+	if flags.NArg() == 0 {
+		return []string{"."}
+	}
+	return flags.Args()
+}
+
+func generateCommand(args []string, exts []translate.Extension) error {
+	flags := newFlags("linqgen", usage)
+	check := flags.Bool("check", false, "write nothing; print a diff and exit 1 if a file is stale")
+	tags := flags.String("tags", "", "build `tags`, separated by commas")
+	showVersion := flags.Bool("version", false, "print the version")
+	_ = flags.Parse(args) // it exits on an error
+	if *showVersion {
+		fmt.Println("linqgen", version.String())
+		return nil
+	}
+	packages, err := load.Packages(load.Config{Tool: "linqgen", Tags: *tags, Extensions: exts}, patternsOf(flags)...)
+	for _, pkg := range packages {
+		err = errors.Join(err, update(pkg, *check, exts))
+	}
+	return err
 }
 
 func update(pkg *load.Package, check bool, exts []translate.Extension) error {
@@ -62,6 +82,9 @@ func update(pkg *load.Package, check bool, exts []translate.Extension) error {
 		return errors.Join(pkg.Errors...)
 	}
 	path := load.Relative(filepath.Join(pkg.Dir, plan.GeneratedFile))
+	if err := catalogfile.NewFinder(pkg.Input).Fault(); err != nil {
+		return fmt.Errorf("%s is left as it was: %w", path, err)
+	}
 	p := translate.Compile(pkg.Input, plan.Options{}, exts...)
 	source, err := generate.File(pkg.Input, p)
 	hasCauses := printCauses(pkg, p, err)

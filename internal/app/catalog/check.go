@@ -83,6 +83,13 @@ func (c *check) findings() finding.List {
 
 // checkTarget checks t against one source. It returns false if the source stopped answering.
 func (c *check) checkTarget(t *target, s *source) bool {
+	var err error
+	if s.schema, err = s.Describe(c.ctx, t.names()); err != nil {
+		if !t.foreign {
+			c.report(t.at, finding.DDL, err.Error(), "cannot read %s: %v", s.name, err)
+		}
+		return false
+	}
 	var missing []string
 	for _, table := range t.tables {
 		if !table.Field.Pos.IsValid() { // it is embedded from another package

@@ -3,8 +3,10 @@ package catalog
 import (
 	"fmt"
 	"go/token"
+	"slices"
 
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/internal/base/plan"
@@ -14,14 +16,11 @@ import (
 // checkTable compares a table of a schema struct, and its row type, with a source.
 // It returns what the source lacks, in the words that a refusal would use.
 func (c *check) checkTable(declared plan.Table, s *source) (missing []string) {
-	table := s.Schema().Table(declared.Name)
+	table := s.schema.Table(declared.Namespace, declared.Name)
 	switch {
 	case table == nil:
-		var names []string
-		for _, t := range s.Schema().Tables {
-			names = append(names, t.Name)
-		}
-		c.reportMissing(declared, declared.Field, declared.Name, names, fmt.Sprintf("there is no table %q in %s", declared.Name, s.name))
+		names := s.schema.TableNames(declared.Namespace)
+		c.reportMissing(declared, declared.Field, declared.Name, names, fmt.Sprintf("there is no table %q in %s", nameOf(declared), s.name))
 		return []string{declared.Name}
 	case table.Broken != "":
 		c.report(originOfField(declared, declared.Field), finding.Schema, "broken "+table.Name, "view %s in %s cannot be read: %s", table.Name, s.name, table.Broken)
@@ -32,18 +31,18 @@ func (c *check) checkTable(declared plan.Table, s *source) (missing []string) {
 		mapped = append(mapped, field.Name)
 	}
 	for _, column := range table.Columns {
-		if !namesColumn(table, mapped, column) {
+		if !namesColumn(s.schema, table, mapped, column) {
 			unmapped = append(unmapped, column.Name)
 		}
 	}
 	for _, field := range declared.Columns {
-		if column := table.Column(field.Name); column != nil {
+		if column := s.schema.Column(table, field.Name); column != nil {
 			c.checkColumn(declared, field, table, column, s)
 			continue
 		}
 		missing = append(missing, field.Name)
 		c.reportMissing(declared, field.Field, field.Name, unmapped,
-			fmt.Sprintf("table %s in %s has no column %q for %s", table.Name, s.name, field.Name, describeField(declared, field.Field)))
+			fmt.Sprintf("table %s in %s has no column %q for %s", table.FullName(), s.name, field.Name, describeField(declared, field.Field)))
 	}
 	return missing
 }
@@ -65,12 +64,12 @@ var classNames = map[mapping.Class]string{
 	mapping.Text: "string", mapping.Bytes: "[]byte", mapping.Time: "time.Time",
 }
 
-func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *engine.Table, column *engine.Column, s *source) {
+func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *dbschema.Table, column *dbschema.Column, s *source) {
 	at := originOfField(declared, field.Field)
 	goType := field.Field.Type.Format(c.typeName)
-	name := table.Name + "." + column.Name
-	if !column.Fits(field.Class) {
-		better := classNames[column.Natural()]
+	name := table.FullName().String() + "." + column.Name
+	if fitting := engine.Fitting(s.dialect, column); fitting != nil && field.Class != mapping.Custom && !slices.Contains(fitting, field.Class) {
+		better := classNames[fitting[0]]
 		if column.Nullable || field.Nullable {
 			better = "*" + better
 		}

@@ -2,8 +2,9 @@ package catalog
 
 import (
 	"slices"
+	"strings"
 
-	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -13,7 +14,7 @@ import (
 // such a statement, and then fail on every row.
 func (c *check) insert(q *plan.Query, statement *plan.Statement, s *source, missing []string) {
 	for _, write := range insertsOf(statement) {
-		table := s.Schema().Table(write.Table)
+		table := s.schema.Table(write.Namespace, write.Table)
 		if table == nil || table.Triggered {
 			continue
 		}
@@ -22,10 +23,10 @@ func (c *check) insert(q *plan.Query, statement *plan.Statement, s *source, miss
 			return
 		}
 		for _, column := range table.Columns {
-			if column.Required && !namesColumn(table, write.Inserted, column) {
+			if isRequired(table, column) && !namesColumn(s.schema, table, write.Inserted, column) {
 				c.report(originOf(q), finding.Schema, "omits "+column.Name,
 					"this insert gives no value to column %s.%s, which in %s is NOT NULL, has no default and is not numbered by the engine",
-					table.Name, column.Name, s.name)
+					table.FullName(), column.Name, s.name)
 			}
 		}
 	}
@@ -42,6 +43,13 @@ func insertsOf(statement *plan.Statement) []*plan.Write {
 	return []*plan.Write{statement.Write}
 }
 
-func namesColumn(table *engine.Table, names []string, column *engine.Column) bool {
-	return slices.ContainsFunc(names, func(name string) bool { return table.Column(name) == column })
+// isRequired reports whether an insert must give a column a value.
+func isRequired(table *dbschema.Table, column *dbschema.Column) bool {
+	takesFirstLabel := strings.HasPrefix(column.Type, "enum(") // as an enum of MySQL does
+	isFilled := column.Default != "" || column.Generation != "" || takesFirstLabel
+	return table.Kind.HasConstraints() && !column.Nullable && !isFilled
+}
+
+func namesColumn(db *dbschema.Database, table *dbschema.Table, names []string, column *dbschema.Column) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return db.Column(table, name) == column })
 }

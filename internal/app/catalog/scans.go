@@ -6,31 +6,32 @@ import (
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 )
 
 // An access is how one form of a statement finds the rows of one table.
 type access struct {
-	table  *engine.Table
-	values []*engine.Column // compared with a value: the equalities, then the ranges
-	equal  int              // how many of values are equalities
-	joins  []*engine.Column // compared with another table's column
-	inner  bool             // read for each row of another table, whatever the engine prefers
+	table  *dbschema.Table
+	values []*dbschema.Column // compared with a value: the equalities, then the ranges
+	equal  int                // how many of values are equalities
+	joins  []*dbschema.Column // compared with another table's column
+	inner  bool               // read for each row of another table, whatever the engine prefers
 }
 
 // scans reports the indexes that would spare a statement a scan of a whole table.
 func (c *check) scans(q *plan.Query, statement *plan.Statement, s *source) error {
 	texts := statement.SQL.Samples() // one for each form
 	for i, form := range forms(statement) {
-		indexes, err := c.needed(form, accesses(texts[i], statement.Filters, s.Schema()), s)
+		indexes, err := c.needed(form, accesses(texts[i], statement.Filters, s.schema), s)
 		if _, refused := errors.AsType[*engine.Refusal](err); err != nil && !refused {
 			return err
 		}
 		for _, index := range indexes {
 			columns := columnList(index)
-			c.report(originOf(q), finding.TableScan, "scan "+index.Table.Name+" "+columns,
-				"this query scans all of %s to find rows by %s; an index would serve it: %s", index.Table.Name, columns, s.CreateIndex(index))
+			c.report(originOf(q), finding.TableScan, "scan "+index.Table.FullName().String()+" "+columns,
+				"this query scans all of %s to find rows by %s; an index would serve it: %s", index.Table.FullName(), columns, index.Create(s.dialect))
 		}
 	}
 	return nil
@@ -53,7 +54,7 @@ func (c *check) needed(form engine.Statement, all []access, s *source) ([]engine
 	var candidates []engine.Index
 	for _, a := range all {
 		for _, index := range []engine.Index{a.byValue(), a.byJoin()} {
-			if len(index.Columns) > 0 && !a.table.Derived {
+			if len(index.Columns) > 0 && a.table.Kind.TakesIndexes() {
 				candidates = append(candidates, index)
 			}
 		}
@@ -71,8 +72,11 @@ func (a access) byValue() engine.Index {
 
 func (a access) byJoin() engine.Index { return engine.Index{Table: a.table, Columns: a.joins} }
 
-func (a access) indexed(columns []*engine.Column) bool {
-	return slices.ContainsFunc(columns, func(c *engine.Column) bool { return namesColumn(a.table, a.table.Indexed, c) })
+func (a access) indexed(columns []*dbschema.Column) bool {
+	return slices.ContainsFunc(a.table.Indexes, func(index *dbschema.Index) bool {
+		leads := func(c *dbschema.Column) bool { return c.Name == index.Columns[0] }
+		return index.Method != "fulltext" && slices.ContainsFunc(columns, leads)
+	}) || slices.ContainsFunc(columns, func(c *dbschema.Column) bool { return c.Hidden }) // the rowid
 }
 
 // unindexed goes by the indexes that a server has, and not by its plan: on the
@@ -86,7 +90,7 @@ func unindexed(all []access) []engine.Index {
 	for i, a := range all {
 		joined := i != leader && len(a.joins) > 0
 		isServed := a.indexed(a.values) || joined && a.indexed(a.joins)
-		if a.table.Derived || isServed {
+		if !a.table.Kind.TakesIndexes() || isServed {
 			continue
 		}
 		if joined {
@@ -114,21 +118,21 @@ func leaderOf(all []access) int {
 }
 
 // accesses narrows the filters of a whole statement to what one of its forms compares.
-func accesses(form plan.Rendered, filters []plan.Filter, schema *engine.Schema) []access {
+func accesses(form plan.Rendered, filters []plan.Filter, schema *dbschema.Database) []access {
 	var all []access
 	for _, filter := range filters {
-		if table := schema.Table(filter.Table); table != nil {
-			all = append(all, accessTo(table, filter, form))
+		if table := schema.Table(filter.Namespace, filter.Table); table != nil {
+			all = append(all, accessTo(schema, table, filter, form))
 		}
 	}
 	return all
 }
 
-func accessTo(table *engine.Table, filter plan.Filter, form plan.Rendered) access {
+func accessTo(schema *dbschema.Database, table *dbschema.Table, filter plan.Filter, form plan.Rendered) access {
 	a := access{table: table, inner: filter.Inner}
 	add := func(names []string) {
 		for _, name := range names {
-			column := table.Column(name)
+			column := schema.Column(table, name)
 			if column == nil || slices.Contains(a.values, column) || slices.Contains(a.joins, column) {
 				continue
 			}

@@ -3,12 +3,12 @@ package catalog
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/app/catalog/ddl"
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -16,15 +16,10 @@ import (
 // A source is a real schema that answers for one dialect.
 type source struct {
 	engine.Database
+	schema  *dbschema.Database // set once a target is checked against it
 	dialect string
 	name    string // as messages call it
 	plans   bool   // it is the one to ask for plans
-}
-
-// A patternError is a fault of the DDL, and the pattern that led to it.
-type patternError struct {
-	at tree.Origin
-	error
 }
 
 // sources opens the sources of t, and reports those that do not open. For a
@@ -48,8 +43,9 @@ func (c *check) sources(t *target) []*source {
 	}
 	switch hasDDL := len(t.ddl) > 0; {
 	case hasDDL && slices.Contains(t.dialects, engine.SQLite):
-		if s, fault := c.ddlSource(t); fault != nil {
-			fail(fault.at, fault.error)
+		if s, err := c.ddlSource(t); err != nil {
+			fault, _ := errors.AsType[*ddl.PatternError](err)
+			fail(tree.Origin{Pos: fault.Pattern.Pos, End: fault.Pattern.End}, fault.Err)
 		} else {
 			s.plans = live == nil || live.dialect != engine.SQLite
 			sources = append(sources, s)
@@ -75,52 +71,24 @@ func (c *check) planSource(t *target, dialect string) (*source, error) {
 	if dialect != engine.SQLite || len(t.ddl) == 0 || !slices.Contains(t.dialects, dialect) {
 		return nil, nil
 	}
-	s, fault := c.ddlSource(t)
-	if fault != nil {
-		return nil, fault.error
-	}
-	return s, nil
+	return c.ddlSource(t)
 }
 
-func (c *check) ddlSource(t *target) (*source, *patternError) {
-	var paths []string
-	patternOf := map[string]tree.Origin{}
-	for _, d := range t.ddl {
-		at := tree.Origin{Pos: d.Pos, End: d.End}
-		matched, err := ddl.Match(t.dir, d.Pattern)
-		if err != nil {
-			return nil, &patternError{at, fmt.Errorf("%s %w", d.Pattern, err)}
-		}
-		for _, path := range matched {
-			if _, seen := patternOf[path]; !seen {
-				patternOf[path] = at
-				paths = append(paths, path)
-			}
-		}
+// ddlSource loads the DDL of t. Its error is a *ddl.PatternError.
+func (c *check) ddlSource(t *target) (*source, error) {
+	set, err := ddl.Find(t.dir, t.ddl, c.config.ReadFile)
+	if err != nil {
+		return nil, err
 	}
-	db, err := c.load(paths)
-	if fault, ok := errors.AsType[*ddl.Error](err); ok {
-		short := *fault
-		if relative, err := filepath.Rel(t.dir, fault.Path); err == nil {
-			short.Path = filepath.ToSlash(relative)
-		}
-		return nil, &patternError{patternOf[fault.Path], fmt.Errorf("the DDL does not load: %w", &short)}
-	} else if err != nil {
-		return nil, &patternError{patternOf[paths[0]], fmt.Errorf("the DDL does not load: %w", err)}
+	db, err := c.loadFiles(set.Files)
+	if err != nil {
+		return nil, set.Blame(err)
 	}
 	name := "the DDL"
 	if len(t.ddl) == 1 {
 		name = t.ddl[0].Pattern
 	}
 	return &source{Database: db, dialect: engine.SQLite, name: name}, nil
-}
-
-func (c *check) load(paths []string) (engine.Database, error) {
-	files, err := ddl.Read(paths, c.config.ReadFile)
-	if err != nil {
-		return nil, err
-	}
-	return c.loadFiles(files)
 }
 
 func (c *check) loadFiles(files []ddl.File) (engine.Database, error) {
@@ -154,9 +122,9 @@ func (c *check) connect(dsn engine.DSN, dir string) (engine.Database, error) {
 		c.releases = append(c.releases, release)
 		return db, err
 	}
-	file, err := engine.Dump(c.ctx, dsn.Path(dir), c.config.Timeout)
+	files, err := engine.Dump(c.ctx, dsn.Files(dir), c.config.Timeout)
 	if err != nil {
 		return nil, err
 	}
-	return c.loadFiles([]ddl.File{file})
+	return c.loadFiles(files)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -22,6 +23,29 @@ type target struct {
 	tables   []plan.Table
 	queries  []*plan.Query
 	foreign  bool // declared in another package, so it has no positions and no tables
+}
+
+// names returns the tables that t declares, and those that its queries filter or change.
+func (t *target) names() []dbschema.Name {
+	var names []dbschema.Name
+	for _, table := range t.tables {
+		names = append(names, nameOf(table))
+	}
+	for _, q := range t.queries {
+		for _, s := range q.Statements {
+			if s.Write != nil {
+				names = append(names, dbschema.Name{Namespace: s.Write.Namespace, Table: s.Write.Table})
+			}
+			for _, filter := range s.Filters {
+				names = append(names, dbschema.Name{Namespace: filter.Namespace, Table: filter.Table})
+			}
+		}
+	}
+	return names
+}
+
+func nameOf(table plan.Table) dbschema.Name {
+	return dbschema.Name{Namespace: table.Namespace, Table: table.Name}
 }
 
 // targets groups queries by schema struct. Every one that p declares is a target.

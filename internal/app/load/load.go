@@ -13,10 +13,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/packages"
 
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/internal/base/version"
 	"github.com/linqvet/linqvet/translate"
@@ -25,9 +27,10 @@ import (
 // A Package is a type-checked package that matched a pattern.
 type Package struct {
 	plan.Input
-	Dir        string
-	TypeErrors []types.Error
-	Errors     []error // that keep it from being read at all
+	Dir          string
+	IgnoredFiles []string // those that the build constraints leave out
+	TypeErrors   []types.Error
+	Errors       []error // that keep it from being read at all
 }
 
 // A Config says how to load.
@@ -36,6 +39,9 @@ type Config struct {
 	Dir        string
 	Tags       string
 	Extensions []translate.Extension
+
+	// SkipBrokenOutput leaves out each file of linqgen's that keeps its package from loading.
+	SkipBrokenOutput bool
 }
 
 // Packages loads the packages that match patterns.
@@ -55,6 +61,11 @@ func Packages(cfg Config, patterns ...string) ([]*Package, error) {
 		},
 	}
 	roots, err := packages.Load(config, patterns...)
+	if err == nil && cfg.SkipBrokenOutput {
+		if config.Overlay = hideBrokenOutput(roots); len(config.Overlay) > 0 {
+			roots, err = packages.Load(config, patterns...)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -69,9 +80,24 @@ func Packages(cfg Config, patterns ...string) ([]*Package, error) {
 	})
 	var loaded []*Package
 	for _, p := range roots {
-		loaded = append(loaded, &Package{Input: f.input(p), Dir: p.Dir, TypeErrors: p.TypeErrors, Errors: fatal(p)})
+		loaded = append(loaded, &Package{Input: f.input(p), Dir: p.Dir, IgnoredFiles: p.IgnoredFiles, TypeErrors: p.TypeErrors, Errors: fatal(p)})
 	}
 	return loaded, nil
+}
+
+// hideBrokenOutput returns an overlay that takes linqgen's files out of the
+// packages in which they do not parse, or have the name of another package.
+func hideBrokenOutput(roots []*packages.Package) map[string][]byte {
+	overlay := map[string][]byte{}
+	packages.Visit(roots, nil, func(p *packages.Package) {
+		for _, name := range []string{plan.GeneratedFile, catalogfile.Name} {
+			isAboutFile := func(e packages.Error) bool { return e.Kind != packages.TypeError && strings.Contains(e.Error(), name) }
+			if slices.ContainsFunc(p.Errors, isAboutFile) {
+				overlay[filepath.Join(p.Dir, name)] = []byte("//go:build ignore\n\npackage ignored\n")
+			}
+		}
+	})
+	return overlay
 }
 
 func buildFlags(tags string) []string {

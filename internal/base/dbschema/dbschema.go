@@ -176,6 +176,16 @@ func (d *Database) Table(namespace, name string) *Table {
 	return nil
 }
 
+// TableNames returns the names of the tables in a namespace.
+func (d *Database) TableNames(namespace string) (names []string) {
+	for _, t := range d.Tables {
+		if sameName(t.Namespace, namespace, d.FoldsTables) {
+			names = append(names, t.Name)
+		}
+	}
+	return names
+}
+
 // Column returns the column of t that the engine takes name for, or nil.
 func (d *Database) Column(t *Table, name string) *Column {
 	for _, c := range t.Columns {

@@ -3,10 +3,12 @@
 package ddl
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"strings"
 )
 
 // MaxSize is the number of bytes that the files of one schema may have together.
@@ -91,6 +93,20 @@ func fileError(path string, err error) *Error {
 		err = pathErr.Err
 	}
 	return &Error{Path: path, Cause: err.Error()}
+}
+
+// Digest sums up the text of some files, in order. Their names, encodings and line ends do not count.
+func Digest(files []File) string {
+	hash := sha256.New()
+	for _, f := range files {
+		text, fault := decode(f.Data)
+		if fault != nil {
+			text = string(f.Data)
+		}
+		text = strings.TrimRight(text, "\n")
+		_, _ = fmt.Fprintf(hash, "%d\n%s", len(text), text)
+	}
+	return fmt.Sprintf("%x", hash.Sum(nil)[:8])
 }
 
 // Each calls do with each statement of f that is not in a down part, and

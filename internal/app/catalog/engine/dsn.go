@@ -1,12 +1,14 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/url"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,23 +19,29 @@ import (
 type DSN struct {
 	Dialect string
 
-	text string // for a server's driver
-	file string // of a SQLite database
+	text  string         // for a server's driver
+	files []DatabaseFile // of a SQLite database, the main one first
+}
+
+// A DatabaseFile is a file of a SQLite database.
+type DatabaseFile struct {
+	Namespace string // the name that it is attached under, or "" for the main one
+	Path      string
 }
 
 // String describes the database, without any part of the DSN.
 func (d DSN) String() string { return "the live " + d.Dialect + " database" }
 
-// Path returns the SQLite file that d names for code in dir. A relative path
+// Files returns the SQLite files that d names for code in dir. A relative path
 // starts at the module's root, since go vet runs its tool in each package's folder.
-func (d DSN) Path(dir string) string {
-	if filepath.IsAbs(d.file) {
-		return d.file
+func (d DSN) Files(dir string) []DatabaseFile {
+	files := slices.Clone(d.files)
+	for i, f := range files {
+		if !filepath.IsAbs(f.Path) {
+			files[i].Path = filepath.Join(cmp.Or(gomod.FindRoot(dir, os.ReadFile), dir), f.Path)
+		}
 	}
-	if root := gomod.FindRoot(dir, os.ReadFile); root != "" {
-		return filepath.Join(root, d.file)
-	}
-	return filepath.Join(dir, d.file)
+	return files
 }
 
 // errBadDSN quotes nothing: where a DSN does not parse, any part may be the password.
@@ -52,11 +60,7 @@ func ParseDSN(text string) (DSN, error) {
 	case isURL && (scheme == "mysql" || scheme == "mariadb"):
 		return DSN{Dialect: MySQL, text: "mysql:" + rest}, nil
 	case hasScheme && (scheme == "sqlite" || scheme == "sqlite3" || scheme == "file"):
-		path, _, _ := strings.Cut(strings.TrimPrefix(rest, "//"), "?")
-		if unescaped, err := url.PathUnescape(path); err == nil && scheme == "file" {
-			path = unescaped
-		}
-		return DSN{Dialect: SQLite, file: filepath.FromSlash(path)}, nil
+		return sqliteDSN(scheme, rest)
 	case isURL:
 		return DSN{}, errBadDSN
 	case matches(`(^|\s)(host|hostaddr|dbname|user|service)\s*=`):
@@ -64,9 +68,27 @@ func ParseDSN(text string) (DSN, error) {
 	case matches(`(^|@)(tcp|unix)\(.*\)/|@/`):
 		return DSN{Dialect: MySQL, text: text}, nil
 	case text != "" && !strings.ContainsAny(text[len(filepath.VolumeName(text)):], ":@="):
-		return DSN{Dialect: SQLite, file: text}, nil
+		return DSN{Dialect: SQLite, files: []DatabaseFile{{Path: text}}}, nil
 	}
 	return DSN{}, errBadDSN
+}
+
+// sqliteDSN reads what follows the scheme. Of the settings it takes only each attach=NAME:PATH.
+func sqliteDSN(scheme, rest string) (DSN, error) {
+	path, query, _ := strings.Cut(strings.TrimPrefix(rest, "//"), "?")
+	if unescaped, err := url.PathUnescape(path); err == nil && scheme == "file" {
+		path = unescaped
+	}
+	dsn := DSN{Dialect: SQLite, files: []DatabaseFile{{Path: filepath.FromSlash(path)}}}
+	settings, _ := url.ParseQuery(query) // the others are a driver's, and may be spelt in any way
+	for _, attach := range settings["attach"] {
+		namespace, path, _ := strings.Cut(attach, ":")
+		if namespace == "" || path == "" {
+			return DSN{}, errors.New("the DSN is not valid; write an attached database as attach=NAME:PATH")
+		}
+		dsn.files = append(dsn.files, DatabaseFile{Namespace: namespace, Path: filepath.FromSlash(path)})
+	}
+	return dsn, nil
 }
 
 // checkURL refuses a URL whose password has a bare / ? or #. Parts of it would
@@ -89,7 +111,7 @@ func checkURL(text string) error {
 
 // Connect opens a read-only session on a server. The time limit holds for
 // the connection and for each request after it.
-func (d DSN) Connect(ctx context.Context, limit time.Duration) (Database, error) {
+func (d DSN) Connect(ctx context.Context, limit time.Duration) (Server, error) {
 	if d.Dialect == MySQL {
 		return connectMySQL(ctx, d.text, limit)
 	}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 )
 
 // The dialects, as //linq:dialect names them.
@@ -24,14 +25,23 @@ var ErrNoCgo = errors.New("the SQLite schema check needs cgo; rebuild this tool 
 // A Database is a schema in an engine. An error other than a [Refusal] means
 // that it can answer no more.
 type Database interface {
-	Schema() *Schema
+	// Describe returns the tables that need no qualifier, and those in the namespaces
+	// of names. Of the engine's own tables it has those that are among names.
+	// The tables may be shared, and must not be changed.
+	Describe(ctx context.Context, names []dbschema.Name) (*dbschema.Database, error)
 	// Prepare compiles a statement.
 	Prepare(ctx context.Context, s Statement) error
 	// Explain returns the plan of a statement, as the engine words it.
 	Explain(ctx context.Context, s Statement) (string, error)
-	// CreateIndex returns the statement that creates an index.
-	CreateIndex(Index) string
 	Close() error
+}
+
+// A Server is a Database that is reached over a connection.
+type Server interface {
+	Database
+	// Functions lists the functions that users have defined. They too decide whether
+	// a statement prepares. The list serves only to notice a change.
+	Functions(ctx context.Context) ([]string, error)
 }
 
 // An Advisor is a Database that can try indexes out.
@@ -56,90 +66,40 @@ func timeLimitError(limit time.Duration) error {
 	return fmt.Errorf("it ran past the time limit of %v", limit)
 }
 
-// A Schema is the tables and views that a statement can name without a qualifier.
-type Schema struct {
-	Tables []*Table
-	// Others lists, for a server, what else decides whether a statement
-	// prepares: functions and unique keys. It serves only to notice a change.
-	Others []string
+// mainDatabase is the namespace of SQLite's tables that are in no attached database.
+const mainDatabase = "main"
 
-	foldTables bool // the case of a table's name does not matter
+// IsUnattached reports whether namespace would be an attached database of SQLite, of which db knows nothing.
+func IsUnattached(db *dbschema.Database, namespace string) bool {
+	isMain := namespace == "" || strings.EqualFold(namespace, mainDatabase)
+	return db.Dialect == SQLite && !isMain && db.TableNames(namespace) == nil
 }
 
-// A Table is a table or a view.
-type Table struct {
-	Name      string
-	Columns   []*Column
-	Derived   bool     // a view or a virtual table, which takes no index
-	Triggered bool     // a trigger may fill in a row before it is inserted
-	Indexed   []string // the first column of each index, unless the database is an [Advisor]
-	Broken    string   // why a view cannot be read
-
-	foldColumns bool
-}
-
-// A Column is a column of a [Table].
-type Column struct {
-	Name     string
-	Type     string // as the engine spells it
-	Nullable bool   // false where the engine cannot tell, as in a view
-	Required bool   // an insert must give it a value
-
-	fits []mapping.Class // nil for all
-}
-
-// The classes of fields that each sort of column can fill.
-var (
-	fitsBool    = []mapping.Class{mapping.Bool}
-	fitsInteger = []mapping.Class{mapping.Int, mapping.Float, mapping.Bool}
-	fitsFloat   = []mapping.Class{mapping.Float}
-	fitsDecimal = []mapping.Class{mapping.Float, mapping.Text}
-	fitsNumeric = []mapping.Class{mapping.Float, mapping.Int, mapping.Text} // a decimal that may be whole
-	fitsText    = []mapping.Class{mapping.Text, mapping.Bytes}
-	fitsBytes   = []mapping.Class{mapping.Bytes, mapping.Text}
-	fitsTime    = []mapping.Class{mapping.Time}
-)
-
-// Fits reports whether c can be read into a field of the given class.
-func (c *Column) Fits(class mapping.Class) bool {
-	return class == mapping.Custom || c.fits == nil || slices.Contains(c.fits, class)
-}
-
-// Natural returns the class that suits c best, or mapping.None if all do.
-func (c *Column) Natural() mapping.Class {
-	if c.fits == nil {
-		return mapping.None
-	}
-	return c.fits[0]
-}
-
-// Table returns the table that the engine takes name for, or nil.
-func (s *Schema) Table(name string) *Table {
-	for _, t := range s.Tables {
-		if sameName(t.Name, name, s.foldTables) {
-			return t
+// namespacesOf returns the distinct namespaces of names, after "" for the default one.
+func namespacesOf(names []dbschema.Name) []string {
+	namespaces := []string{""}
+	for _, name := range names {
+		if !slices.Contains(namespaces, name.Namespace) {
+			namespaces = append(namespaces, name.Namespace)
 		}
 	}
-	return nil
+	return namespaces
 }
 
-// Column returns the column that the engine takes name for, or nil.
-func (t *Table) Column(name string) *Column {
-	for _, c := range t.Columns {
-		if sameName(c.Name, name, t.foldColumns) {
-			return c
+// putInOrder sorts the indexes and foreign keys of t, so that the order in which they were made does not show.
+func putInOrder(t *dbschema.Table) {
+	rank := func(x *dbschema.Index) int {
+		if x.Primary {
+			return 0
 		}
+		return 1
 	}
-	return nil
-}
-
-func sameName(a, b string, fold bool) bool { return a == b || fold && strings.EqualFold(a, b) }
-
-// currentTable returns the last table if it has that name, and otherwise adds
-// one. It serves a query of the catalog whose rows are sorted by table.
-func (s *Schema) currentTable(name string) *Table {
-	if n := len(s.Tables); n == 0 || s.Tables[n-1].Name != name {
-		s.Tables = append(s.Tables, &Table{Name: name})
-	}
-	return s.Tables[len(s.Tables)-1]
+	slices.SortFunc(t.Indexes, func(a, b *dbschema.Index) int { return cmp.Or(rank(a)-rank(b), cmp.Compare(a.Name, b.Name)) })
+	slices.SortFunc(t.ForeignKeys, func(a, b *dbschema.ForeignKey) int {
+		return cmp.Or(
+			slices.Compare(a.Columns, b.Columns),
+			cmp.Compare(a.Target.String(), b.Target.String()),
+			slices.Compare(a.TargetColumns, b.TargetColumns),
+		)
+	})
 }

@@ -4,16 +4,18 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/internal/test/testdb"
 )
 
 // outline marks a nullable column with ? and a required one with !.
-func outline(s *Schema) string {
+func outline(s *dbschema.Database) string {
 	var tables []string
 	for _, t := range s.Tables {
 		var columns []string
@@ -21,7 +23,7 @@ func outline(s *Schema) string {
 			switch {
 			case c.Nullable:
 				columns = append(columns, c.Name+"?")
-			case c.Required:
+			case t.Kind.HasConstraints() && c.Default == "" && c.Generation == "":
 				columns = append(columns, c.Name+"!")
 			case c.Name != "rowid":
 				columns = append(columns, c.Name)
@@ -46,6 +48,15 @@ func connect(t *testing.T, live *testdb.DB, limit time.Duration) Database {
 	return db
 }
 
+func describe(t testing.TB, db Database, names ...dbschema.Name) *dbschema.Database {
+	t.Helper()
+	schema, err := db.Describe(t.Context(), names)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return schema
+}
+
 func eachServer(t *testing.T, f func(*testing.T, *testdb.DB)) {
 	for _, engine := range []testdb.Engine{testdb.Postgres, testdb.MySQL} {
 		t.Run(string(engine), func(t *testing.T) { f(t, testdb.New(t, engine)) })
@@ -57,16 +68,16 @@ func TestServerSchema(t *testing.T) {
 		live.Script(t, `CREATE TABLE a (id serial PRIMARY KEY, name text NOT NULL, price decimal(9,2), whole decimal(9,0) NOT NULL DEFAULT 0, seen date);
 CREATE VIEW v AS SELECT price FROM a;
 `)
-		db := connect(t, live, time.Minute)
+		schema := describe(t, connect(t, live, time.Minute))
 		const want = "a(id name! price? whole seen?) v(price)"
-		if got := outline(db.Schema()); got != want {
+		if got := outline(schema); got != want {
 			t.Fatalf("got %s, want %s", got, want)
 		}
-		a := db.Schema().Table("a")
+		a := schema.Table("", "a")
 		for name, want := range map[string]string{"id": "bif", "name": "ty", "price": "ft", "whole": "ift", "seen": "d"} {
 			got := ""
 			for class := mapping.Bool; class <= mapping.Time; class++ {
-				if a.Column(name).Fits(class) {
+				if slices.Contains(Fitting(schema.Dialect, schema.Column(a, name)), class) {
 					got += string(" biftyd"[class])
 				}
 			}
@@ -74,11 +85,12 @@ CREATE VIEW v AS SELECT price FROM a;
 				t.Errorf("%s fits %q, want %q", name, got, want)
 			}
 		}
-		if _, err := live.Exec(db.CreateIndex(Index{a, a.Columns[1:3]})); err != nil {
+		if _, err := live.Exec(Index{a, a.Columns[1:3]}.Create(schema.Dialect)); err != nil {
 			t.Errorf("the suggested index: %v", err)
 		}
-		if indexed := connect(t, live, time.Minute).Schema().Table("a").Indexed; !strings.HasSuffix(fmt.Sprint(indexed), "id name]") {
-			t.Errorf("indexed: %v", indexed)
+		indexes := describe(t, connect(t, live, time.Minute)).Table("", "a").Indexes
+		if !slices.ContainsFunc(indexes, func(x *dbschema.Index) bool { return fmt.Sprint(x.Columns) == "[name price]" }) {
+			t.Errorf("the index is not among the %d", len(indexes))
 		}
 	})
 }
@@ -86,8 +98,8 @@ CREATE VIEW v AS SELECT price FROM a;
 func TestPostgresDomains(t *testing.T) {
 	live := testdb.New(t, testdb.Postgres)
 	live.Script(t, "CREATE DOMAIN cents AS numeric(9,2) NOT NULL;\nCREATE DOMAIN price AS cents;\nCREATE TABLE \"A\" (p price);\n")
-	schema := connect(t, live, time.Minute).Schema()
-	if outline(schema) != "A(p!)" || schema.Table("a") != nil || schema.Tables[0].Columns[0].Fits(mapping.Int) {
+	schema := describe(t, connect(t, live, time.Minute))
+	if outline(schema) != "A(p!)" || schema.Table("", "a") != nil || schema.Tables[0].Columns[0].Base != "numeric(9,2)" {
 		t.Errorf("got %s", outline(schema))
 	}
 }
@@ -182,9 +194,9 @@ func TestErrorsKeepThePassword(t *testing.T) {
 }
 
 func TestIndexNamesFitAndDiffer(t *testing.T) {
-	table := &Table{Name: strings.Repeat("é", 40)}
-	a := Index{table, []*Column{{Name: "a"}}}.name()
-	b := Index{table, []*Column{{Name: "b"}}}.name()
+	table := &dbschema.Table{Name: strings.Repeat("é", 40)}
+	a := Index{table, []*dbschema.Column{{Name: "a"}}}.name()
+	b := Index{table, []*dbschema.Column{{Name: "b"}}}.name()
 	if a == b || len(a) > maxIndexName {
 		t.Errorf("got %s and %s", a, b)
 	}

@@ -6,13 +6,14 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/sqltoken"
 )
 
 // An Index is one that a table could have.
 type Index struct {
-	Table   *Table
-	Columns []*Column
+	Table   *dbschema.Table
+	Columns []*dbschema.Column
 }
 
 // maxIndexName is the length in bytes that every engine takes.
@@ -37,15 +38,28 @@ func (x Index) name() string {
 	return name + suffix
 }
 
-// create returns the CREATE INDEX of x. Every name is quoted, since each engine
-// and version reserves other words. If set, length gives a column's prefix length.
-func (x Index) create(name, mark string, length func(*Column) string) string {
+// Create returns the statement that creates x.
+func (x Index) Create(dialect string) string { return x.create(dialect, x.name()) }
+
+// create quotes every name, since each engine and version reserves other words.
+func (x Index) create(dialect, name string) string {
+	mark := `"`
+	if dialect == MySQL {
+		mark = "`"
+	}
 	columns := make([]string, len(x.Columns))
 	for i, c := range x.Columns {
 		columns[i] = sqltoken.Quote(c.Name, mark)
-		if length != nil {
-			columns[i] += length(c)
+		if dialect == MySQL && (strings.HasSuffix(c.Type, "text") || strings.HasSuffix(c.Type, "blob")) {
+			columns[i] += "(63)" // only a prefix can be indexed, and this one fits even tinytext
 		}
 	}
-	return fmt.Sprintf("CREATE INDEX %s ON %s (%s)", sqltoken.Quote(name, mark), sqltoken.Quote(x.Table.Name, mark), strings.Join(columns, ", "))
+	index := sqltoken.Quote(name, mark)
+	table := sqltoken.Quote(x.Table.Name, mark)
+	if namespace := x.Table.Namespace; namespace != "" && dialect == SQLite {
+		index = sqltoken.Quote(namespace, mark) + "." + index
+	} else if namespace != "" {
+		table = sqltoken.Quote(namespace, mark) + "." + table
+	}
+	return fmt.Sprintf("CREATE INDEX %s ON %s (%s)", index, table, strings.Join(columns, ", "))
 }

@@ -6,25 +6,25 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
 
 	"github.com/go-sql-driver/mysql"
-
-	"github.com/linqvet/linqvet/internal/base/mapping"
 )
 
 // mySQL sends a repository's SQL one statement at a time, in a read-only session.
 type mySQL struct {
 	guard
-	pool   *sql.DB
-	conn   *sql.Conn
-	schema *Schema
+	pool *sql.DB
+	conn *sql.Conn
+
+	name        string // of the DSN's database
+	version     string // as the server gives it
+	foldsTables bool
 }
 
-func connectMySQL(ctx context.Context, dsn string, limit time.Duration) (Database, error) {
+func connectMySQL(ctx context.Context, dsn string, limit time.Duration) (Server, error) {
 	config, err := mysqlConfig(dsn)
 	if err != nil {
 		return nil, errBadDSN
@@ -71,14 +71,15 @@ func (db *mySQL) start(ctx context.Context) (err error) {
 	if db.conn, err = db.pool.Conn(ctx); err != nil {
 		return err
 	}
-	var version string
 	var lowerCase int
-	if err := db.conn.QueryRowContext(ctx, "SELECT version(), @@lower_case_table_names").Scan(&version, &lowerCase); err != nil {
+	row := db.conn.QueryRowContext(ctx, "SELECT database(), version(), @@lower_case_table_names")
+	if err := row.Scan(&db.name, &db.version, &lowerCase); err != nil {
 		return err
 	}
+	db.foldsTables = lowerCase != 0
 	// The server has a limit too, so that it stops work that we have given up on.
 	serverLimit := fmt.Sprintf("SET max_execution_time = %d", 2*db.limit.Milliseconds())
-	if strings.Contains(version, "MariaDB") {
+	if db.isMariaDB() {
 		serverLimit = fmt.Sprintf("SET max_statement_time = %f", 2*db.limit.Seconds())
 	}
 	for _, setting := range []string{"SET SESSION TRANSACTION READ ONLY", serverLimit} {
@@ -86,93 +87,10 @@ func (db *mySQL) start(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	db.schema = &Schema{foldTables: lowerCase != 0}
-	return db.readSchema(ctx)
+	return nil
 }
 
-// Joins of information_schema are slow on MariaDB, so each view is read alone.
-const (
-	mysqlColumns = `SELECT table_name, column_name, column_type, data_type, is_nullable, column_default IS NULL, extra
-		FROM information_schema.columns WHERE table_schema = database() ORDER BY CAST(table_name AS BINARY), ordinal_position`
-	mysqlFunctions = `SELECT routine_name FROM information_schema.routines WHERE routine_schema = database() ORDER BY 1`
-	mysqlViews     = `SELECT table_name FROM information_schema.tables WHERE table_schema = database() AND table_type = 'VIEW'`
-	mysqlTriggers  = `SELECT event_object_table FROM information_schema.triggers
-		WHERE event_object_schema = database() AND event_manipulation = 'INSERT' AND action_timing = 'BEFORE'`
-	mysqlIndexes = `SELECT table_name, column_name FROM information_schema.statistics
-		WHERE table_schema = database() AND seq_in_index = 1 AND index_type <> 'FULLTEXT' ORDER BY 1, 2`
-)
-
-func (db *mySQL) readSchema(ctx context.Context) error {
-	_, columns, err := db.query(ctx, mysqlColumns)
-	if err != nil {
-		return err
-	}
-	for _, row := range columns {
-		t := db.schema.currentTable(row[0])
-		t.foldColumns = true
-		t.Columns = append(t.Columns, mysqlColumn(row))
-	}
-	_, functions, err := db.query(ctx, mysqlFunctions)
-	if err != nil {
-		return err
-	}
-	db.schema.Others = slices.Concat(functions...)
-	note := func(query string, apply func(*Table, []string)) error {
-		_, rows, err := db.query(ctx, query)
-		for _, row := range rows {
-			if t := db.schema.Table(row[0]); t != nil {
-				apply(t, row)
-			}
-		}
-		return err
-	}
-	return errors.Join(
-		note(mysqlTriggers, func(t *Table, _ []string) { t.Triggered = true }),
-		note(mysqlIndexes, func(t *Table, row []string) { t.Indexed = append(t.Indexed, row[1]) }),
-		note(mysqlViews, func(t *Table, _ []string) {
-			t.Derived = true
-			for _, c := range t.Columns {
-				c.Nullable = false
-				c.Required = false
-			}
-		}),
-	)
-}
-
-// mysqlColumn reads a row of the query mysqlColumns.
-func mysqlColumn(row []string) *Column {
-	columnType := row[2]
-	dataType := row[3]
-	nullable := row[4] == "YES"
-	hasDefault := row[5] == "0" || dataType == "enum" // an enum falls back on its first label
-	extra := strings.ToLower(row[6])
-	computed := strings.Contains(extra, "auto_increment") || strings.Contains(extra, "generated")
-	return &Column{
-		Name:     row[1],
-		Type:     columnType,
-		Nullable: nullable,
-		Required: !nullable && !hasDefault && !computed,
-		fits:     mysqlFits(dataType, columnType),
-	}
-}
-
-func mysqlFits(base, spelling string) []mapping.Class {
-	switch base {
-	case "tinyint", "smallint", "mediumint", "int", "bigint", "year":
-		return fitsInteger
-	case "float", "double":
-		return fitsFloat
-	case "decimal":
-		return decimalFits(spelling)
-	case "date", "datetime", "timestamp":
-		return fitsTime
-	case "bit":
-		return []mapping.Class{mapping.Bool, mapping.Bytes}
-	case "binary", "varbinary", "tinyblob", "blob", "mediumblob", "longblob":
-		return fitsBytes
-	}
-	return fitsText
-}
+func (db *mySQL) isMariaDB() bool { return strings.Contains(db.version, "MariaDB") }
 
 // query returns the names of a result's columns, and its rows as text.
 func (db *mySQL) query(ctx context.Context, query string, args ...any) (header []string, table [][]string, err error) {
@@ -200,17 +118,6 @@ func (db *mySQL) query(ctx context.Context, query string, args ...any) (header [
 		table = append(table, row)
 	}
 	return header, table, rows.Err()
-}
-
-func (db *mySQL) Schema() *Schema { return db.schema }
-
-func (db *mySQL) CreateIndex(x Index) string {
-	return x.create(x.name(), "`", func(c *Column) string {
-		if strings.HasSuffix(c.Type, "text") || strings.HasSuffix(c.Type, "blob") {
-			return "(63)" // only a prefix can be indexed, and this one fits even tinytext
-		}
-		return ""
-	})
 }
 
 func (db *mySQL) Prepare(ctx context.Context, s Statement) error {

@@ -8,27 +8,26 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
-
-	"github.com/linqvet/linqvet/internal/base/mapping"
 )
 
 // postgres sends a repository's SQL only through the extended protocol, which
 // takes one statement at a time, and only inside a read-only transaction.
 type postgres struct {
 	guard
-	conn   *pgconn.PgConn
-	schema *Schema
+	conn *pgconn.PgConn
 }
 
 // The server has a time limit too, so that it stops work that we have given up
-// on. Compiling the catalog query would take far longer than running it.
+// on. Compiling the catalog query would take far longer than running it. The
+// encoding and the styles make a column's default read alike for every role.
 const postgresBegin = `BEGIN READ ONLY; SET LOCAL statement_timeout = %d; SET LOCAL jit = off;
-SET LOCAL plan_cache_mode = force_generic_plan; SAVEPOINT clean`
+SET LOCAL plan_cache_mode = force_generic_plan; SET LOCAL client_encoding = UTF8;
+SET LOCAL timezone = UTC; SET LOCAL datestyle = ISO; SET LOCAL intervalstyle = postgres; SAVEPOINT clean`
 
 // poolSettings are those that an application's DSN may have for pgx itself.
 var poolSettings = []string{"pool_", "default_query_exec_mode", "statement_cache_capacity", "description_cache_capacity"}
 
-func connectPostgres(ctx context.Context, dsn string, limit time.Duration) (Database, error) {
+func connectPostgres(ctx context.Context, dsn string, limit time.Duration) (Server, error) {
 	config, err := pgconn.ParseConfig(dsn)
 	if err != nil {
 		return nil, errBadDSN
@@ -47,10 +46,7 @@ func connectPostgres(ctx context.Context, dsn string, limit time.Duration) (Data
 		}
 		// The transaction stays open, so that a pooler keeps to one server connection.
 		begin := fmt.Sprintf(postgresBegin, 2*limit.Milliseconds())
-		if err = db.conn.Exec(ctx, begin).Close(); err == nil {
-			err = db.readSchema(ctx)
-		}
-		if err != nil {
+		if err = db.conn.Exec(ctx, begin).Close(); err != nil {
 			_ = db.Close()
 		}
 		return err
@@ -60,94 +56,6 @@ func connectPostgres(ctx context.Context, dsn string, limit time.Duration) (Data
 	}
 	return db, nil
 }
-
-const postgresColumns = `
-WITH RECURSIVE base (oid, name, modifier, not_null, has_default) AS (
-	SELECT oid, typname, -1, false, false FROM pg_type WHERE typtype <> 'd'
-	UNION ALL
-	SELECT d.oid, b.name, greatest(d.typtypmod, b.modifier), d.typnotnull OR b.not_null, d.typdefault IS NOT NULL OR b.has_default
-	FROM pg_type d JOIN base b ON b.oid = d.typbasetype
-)
-SELECT c.relname, c.relkind,
-	EXISTS (SELECT FROM pg_trigger g WHERE g.tgrelid = c.oid AND g.tgtype & 7 = 7), -- row, before, insert
-	a.attname, format_type(a.atttypid, a.atttypmod), b.name,
-	CASE WHEN b.name = 'numeric' THEN format_type('numeric'::regtype, greatest(a.atttypmod, b.modifier)) END,
-	a.attnotnull OR b.not_null, a.atthasdef OR a.attidentity <> '' OR b.has_default,
-	EXISTS (SELECT FROM pg_index x WHERE x.indrelid = c.oid AND x.indkey[0] = a.attnum AND x.indisvalid)
-FROM pg_class c
-JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
-JOIN base b ON b.oid = a.atttypid
-WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND c.relnamespace <> 'pg_catalog'::regnamespace AND pg_table_is_visible(c.oid)
-ORDER BY c.relname, a.attnum`
-
-const postgresOthers = `
-SELECT concat(proname, ' ', proargtypes, ' ', prorettype) FROM pg_proc
-WHERE pronamespace <> 'pg_catalog'::regnamespace AND pg_function_is_visible(oid)
-UNION ALL
-SELECT concat(indrelid, ' ', indkey, ' ', indpred IS NULL) FROM pg_index WHERE indisunique AND pg_table_is_visible(indrelid)
-ORDER BY 1`
-
-func (db *postgres) readSchema(ctx context.Context) error {
-	result := db.conn.ExecParams(ctx, postgresColumns, nil, nil, nil, nil).Read()
-	db.schema = &Schema{}
-	for _, row := range result.Rows {
-		text := func(i int) string { return string(row[i]) }
-		truth := func(i int) bool { return text(i) == "t" }
-		kind := text(1)
-		notNull := truth(7)
-		hasDefault := truth(8)
-		startsIndex := truth(9)
-		stored := kind == "r" || kind == "p" // a plain or a partitioned table
-		t := db.schema.currentTable(text(0))
-		t.Derived = !stored && kind != "m" // a materialized view takes indexes
-		t.Triggered = truth(2)
-		t.Columns = append(t.Columns, &Column{
-			Name: text(3), Type: text(4), fits: postgresFits(text(5), text(6)),
-			Nullable: stored && !notNull, Required: stored && notNull && !hasDefault,
-		})
-		if startsIndex {
-			t.Indexed = append(t.Indexed, text(3))
-		}
-	}
-	if result.Err != nil {
-		return result.Err
-	}
-	result = db.conn.ExecParams(ctx, postgresOthers, nil, nil, nil, nil).Read()
-	for _, row := range result.Rows {
-		db.schema.Others = append(db.schema.Others, string(row[0]))
-	}
-	return result.Err
-}
-
-func postgresFits(base, numeric string) []mapping.Class {
-	switch base {
-	case "bool":
-		return fitsBool
-	case "int2", "int4", "int8", "oid":
-		return fitsInteger
-	case "float4", "float8":
-		return fitsFloat
-	case "numeric":
-		return decimalFits(numeric)
-	case "bytea":
-		return fitsBytes
-	case "date", "timestamp", "timestamptz":
-		return fitsTime
-	}
-	return fitsText // the driver hands every other type over as text
-}
-
-// decimalFits takes a type such as numeric(10,2).
-func decimalFits(spelling string) []mapping.Class {
-	if _, scale, ok := strings.Cut(spelling, ","); ok && !strings.HasPrefix(strings.TrimSpace(scale), "0") {
-		return fitsDecimal
-	}
-	return fitsNumeric
-}
-
-func (db *postgres) Schema() *Schema { return db.schema }
-
-func (db *postgres) CreateIndex(x Index) string { return x.create(x.name(), `"`, nil) }
 
 func (db *postgres) Prepare(ctx context.Context, s Statement) error {
 	return db.prepared(ctx, s, func(ctx context.Context, params int) error {

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/mattn/go-sqlite3"
+
+	"github.com/linqvet/linqvet/internal/base/sqltoken"
 )
 
 // The limits of a sandbox, besides that of time.
@@ -20,6 +22,7 @@ const (
 	maxStatement = 1 << 20
 	pageSize     = 512 // every table and index has a page, and no rows
 	maxPages     = 1 << 16
+	maxAttached  = 10
 )
 
 // A sandbox is an in-memory SQLite database for SQL that is not trusted. It
@@ -32,7 +35,7 @@ type sandbox struct {
 	mu      sync.Mutex
 	conn    *sqlite3.SQLiteConn
 	ctx     context.Context // of the request that holds mu
-	trusted bool            // the statement is our own, and may be a PRAGMA
+	trusted bool            // the statement is our own, and may be a PRAGMA or an ATTACH
 	denied  string          // why the authorizer last refused
 }
 
@@ -74,7 +77,7 @@ func (b *sandbox) authorize(action int, first, second, _ string) int {
 	switch {
 	case b.ctx.Err() != nil: // the only way to stop SQLite while it compiles
 		return sqlite3.SQLITE_DENY
-	case action == sqlite3.SQLITE_ATTACH:
+	case action == sqlite3.SQLITE_ATTACH && !b.trusted:
 		b.denied = "ATTACH is not allowed, since it opens a file"
 	case action == sqlite3.SQLITE_FUNCTION && second == "load_extension":
 		b.denied = "load_extension is not allowed"
@@ -135,6 +138,22 @@ func (b *sandbox) pragma(sql string) ([][]string, error) {
 	b.trusted = true
 	defer func() { b.trusted = false }()
 	return b.query("PRAGMA " + sql)
+}
+
+// attachEmpty adds a database in memory, with the limits of the main one.
+func (b *sandbox) attachEmpty(name string) error {
+	b.trusted = true
+	b.conn.SetLimit(sqlite3.SQLITE_LIMIT_ATTACHED, maxAttached)
+	defer func() {
+		b.trusted = false
+		b.conn.SetLimit(sqlite3.SQLITE_LIMIT_ATTACHED, 0)
+	}()
+	name = sqltoken.Quote(name, `"`)
+	return errors.Join(
+		b.exec("ATTACH ':memory:' AS "+name),
+		b.exec(fmt.Sprintf("PRAGMA %s.page_size = %d", name, pageSize)),
+		b.exec(fmt.Sprintf("PRAGMA %s.max_page_count = %d", name, maxPages)),
+	)
 }
 
 func readRows(ctx context.Context, stmt *sqlite3.SQLiteStmt, args []any) ([][]string, error) {

@@ -8,17 +8,15 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 )
 
 // sqlite is a loaded schema.
 type sqlite struct {
-	*sandbox
-	schema *Schema
+	*loader
+	tables []*dbschema.Table // those of the main database have no namespace
 }
-
-func (db *sqlite) Schema() *Schema { return db.schema }
-
-func (db *sqlite) CreateIndex(x Index) string { return x.create(x.name(), `"`, nil) }
 
 func (db *sqlite) Prepare(ctx context.Context, s Statement) error {
 	return db.within(ctx, func() error {
@@ -104,7 +102,7 @@ func (db *sqlite) scansWith(s Statement, indexes []Index) (n int, err error) {
 		return 0, err
 	}
 	for i, x := range indexes {
-		if err := db.exec(x.create(fmt.Sprint("linqvet trial ", i), `"`, nil)); err != nil {
+		if err := db.exec(x.create(SQLite, fmt.Sprint("linqvet trial ", i))); err != nil {
 			return 0, err
 		}
 	}

@@ -21,8 +21,8 @@ func Load(ctx context.Context, files []ddl.File, limit time.Duration) (Database,
 	if err != nil {
 		return nil, err
 	}
-	l := loader{sandbox: b, virtual: map[string]bool{}, stubbed: map[string]bool{}}
-	db := &sqlite{sandbox: b}
+	l := &loader{sandbox: b, virtual: map[string]bool{}, stubbed: map[string]bool{}}
+	db := &sqlite{loader: l}
 	err = b.within(ctx, func() (err error) {
 		for _, f := range files {
 			if err := l.file(f); err != nil {
@@ -32,7 +32,7 @@ func Load(ctx context.Context, files []ddl.File, limit time.Duration) (Database,
 		if err := l.loadStatistics(); err != nil {
 			return err
 		}
-		db.schema, err = l.readSchema()
+		db.tables, err = l.readTables()
 		return err
 	})
 	if err != nil {

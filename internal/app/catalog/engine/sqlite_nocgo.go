@@ -13,4 +13,7 @@ import (
 func Load(context.Context, []ddl.File, time.Duration) (Database, error) { return nil, ErrNoCgo }
 
 // Dump needs cgo.
-func Dump(context.Context, string, time.Duration) (ddl.File, error) { return ddl.File{}, ErrNoCgo }
+func Dump(context.Context, []DatabaseFile, time.Duration) ([]ddl.File, error) { return nil, ErrNoCgo }
+
+// Sample needs cgo.
+func Sample(context.Context, []DatabaseFile, []*Probe, time.Duration) error { return ErrNoCgo }

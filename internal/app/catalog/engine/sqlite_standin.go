@@ -13,8 +13,8 @@ import (
 // This file gives the schema what a statement would, where the sandbox cannot
 // or must not run the statement itself.
 
-// execWithStubs runs sql, and stands in for each function and collation that
-// it misses: applications register their own. No stub ever sees a row.
+// execWithStubs runs sql, and stands in for each function, collation and attached
+// database that it misses: applications bring their own. No stub ever sees a row.
 func (l *loader) execWithStubs(sql string) error {
 	return l.withStubs(func() error { return l.exec(sql) })
 }
@@ -30,6 +30,8 @@ func (l *loader) withStubs(try func() error) error {
 			err = l.conn.RegisterFunc(name, func(...any) int64 { return 0 }, true)
 		} else if name, ok := reasonAfter(err, "no such collation sequence: "); ok {
 			err = l.conn.RegisterCollation(name, strings.Compare)
+		} else if name, ok := reasonAfter(err, "unknown database "); ok {
+			err = l.attachEmpty(opening(name).at(0).Value())
 		}
 		if err != nil {
 			return err
@@ -54,7 +56,7 @@ func (l *loader) createAs(head, query string) error {
 	if err = errors.Join(err, l.exec("DROP VIEW temp."+view)); err != nil {
 		return err
 	}
-	return l.exec(head + "(" + strings.Join(columns, ", ") + ")")
+	return l.execWithStubs(head + "(" + strings.Join(columns, ", ") + ")")
 }
 
 // createVirtual makes a plain table of a virtual table's columns. The module
@@ -96,7 +98,7 @@ func (l *loader) createVirtual(sql string) error {
 		columns[i] = sqltoken.Quote(column, `"`)
 	}
 	l.virtual[strings.ToLower(name)] = true
-	return l.exec("CREATE " + sql[w.at(2).Offset:w.at(next).Offset] + "(" + strings.Join(columns, ", ") + ")")
+	return l.execWithStubs("CREATE " + sql[w.at(2).Offset:w.at(next).Offset] + "(" + strings.Join(columns, ", ") + ")")
 }
 
 // moduleArguments splits the list in parentheses at i, and returns the index after it.

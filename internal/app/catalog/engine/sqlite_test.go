@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/linqvet/linqvet/internal/app/catalog/ddl"
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 )
 
 func load(t testing.TB, limit time.Duration, scripts ...string) (Database, error) {
@@ -73,7 +74,7 @@ func TestLoad(t *testing.T) {
 		db, err := load(t, time.Minute, test.scripts...)
 		got := fmt.Sprint(err)
 		if err == nil {
-			got = outline(db.Schema())
+			got = outline(describe(t, db))
 		}
 		if got != test.want {
 			t.Errorf("%s:\n got %s\nwant %s", test.name, got, test.want)
@@ -140,7 +141,7 @@ func TestTrialIndexesDoNotStay(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	a := db.Schema().Table("A")
+	a := describe(t, db).Table("", "A")
 	s := Statement{SQL: "SELECT * FROM a WHERE x = ?", Args: []any{1}}
 	needed, err := db.(Advisor).Needed(t.Context(), s, []Index{{a, a.Columns[1:2]}, {a, a.Columns[:1]}})
 	if err != nil || len(needed) != 1 || needed[0].Columns[0].Name != "x" {
@@ -162,4 +163,46 @@ func FuzzLoad(f *testing.F) {
 			t.Fatalf("the error has no place: %v", err)
 		}
 	})
+}
+
+func TestDescribeSQLite(t *testing.T) {
+	db, err := load(t, time.Minute, `CREATE TABLE t (id INTEGER PRIMARY KEY, name TEXT COLLATE NoCase UNIQUE DEFAULT NULL, n INT NOT NULL DEFAULT (1 + 1),
+	twice INT AS (n * 2) STORED, thrice INT AS (n * 3), FOREIGN KEY (name, n) REFERENCES pairs) STRICT;
+CREATE TABLE pairs (x, y REAL, PRIMARY KEY (y, x)) WITHOUT ROWID;
+CREATE INDEX odd ON t (n + 1, name) WHERE n > 0;
+CREATE VIEW v AS SELECT name, nullif(name, '') || '' joined FROM t WHERE nullif(name COLLATE RTRIM, 'a') NOT NULL;
+CREATE TABLE old."a.b" (x INT);`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	names := append(unqualified("T", "v", "sqlite_master"), dbschema.Name{Namespace: "main", Table: "pairs"}, dbschema.Name{Namespace: "old", Table: "a.b"})
+	expectTables(t, db, names, `
+table sqlite_master kind=view
+	column type TEXT charset=UTF-8 collation=BINARY
+	column name TEXT charset=UTF-8 collation=BINARY
+	column tbl_name TEXT charset=UTF-8 collation=BINARY
+	column rootpage INT
+	column sql TEXT charset=UTF-8 collation=BINARY
+table t strict
+	column id INTEGER generated=auto_increment
+	column name TEXT null charset=UTF-8 collation=NOCASE
+	column n INT default="1 + 1"
+	column twice INT null generated=stored
+	column thrice INT null generated=virtual
+	column rowid INTEGER generated=auto_increment hidden
+	index "" id primary unique
+	index odd "",name partial expression
+	index sqlite_autoindex_t_1 name unique
+	foreign-key name,n references=pairs columns=y,x
+table v kind=view read-only
+	column name TEXT charset=UTF-8 collation=NOCASE
+	column joined "" charset=UTF-8 collation=BINARY
+table pairs in=main
+	column x "" charset=UTF-8 collation=BINARY
+	column y REAL
+	index sqlite_autoindex_pairs_1 y,x primary unique
+table a.b in=old
+	column x INT null
+	column rowid INTEGER generated=auto_increment hidden
+`)
 }

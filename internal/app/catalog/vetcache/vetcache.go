@@ -61,8 +61,8 @@ func writeDatabase(ctx context.Context, w io.Writer, text string, roots []string
 	}
 	if dsn.Dialect == engine.SQLite {
 		for _, root := range roots {
-			dump, err := engine.Dump(ctx, dsn.Path(root), catalog.DefaultTimeout)
-			_, _ = fmt.Fprintf(w, "%q %v\n", dump.Data, err)
+			dumps, err := engine.Dump(ctx, dsn.Files(root), catalog.DefaultTimeout)
+			_, _ = fmt.Fprintf(w, "%q %v\n", dumps, err)
 		}
 		return nil
 	}
@@ -71,5 +71,13 @@ func writeDatabase(ctx context.Context, w io.Writer, text string, roots []string
 		return fmt.Errorf("%v: %w", dsn, err)
 	}
 	defer func() { _ = db.Close() }()
-	return json.NewEncoder(w).Encode([]any{dsn.Dialect, db.Schema()})
+	schema, err := db.Describe(ctx, nil)
+	if err != nil {
+		return err
+	}
+	functions, err := db.Functions(ctx)
+	if err != nil {
+		return err
+	}
+	return json.NewEncoder(w).Encode([]any{schema, functions})
 }

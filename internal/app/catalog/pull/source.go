@@ -1,0 +1,103 @@
+package pull
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/linqvet/linqvet/internal/app/catalog/ddl"
+	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/dbschema"
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/plan"
+)
+
+// describe returns a copy of the tables that a struct names.
+func (p *Puller) describe(ctx context.Context, dir string, schema *plan.Schema, files []ddl.File) (*dbschema.Database, error) {
+	var names []dbschema.Name
+	for _, table := range schema.Tables {
+		names = append(names, dbschema.Name{Namespace: table.Namespace, Table: table.Name})
+	}
+	source := "the DDL"
+	if p.dsn != nil {
+		source = p.dsn.String()
+	}
+	all, err := p.describeAll(ctx, dir, names, files)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", source, err)
+	}
+	var tables []*dbschema.Table
+	for _, name := range names {
+		switch table := all.Table(name.Namespace, name.Table); {
+		case table == nil:
+			err = errors.Join(err, fmt.Errorf("there is no table %q in %s%s", name, source, hint(all, name)))
+		case table.Broken != "":
+			err = errors.Join(err, fmt.Errorf("view %q in %s cannot be read: %s", name, source, table.Broken))
+		case !slices.Contains(tables, table):
+			tables = append(tables, table)
+		}
+	}
+	return clone(all, tables), err
+}
+
+func (p *Puller) describeAll(ctx context.Context, dir string, names []dbschema.Name, files []ddl.File) (_ *dbschema.Database, err error) {
+	if p.dialect() != engine.SQLite {
+		if p.server == nil && p.serverErr == nil {
+			p.server, p.serverErr = p.dsn.Connect(ctx, p.limit)
+		}
+		if p.serverErr != nil {
+			return nil, p.serverErr
+		}
+		return p.server.Describe(ctx, names)
+	}
+	if p.dsn != nil {
+		if files, err = engine.Dump(ctx, p.dsn.Files(dir), p.limit); err != nil {
+			return nil, err
+		}
+	}
+	db, err := engine.Load(ctx, files, p.limit)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = db.Close() }() // it is only in memory
+	return db.Describe(ctx, names)
+}
+
+// hint returns what to add to the message that db lacks a table.
+func hint(db *dbschema.Database, name dbschema.Name) string {
+	if meant := finding.Nearest(name.Table, db.TableNames(name.Namespace)); meant != "" {
+		return fmt.Sprintf("; did you mean %q?", meant)
+	}
+	if engine.IsUnattached(db, name.Namespace) {
+		return fmt.Sprintf("; add ?attach=%s:PATH to the DSN, or create the table under that name in the DDL", name.Namespace)
+	}
+	return ""
+}
+
+// clone returns db with copies of the given tables, whose columns may then be changed.
+func clone(db *dbschema.Database, tables []*dbschema.Table) *dbschema.Database {
+	copied := *db
+	copied.Tables = nil
+	for _, table := range tables {
+		table := new(*table)
+		table.Columns = slices.Clone(table.Columns)
+		for i, column := range table.Columns {
+			table.Columns[i] = new(*column)
+		}
+		copied.Tables = append(copied.Tables, table)
+	}
+	return &copied
+}
+
+// sameRelease reports whether two engines differ at most by a patch. The version of
+// SQLite is that of the library in this tool, which says nothing of the database.
+func sameRelease(a, b *dbschema.Database) bool {
+	release := func(db *dbschema.Database) []string {
+		parts := strings.Split(db.Version, ".")
+		count := map[string]int{engine.SQLite: 0, engine.Postgres: 1, engine.MySQL: 2}[db.Dialect]
+		return parts[:min(count, len(parts))]
+	}
+	return a.Engine == b.Engine && slices.Equal(release(a), release(b))
+}
