@@ -7,6 +7,7 @@ import (
 	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/inline"
 	"github.com/linqvet/linqvet/translate/internal/probe"
 	"github.com/linqvet/linqvet/translate/internal/queryfunc"
@@ -83,7 +84,7 @@ func helpersToLeave(findings finding.List, inlined *inline.Result) []*tree.Def {
 		if found.Code == finding.SideEffect || found.Code == finding.Random { // a call would only hide it
 			return nil
 		}
-		if !found.Strict {
+		if found.Blocks() {
 			leave = append(leave, inlined.Blame(found.Cause)...)
 		}
 	}
@@ -111,7 +112,7 @@ func (c *compiler) plan(f *plan.Function, def *tree.Def, leave []*tree.Def) (inl
 	complete = c.addQueries(f, body, def.Body)
 	if f.Method != nil {
 		f.Method.Body = body
-		f.Method.Fingerprint = c.fingerprints.Of(def.Body, ctx.inlined.Helpers)
+		f.Method.Fingerprint = c.fingerprints.Of(def.Body, helpersOf(def, ctx), realColumns(f)...)
 		if !f.Findings.Blocks() {
 			reach.Check(c.Pkg, f)
 		}
@@ -119,11 +120,36 @@ func (c *compiler) plan(f *plan.Function, def *tree.Def, leave []*tree.Def) (inl
 	return ctx.inlined, complete && !tree.Has(body, isDeferred)
 }
 
+// helpersOf returns the helpers that the fingerprint of a function covers. Format 1 counts
+// among them the functions of the known libraries, since it inlined those as any other.
+func helpersOf(def *tree.Def, ctx *Context) []*tree.Lambda {
+	if !ctx.inlined.MetKnown {
+		return ctx.inlined.Helpers
+	}
+	opts := ctx.options
+	opts.IsKnown = nil
+	opts.Observe = nil
+	return inline.Function(def.Body, opts).Helpers
+}
+
+// realColumns returns what the catalog says of the columns that the SQL of f depends on.
+func realColumns(f *plan.Function) []string {
+	var columns []string
+	for _, q := range f.Queries {
+		for _, s := range q.Statements {
+			columns = append(columns, s.Real...)
+		}
+	}
+	slices.Sort(columns)
+	return slices.Compact(columns)
+}
+
 func (c *compiler) inlineOptions(f *plan.Function, def *tree.Def, leave []*tree.Def) inline.Options {
 	opts := inline.Options{
 		PkgPath:    c.Pkg.Path(),
 		IsQuery:    f.Method != nil,
 		IsOperator: c.isOperator,
+		IsKnown:    dialect.Knows,
 		Leave:      leave,
 		TooLarge:   c.tooLarge,
 	}

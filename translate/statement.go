@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/bind"
@@ -29,6 +30,7 @@ func (c *compiler) query(run *tree.Run, method *plan.Method, parsed *tree.Lambda
 	q := &plan.Query{Pos: at.Pos, End: at.End, Run: run, Probe: run.Probe, Schema: schemaOf(run, method)}
 	contain(at, &q.Findings, func() {
 		modelled := model.Build(run.Query, c.operators)
+		q.Misjudged = func(db *dbschema.Database) string { return c.misjudged(q, modelled, db) }
 		for _, name := range c.dialectsOf(q.Schema) {
 			s := c.statement(q, modelled, dialect.Lookup(name))
 			if s == nil || run.Refused {
@@ -68,7 +70,7 @@ func schemaOf(run *tree.Run, method *plan.Method) *tree.Schema {
 
 // statement translates the model of q for one dialect. It returns nil if findings, which it adds to q, prevent that.
 func (c *compiler) statement(q *plan.Query, modelled tree.Expr, d *dialect.Dialect) *plan.Statement {
-	bound, findings := bind.Query(modelled, bind.Options{Dialect: d, PkgPath: c.Pkg.Path(), Runs: runs(q.Run), Terms: c.opts.Terms})
+	bound, findings := bind.Query(modelled, c.bindOptions(q, d))
 	for _, f := range findings {
 		q.Findings.Add(f)
 	}
@@ -79,9 +81,14 @@ func (c *compiler) statement(q *plan.Query, modelled tree.Expr, d *dialect.Diale
 	if errors.Is(err, change.ErrNeedsKey) {
 		q.Findings.Addf(modelled.Info().Origin, finding.Write,
 			"on %s this %s has to find its rows before it changes them, and table %s has no key to name them by; tag its key fields with `db:\",key\"`",
-			d.Name, bound.Op, bound.Change.Table)
+			d.Name, bound.Op, bound.Change.Table.Name)
 	}
 	return s
+}
+
+func (c *compiler) bindOptions(q *plan.Query, d *dialect.Dialect) bind.Options {
+	catalog := func(schema *tree.Schema) *dbschema.Database { return c.Catalog(schema, d.Name) }
+	return bind.Options{Dialect: d, PkgPath: c.Pkg.Path(), Runs: runs(q.Run), Terms: c.opts.Terms, Catalog: catalog}
 }
 
 // A backEnd runs the stages after binding.
@@ -98,6 +105,9 @@ func (b backEnd) finish(bound *bind.Statement) (*plan.Statement, error) {
 		Projector: bound.Projector,
 		Write:     bound.Write,
 		InGo:      slices.Compact(bound.InGo),
+	}
+	for _, column := range bound.Real {
+		s.Real = append(s.Real, column.Facts)
 	}
 	stmt, err := b.plan(bound, s)
 	if err != nil {
@@ -136,7 +146,7 @@ func (b backEnd) plan(bound *bind.Statement, s *plan.Statement) (sqlir.Statement
 		s.Columns = query.Width()
 		return b.read(query), nil
 	}
-	rows := query.(*sqlir.Select)
+	rows := change.Checked(query.(*sqlir.Select), b.dialect)
 	if count := change.Count(bound.Change, rows, b.dialect); count != nil {
 		s.Write.Count = format.Statement(count, b.dialect).Text
 	}

@@ -4,6 +4,7 @@ import (
 	"database/sql/driver"
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 )
 
@@ -23,6 +24,12 @@ func UintArg[T unsigned](v T) any {
 	}
 	return int64(v)
 }
+
+// Uint64Arg encodes an unsigned integer as it is, which only MySQL's driver takes.
+func Uint64Arg[T unsigned](v T) any { return uint64(v) }
+
+// UintText encodes an unsigned integer as text, for a column that holds more than [math.MaxInt64].
+func UintText[T unsigned](v T) any { return strconv.FormatUint(uint64(v), 10) }
 
 // FloatArg encodes a float.
 func FloatArg[T float](v T) any { return float64(v) }
@@ -80,8 +87,11 @@ func NullArg[T any](v T, valid bool, encode func(T) any) any {
 	return encode(v)
 }
 
-// resolve turns arg into nil, int64, float64, bool, string, []byte or time.Time.
+// resolve turns arg into nil, int64, uint64, float64, bool, string, []byte or time.Time.
 func resolve(arg any) (driver.Value, error) {
+	if n, ok := arg.(uint64); ok && n > math.MaxInt64 {
+		return n, nil
+	}
 	value, err := driver.DefaultParameterConverter.ConvertValue(arg)
 	if b, ok := value.([]byte); ok && b == nil {
 		return nil, err // as drivers take it

@@ -32,16 +32,26 @@
 //   - Connecting, and transactions: [NewDB], [DB], [Dialect], [SQLite], [Postgres], [MySQL].
 //   - Building SQL: [Statement].
 //   - Choosing a variant or an order at run time: [OneOf], [BeforeSorts], [LatestSort], [EarlierSorts], [AllSorts].
-//   - Encoding an argument: [IntArg], [UintArg], [FloatArg], [StringArg], [BoolArg], [BytesArg],
-//     [ValuerArg], [PtrValuerArg], [PtrArg], [NullArg], [CountArg], [ContainsPattern].
-//   - Encoding a time: [SQLiteTime], [SQLiteInstant], [SQLiteDayBefore], [SQLiteDayAfter], [PostgresTime], [MySQLTime].
-//   - Encoding a list: [List], [Array].
+//   - Encoding an argument: [IntArg], [UintArg], [Uint64Arg], [UintText], [FloatArg], [StringArg], [BoolArg], [BytesArg], [UUIDArg],
+//     [AddrArg], [JSONArg], [ValuerArg], [PtrValuerArg], [PtrArg], [NullArg], [CountArg], [ContainsPattern].
+//   - Encoding a time: [SQLiteTime], [SQLiteInstant], [SQLiteDayBefore], [SQLiteDayAfter], [SQLiteZoneless], [SQLiteISO],
+//     [SQLiteDate], [SQLiteJulian], [PostgresTime], [MySQLTime], [MySQLTimestamp], [TimeArg], [IsZeroTime], [UnixArg],
+//     [UnixAtLeast], [UnixOrNull], [UnixMilliArg], [UnixMilliAtLeast], [UnixMilliOrNull].
+//   - Encoding a duration: [ClockArg], [ClockAtLeast], [ClockOrNull].
+//   - Encoding a list: [List], [Array], [JSONArray], [NullIfNil], [HasNull], [SendsBytes], [SendsInts].
+//   - Fitting an encoded argument to a column: [AsText], [AsBytes], [AsInt], [AsLetter], [AsWord], [AsUpperWord], [AsTime],
+//     [IfTime], [AsUUID], [AsUUIDHex], [AsUUIDBytes], [AsNumber], [MySQLDecimal], [NullIfEmpty], [JSONNullIfEmpty],
+//     [NullIfJSONNull].
+//   - Fitting one to a look-up: [IsNull], [Int16OrNull], [Int32OrNull], [UUIDTextOrNull], [NumberOrNull], [NumberAtMost],
+//     [NumberAtLeast], [ASCIIOrNull], [Latin1OrNull], [UTF8MB3OrNull], [NearestASCII], [NearestLatin1], [NearestUTF8MB3].
 //   - Running a read: [Each], [Slice], [First], [One].
 //   - Running a write: [Exec], [ExecMatched], [Echo], [InsertAll].
-//   - Reading the cells of a [Row]: [Int], [Uint], [Float], [String], [Bool], [Bytes], [Time], [Scan],
-//     [Ptr], [OrZero], [Nested].
+//   - Reading the cells of a [Row]: [Int], [Uint], [Float], [String], [Bool], [Bytes], [Time], [Unix],
+//     [UnixMilli], [Clock], [UUID], [Addr], [JSON], [RawJSON], [Elements], [Scan], [ScanTime], [ScanFloat], [Ptr],
+//     [OrZero], [Nested].
 //   - Handing rows to the caller: [Collect], [CollectFor], [Stream].
-//   - Evaluating Go as the query function would: [Try], [Once], [Deref], [Ref], [Value], [OrNaN].
+//   - Evaluating Go as the query function would: [Try], [Once], [Deref], [Ref], [Value], [OrNaN],
+//     [WithKey], [WithoutKey].
 //   - Serving files that an earlier linqgen wrote: [Open].
 package linqrt
 

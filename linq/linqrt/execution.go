@@ -21,6 +21,7 @@ func (e *runError) Unwrap() error { return e.err }
 // wrap makes an error of the driver the error of a query.
 func (db *DB) wrap(ctx context.Context, query string, err error) *runError {
 	transient := db.engine.diagnose(err) == faultConflict
+	err = explainUnreadable(err)
 	if cause := ctx.Err(); cause != nil && !errors.Is(err, cause) {
 		err = fmt.Errorf("%w: %w", cause, err) // drivers often report only what cancelling broke
 	}

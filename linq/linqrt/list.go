@@ -5,8 +5,10 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"time"
+	"unicode/utf8"
 )
 
 // List encodes any number of rows as one argument: the text of a JSON array.
@@ -99,6 +101,9 @@ func appendArrayElement(text []byte, arg any) ([]byte, error) {
 	case string:
 		return appendQuoted(text, v, keepControls), nil
 	case []byte:
+		if isPlainText(v) {
+			return appendQuoted(text, string(v), keepControls), nil
+		}
 		return append(hex.AppendEncode(append(text, `"\\x`...), v), '"'), nil
 	case time.Time:
 		// PostgreSQL would round finer digits, where its drivers cut them. It has no year 0.
@@ -111,6 +116,30 @@ func appendArrayElement(text []byte, arg any) ([]byte, error) {
 		return fmt.Appendf(text, `"%04d%s%s"`, year, v.UTC().Format("-01-02 15:04:05.999999Z"), era), nil
 	}
 	return nil, fmt.Errorf("cannot send a %T", value)
+}
+
+// isPlainText reports whether b means the same to bytea as to a type of text. Many Valuers give text as bytes.
+func isPlainText(b []byte) bool { return utf8.Valid(b) && !bytes.ContainsAny(b, "\\\x00") }
+
+// HasNull reports whether encode gives NULL for any of rows.
+func HasNull[T any](rows []T, encode func(T) any) bool {
+	return slices.ContainsFunc(rows, func(row T) bool { return encode(row) == nil })
+}
+
+// SendsBytes reports whether encode gives bytes, for the first of rows for which it gives anything.
+func SendsBytes[T any](rows []T, encode func(T) any) bool { return sends[[]byte](rows, encode) }
+
+// SendsInts is [SendsBytes] for integers.
+func SendsInts[T any](rows []T, encode func(T) any) bool { return sends[int64](rows, encode) }
+
+func sends[V, T any](rows []T, encode func(T) any) bool {
+	for _, row := range rows {
+		if arg := encode(row); arg != nil {
+			_, ok := arg.(V)
+			return ok
+		}
+	}
+	return false
 }
 
 func appendFloat(text []byte, f float64, infinity, nan string) []byte {

@@ -1,9 +1,6 @@
 package linqrt
 
 import (
-	"bytes"
-	"database/sql"
-	"fmt"
 	"strconv"
 )
 
@@ -56,42 +53,6 @@ func Bool[T ~bool](r *Row, i int) T {
 		return magnitude == 1
 	}
 	return mismatch[T](r, i)
-}
-
-// Scan reads cell i, even if it is NULL, through the Scan method of a new T.
-func Scan[T any, P interface {
-	*T
-	sql.Scanner
-}](r *Row, i int) T {
-	var value, zero T
-	if err := P(&value).Scan(r.cell(i).driverValue()); err != nil {
-		r.fail(i, fmt.Errorf("scanning into %T: %w", zero, err))
-		return zero
-	}
-	return value
-}
-
-// driverValue returns the cell as a Scanner expects it.
-func (c *cell) driverValue() any {
-	switch c.value.(type) {
-	case rawBytes, jsonSource:
-		if len(c.bytes) == 0 {
-			return []byte{}
-		}
-		return bytes.Clone(c.bytes) // many Scanners keep them
-	case jsonText:
-		return string(c.bytes)
-	case jsonNumber:
-		if n, err := strconv.ParseInt(string(c.bytes), 10, 64); err == nil {
-			return n
-		}
-		// An integer beyond int64 goes as text, which keeps its digits.
-		if f, ok := c.float(); ok && bytes.ContainsAny(c.bytes, ".eE") {
-			return f
-		}
-		return string(c.bytes)
-	}
-	return c.value
 }
 
 // Ptr returns nil if cell i is NULL, and otherwise a pointer to what read makes of it.

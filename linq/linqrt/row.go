@@ -4,6 +4,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"strings"
 	"sync"
 	"time"
 )
@@ -180,4 +181,28 @@ func (e *columnError) named(rows *sql.Rows) error {
 		e.name = names[e.index]
 	}
 	return e
+}
+
+// unreadableMark starts the message with which a write on SQLite stops at a value that
+// it cannot read. SQLite has no function to raise an error, so it comes as a bad JSON path.
+const unreadableMark = "unreadable: "
+
+// An unreadableError is the error of the driver for that, without what would only confuse.
+type unreadableError struct {
+	message string
+	cause   error
+}
+
+func (e *unreadableError) Error() string { return e.message }
+func (e *unreadableError) Unwrap() error { return e.cause }
+
+func explainUnreadable(err error) error {
+	before, message, found := strings.Cut(err.Error(), unreadableMark)
+	if !found || !strings.Contains(before, "JSON path") {
+		return err
+	}
+	if end := strings.LastIndexByte(message, '\''); end >= 0 {
+		message = message[:end]
+	}
+	return &unreadableError{message: strings.ReplaceAll(message, "''", "'"), cause: err}
 }

@@ -1,6 +1,7 @@
 package linqrt
 
 import (
+	"fmt"
 	"strings"
 	"time"
 )
@@ -19,6 +20,10 @@ func Time(r *Row, i int) time.Time {
 	text, _ := c.text()
 	if t, ok := parseTime(text); ok {
 		return t
+	}
+	if _, isNumber := c.int64(); isNumber {
+		r.fail(i, fmt.Errorf("cannot read %s as time.Time; if it counts seconds or milliseconds since 1970, "+
+			"tag the field `db:\",unix\"` or `db:\",unixmilli\"`", c.describe()))
 	}
 	return mismatch[time.Time](r, i)
 }
@@ -159,4 +164,8 @@ func sqliteDay(t time.Time, days int) string {
 func MySQLTime(t time.Time) any { return t.UTC().Format("2006-01-02 15:04:05.000000") }
 
 // PostgresTime encodes t in UTC, which suits columns with and without a time zone.
-func PostgresTime(t time.Time) any { return t.UTC() }
+// It is cut to microseconds, since some drivers would round it.
+func PostgresTime(t time.Time) any { return t.UTC().Truncate(time.Microsecond) }
+
+// TimeArg encodes t as it is, for an element of a [JSONArray].
+func TimeArg(t time.Time) any { return t }

@@ -126,7 +126,8 @@ func TestEncodings(t *testing.T) {
 		rt.SQLiteDayBefore(time.Date(0, 1, 1, 0, 0, 0, 0, time.UTC)), rt.SQLiteDayAfter(time.Date(9999, 12, 30, 0, 0, 0, 1, time.UTC)),
 		rt.PtrArg(nil, rt.IntArg[int]), rt.NullArg(1, false, rt.IntArg),
 	}, []any{
-		"2024-02-29 23:59:58.123456789+00:00", "0001-01-01 00:00:00+00:00", "2024-02-29 23:59:58.000000000", "2024-02-29 23:59:58.123456", instant,
+		"2024-02-29 23:59:58.123456789+00:00", "0001-01-01 00:00:00+00:00", "2024-02-29 23:59:58.000000000", "2024-02-29 23:59:58.123456",
+		instant.Truncate(time.Microsecond),
 		"2024-02-28", "2024-03-02", "2024-03-01", "", "~", nil, nil,
 	})
 

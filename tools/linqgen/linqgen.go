@@ -118,7 +118,7 @@ func printCauses(pkg *load.Package, p *plan.Package, failure error) (found bool)
 	functions := slices.DeleteFunc(slices.Clone(p.Functions), func(f *plan.Function) bool { return !f.IsQuery })
 	for _, f := range functions {
 		for _, cause := range f.Findings {
-			if !cause.Strict {
+			if cause.Blocks() {
 				found = true
 				fmt.Fprintf(os.Stderr, "%s: %s\n", load.Position(pkg.Fset, cause.Pos), cause.Diagnostic().Message)
 			}

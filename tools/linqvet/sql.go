@@ -101,7 +101,7 @@ func printSQL(args []string, exts []translate.Extension) (status int) {
 func entriesOf(pkg *load.Package, p *plan.Package, f *plan.Function, opts sqlOptions) (entries []entry) {
 	refusal := entry{Position: load.Position(pkg.Fset, f.Decl.Pos()).String(), Stage: opts.stage, Preview: preview.Preview{Func: f.Name}}
 	for _, found := range f.Findings {
-		if !found.Strict {
+		if found.Blocks() {
 			refusal.Findings = append(refusal.Findings, load.Position(pkg.Fset, found.Pos).String()+": "+found.Diagnostic().Message)
 		}
 	}

@@ -173,6 +173,7 @@ type (
 		Elems  []Expr
 		Fields []int  // of a struct: which field each element sets
 		Keys   []Expr // of the others: nil, or each element's key or nil
+		Amends bool   // inlining made it, for a struct one of whose fields is assigned
 	}
 	// Lambda is a function literal. Inlining reduces those that run on rows to
 	// a single Value; the others keep their Body.
@@ -247,8 +248,9 @@ type (
 	// Column is a fetched column, in a projector.
 	Column struct {
 		Meta
-		Index int
-		Each  Expr // for a nested collection, the projector of its rows
+		Index  int
+		Each   Expr   // for a nested collection, the projector of its rows
+		Reader string // the function of linqrt that reads it, unless its type decides that
 	}
 )
 

@@ -44,6 +44,7 @@ const (
 	First     Op = "First"
 	Last      Op = "Last"
 	Sum       Op = "Sum"
+	SumOf     Op = "SumOf"
 	Average   Op = "Average"
 	Min       Op = "Min"
 	Max       Op = "Max"
@@ -77,7 +78,7 @@ func (q *Query) Then(c Clause) *Query {
 // Ends reports whether op turns rows into a result.
 func (op Op) Ends() bool {
 	switch op {
-	case Count, Any, Every, Contains, First, Last, Sum, Average, Min, Max, ToSlice, Together:
+	case Count, Any, Every, Contains, First, Last, Sum, SumOf, Average, Min, Max, ToSlice, Together:
 		return true
 	}
 	return op.Writes()

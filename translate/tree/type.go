@@ -62,6 +62,10 @@ type Type struct {
 	Scanner   bool    // *T is a sql.Scanner
 	Valuer    bool    // T is a driver.Valuer
 	PtrValuer bool    // *T is a driver.Valuer
+	Converts  bool    // it has only one of Scan and Value, and that does more than convert between types
+	Marshals  bool    // it has a method by which encoding/json reads or writes it
+	Equaler   bool    // it has Equal, by which linq compares it as a key
+	Comparer  bool    // it has Compare or Cmp, by which linq sorts it
 	Schema    *Schema // set for a struct that holds tables
 }
 

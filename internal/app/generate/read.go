@@ -1,8 +1,10 @@
 package generate
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -26,7 +28,7 @@ func (t *twin) expr(e tree.Expr) (string, bool) {
 		if e.Each != nil {
 			return t.code("@Nested($row, %d, %s)", e.Index, t.reader(e.Each)), true
 		}
-		return t.read(e.Type, strconv.Itoa(e.Index)), true
+		return t.read(e.Type, e.Reader, strconv.Itoa(e.Index)), true
 	case *tree.Builtin:
 		return t.builtin(e)
 	case *tree.Composite:
@@ -70,49 +72,72 @@ func (t *twin) setFields(v string, literal *tree.Composite) (text string) {
 	return text
 }
 
-// read returns the Go that reads a value of type typ from a column. index is the Go for its number.
-func (t *twin) read(typ *tree.Type, index string) string {
+// read returns the Go that reads a value of type typ from a column. index is the Go for
+// its number. reader names the function of the run-time package for that, unless typ decides.
+func (t *twin) read(typ *tree.Type, reader, index string) string {
 	switch elem := mapping.NullableElem(typ); {
-	case typ.IsSQLNull():
-		name := t.Type(typ)
-		payload := t.code("@OrZero($row, %s, %s)", index, t.readFunc(elem))
-		return t.code("%s{%s: %s, Valid: !$row.Null(%s)}", name, typ.Fields[0].Name, payload, index)
+	case reader == "JSON":
+		return t.code("@JSON[%s]($row, %s)", t.Type(typ), index)
+	case reader == "Elements":
+		return t.code("@Elements[%s]($row, %s, %s)", t.Type(typ), index, t.readFunc(typ.Elem, ""))
+	case mapping.IsNullStruct(typ):
+		payload := t.code("@OrZero($row, %s, %s)", index, t.readFunc(elem, reader))
+		return t.code("%s{%s: %s, Valid: !$row.Null(%s)}", t.Type(typ), typ.Fields[0].Name, payload, index)
 	case elem != nil:
-		return t.code("@Ptr($row, %s, %s)", index, t.readFunc(elem))
+		return t.code("@Ptr($row, %s, %s)", index, t.readFunc(elem, reader))
 	case isOwnTime(typ):
-		return t.code("%s(@Time($row, %s))", t.Type(typ), index)
+		return t.code("%s(%s($row, %s))", t.Type(typ), t.Support(cmp.Or(reader, "Time")), index)
 	}
-	return t.code("%s($row, %s)", t.readFunc(typ), index)
+	return t.code("%s($row, %s)", t.readFunc(typ, reader), index)
 }
 
-// isOwnTime reports whether typ is defined on time.Time.
+// isOwnTime reports whether typ is defined on time.Time, and is read as one.
 func isOwnTime(typ *tree.Type) bool {
-	class, _ := mapping.Classify(typ)
-	return class == mapping.Time && !typ.Is("time", "Time")
+	return typ.Time && !typ.Is("time", "Time") && !mapping.NeedsScan(typ)
 }
 
-// genericReaders names the function of the run-time package that reads each class of column.
-var genericReaders = map[mapping.Class]string{
-	mapping.Bool:   "Bool",
-	mapping.Int:    "Int",
-	mapping.Float:  "Float",
-	mapping.Text:   "String",
-	mapping.Bytes:  "Bytes",
-	mapping.Custom: "Scan",
+// readers names the function of the run-time package that reads each class of column.
+var readers = map[mapping.Class]string{
+	mapping.Bool:  "Bool",
+	mapping.Int:   "Int",
+	mapping.Float: "Float",
+	mapping.Text:  "String",
+	mapping.Bytes: "Bytes",
+	mapping.Time:  "Time",
+	mapping.UUID:  "UUID",
+	mapping.Addr:  "Addr",
 }
 
-// readFunc returns a function that reads a typ, which is not nullable, from a row and an index.
-func (t *twin) readFunc(typ *tree.Type) string {
-	class, _ := mapping.Classify(typ)
-	name := genericReaders[class]
-	switch {
-	case isOwnTime(typ):
+// readersOfOneType take no type argument.
+var readersOfOneType = []string{"Time", "Unix", "UnixMilli", "Clock", "Addr"}
+
+// readFunc returns a function that reads a typ from a row and an index.
+func (t *twin) readFunc(typ *tree.Type, reader string) string {
+	if isOwnTime(typ) || mapping.NullableElem(typ) != nil {
 		index := t.scope.Declare(&tree.Var{Name: "i"})
-		return t.code("func($row *@Row, %s int) %s { return %s }", index, t.Type(typ), t.read(typ, index))
-	case class == mapping.Time:
-		return t.Support("Time")
-	case class == mapping.Int && typ.Kind == tree.KindUint:
-		name = "Uint"
+		return t.code("func($row *@Row, %s int) %s { return %s }", index, t.Type(typ), t.read(typ, reader, index))
+	}
+	name := readerOf(typ, reader)
+	if slices.Contains(readersOfOneType, name) {
+		return t.Support(name)
 	}
 	return t.Support(name) + "[" + t.Type(typ) + "]"
+}
+
+// readerOf returns the function that reads a typ, given the one that its column asks for, if any.
+func readerOf(typ *tree.Type, asked string) string {
+	class, _ := mapping.Classify(typ)
+	asksForScan := strings.HasPrefix(asked, "Scan")
+	switch {
+	case class != mapping.UUID && mapping.NeedsScan(typ) && !asksForScan:
+		return "Scan"
+	case asked != "" && asksForScan == mapping.NeedsScan(typ):
+		return asked
+	case class == mapping.Custom: // it has only Value
+		class = mapping.Underlying(typ)
+	}
+	if class == mapping.Int && typ.Kind == tree.KindUint {
+		return "Uint"
+	}
+	return readers[class]
 }

@@ -121,7 +121,7 @@ func (s *server) generated(pkg *workspace.Package) ([]byte, error) {
 			continue
 		}
 		for _, f := range fn.Findings {
-			if !f.Strict {
+			if f.Blocks() {
 				return nil, fmt.Errorf("%s: %s", checked.Fset.Position(f.Pos), f.Diagnostic().Message)
 			}
 		}

@@ -70,6 +70,7 @@ type Finding struct {
 	Related  []analysis.RelatedInformation
 	Fixes    []analysis.SuggestedFix
 	Strict   bool        // reported only under -strict, and stops nothing
+	Warns    bool        // it is reported, and stops nothing
 	Reason   string      // the message, without the helper that it came through
 	Cause    tree.Origin // where the fault lies, perhaps inside a helper
 }
@@ -137,10 +138,11 @@ func (l *List) Addf(origin tree.Origin, code Code, format string, args ...any) {
 	l.Add(At(origin, code, format, args...))
 }
 
-// Blocks reports whether the list has a finding that is not merely strict.
-func (l List) Blocks() bool {
-	return slices.ContainsFunc(l, func(f Finding) bool { return !f.Strict })
-}
+// Blocks reports whether f keeps a query from having SQL.
+func (f Finding) Blocks() bool { return !f.Strict && !f.Warns }
+
+// Blocks reports whether any finding of the list does.
+func (l List) Blocks() bool { return slices.ContainsFunc(l, Finding.Blocks) }
 
 // Abort is the panic value that gives up on a function, past a limit.
 type Abort struct{ Finding }

@@ -11,72 +11,11 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 	"unicode"
 
 	"github.com/linqvet/linqvet/translate/tree"
 )
-
-// A Class is the kind of value that a column holds.
-type Class uint8
-
-// The classes.
-const (
-	None Class = iota // not a column type
-	Bool
-	Int
-	Float
-	Text
-	Bytes
-	Time
-	Custom // a sql.Scanner and driver.Valuer
-)
-
-// Classify returns the class of t, and whether t is a nullable form.
-func Classify(t *tree.Type) (class Class, nullable bool) {
-	if elem := NullableElem(t); elem != nil {
-		class, isNullableTwice := Classify(elem)
-		if class == None || isNullableTwice {
-			return None, false
-		}
-		return class, true
-	}
-	switch {
-	case t.Scanner && t.PtrValuer:
-		return Custom, false
-	case t.Time:
-		return Time, false
-	case t.IsBytes():
-		return Bytes, false
-	}
-	switch t.Kind {
-	case tree.KindBool:
-		return Bool, false
-	case tree.KindInt, tree.KindUint:
-		return Int, false
-	case tree.KindFloat:
-		return Float, false
-	case tree.KindString:
-		return Text, false
-	}
-	return None, false
-}
-
-// IsColumn reports whether a value of type t fits one column.
-func IsColumn(t *tree.Type) bool {
-	class, _ := Classify(t)
-	return class != None
-}
-
-// NullableElem returns T for *T, sql.Null[T] and its kin, and else nil.
-func NullableElem(t *tree.Type) *tree.Type {
-	switch {
-	case t.Kind == tree.KindPointer && t.Name == "":
-		return t.Elem
-	case t.IsSQLNull():
-		return t.Fields[0].Type
-	}
-	return nil
-}
 
 // A Column is a mapped field of a row struct.
 type Column struct {
@@ -86,6 +25,7 @@ type Column struct {
 	Class     Class
 	Nullable  bool
 	Key, Auto bool
+	Unit      time.Duration // of a time that is tagged as stored as an integer, or else 0
 }
 
 // A Problem is a field that cannot be mapped.
@@ -121,7 +61,7 @@ func (m *mapper) fields(row *tree.Type, path []int) {
 			continue
 		}
 		fieldPath := append(slices.Clip(path), i)
-		class, nullable := Classify(f.Type)
+		class, nullable := classOfField(f)
 		if f.Embedded && class == None && f.Type.Kind == tree.KindStruct {
 			m.fields(f.Type, fieldPath)
 			continue
@@ -131,7 +71,7 @@ func (m *mapper) fields(row *tree.Type, path []int) {
 		}
 		if class == None {
 			fault := fmt.Sprintf("has type %s, which is no column type; "+
-				"give the type Scan and Value methods, or skip the field with `db:\"-\"`", f.Type)
+				"tag it `db:\",json\"`, give the type Scan and Value methods, or skip the field with `db:\"-\"`", f.Type)
 			m.problems = append(m.problems, Problem{Pos: f.Pos, Path: fieldPath, Message: describe(row, f, fault)})
 			continue
 		}
@@ -156,6 +96,11 @@ func (c *Column) setOptions() (unknown string) {
 			c.Key = true
 		case "auto":
 			c.Auto = true
+		case "unix":
+			c.Unit = time.Second
+		case "unixmilli":
+			c.Unit = time.Millisecond
+		case "json": // it has decided the class
 		default:
 			unknown = option
 		}
@@ -168,10 +113,18 @@ func (m *mapper) check(c Column, unknownOption string) string {
 	switch {
 	case strings.ContainsRune(c.Name, 0):
 		return "has a NUL in its column name, which no engine allows"
-	case c.Auto && (c.Class != Int || c.Nullable):
+	case c.Auto && c.Class != Int:
 		return "is auto, so it must be an integer"
-	case c.Key && c.Nullable:
+	case c.Key && (c.Class == List || c.Class == Document || c.Class == Scanned):
+		return "is a key, so it must be one value that SQL can compare"
+	case c.Key && c.Nullable && !c.Auto && !isLibraryNull(c.Field.Type):
 		return "is a key, so it cannot be nullable"
+	case hasOption(c.Field, "json") && c.Class != Document && c.Class != Bytes && c.Class != Custom:
+		return "is tagged json, so it must be a struct, a map or a slice"
+	case c.Unit != 0 && c.Class != Time:
+		return "is tagged as a Unix time, so it must be a time.Time"
+	case hasOption(c.Field, "unix") && hasOption(c.Field, "unixmilli"):
+		return "is tagged both unix and unixmilli; keep the one that its column holds"
 	}
 	for _, other := range slices.Backward(m.columns) {
 		if strings.EqualFold(other.Name, c.Name) {
@@ -179,7 +132,7 @@ func (m *mapper) check(c Column, unknownOption string) string {
 		}
 	}
 	if unknownOption != "" {
-		return fmt.Sprintf("has the unknown option %q in its db tag; the options are key and auto", unknownOption)
+		return fmt.Sprintf("has the unknown option %q in its db tag; the options are key, auto, json, unix and unixmilli", unknownOption)
 	}
 	return ""
 }
@@ -214,6 +167,19 @@ func Namespace(f tree.StructField, settings *tree.Schema) string {
 func options(f tree.StructField) []string {
 	_, rest, _ := strings.Cut(tag(f), ",")
 	return strings.FieldsFunc(rest, func(r rune) bool { return r == ',' })
+}
+
+func hasOption(f tree.StructField, option string) bool { return slices.Contains(options(f), option) }
+
+// TableFault returns what is wrong with the options in the tag of the table f, or "".
+func TableFault(f tree.StructField) string {
+	for _, option := range options(f) {
+		name, isSchema := strings.CutPrefix(option, "schema=")
+		if isSchema && (name == "" || strings.ContainsRune(name, 0)) {
+			return fmt.Sprintf("the db tag of %s names no schema that an engine can have; write schema=NAME", f.Name)
+		}
+	}
+	return ""
 }
 
 // SnakeCase turns CustomerID into customer_id, HTTPCode into http_code and

@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -126,6 +127,10 @@ type Query struct {
 	Probe      bool         // it is Options.Probe, and not a real run
 	Statements []*Statement // one for each dialect that can express it; the first is previewed
 	Findings   finding.List // the Function has these too
+
+	// Misjudged returns a "table.column" whose real type in db would change the query's SQL, as
+	// assuming a plain column could give wrong results. It returns "" if there is none, or a catalog.
+	Misjudged func(db *dbschema.Database) (column string)
 }
 
 // Stages lists the names of the stages, in order.
@@ -142,6 +147,7 @@ type Statement struct {
 	InGo      []string // the parts of the projection that run in Go
 	Notes     []string // where the SQL's meaning differs from the Go's
 	Filters   []Filter
+	Real      []string // what a catalog says of the columns of its tables, for the fingerprint
 	Stages    map[string]string
 	Terms     []Term
 }

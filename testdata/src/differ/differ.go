@@ -91,7 +91,7 @@ type blog struct{ Posts linq.Table[post] }
 
 type post struct {
 	ID    int64          `db:"id,key"`
-	Tags  []string       // want `field Tags of differ.post has type \[\]string, which is no column type`
+	Tags  map[int]bool   // want `field Tags of differ.post has type map\[int\]bool, which is no column type`
 	Cache map[string]int `db:"-"`
 }
 

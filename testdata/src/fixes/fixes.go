@@ -20,7 +20,7 @@ type blog struct{ Posts linq.Table[post] }
 
 type post struct {
 	ID   int64
-	Tags []string // want `no column type`
+	Tags chan string // want `no column type`
 }
 
 //linq:inlin // want `did you mean`

@@ -61,6 +61,8 @@ func (b *binder) aggregate(in aggregateInput, c *tree.Clause, env *env) sqlir.Ex
 		return sqlir.WithNotes(sqlir.WithTraits(average, sqlir.Nullable|sqlir.Wide), sqlir.NoteSum)
 	case tree.Sum:
 		return b.sum(in, v, at)
+	case tree.SumOf:
+		return b.sumOf(in, v, at)
 	}
 	return b.extreme(in, v, c)
 }
@@ -77,7 +79,7 @@ func (b *binder) count(in aggregateInput, test sqlir.Expr, at place) sqlir.Expr 
 	var count sqlir.Expr
 	switch {
 	case in.distinct:
-		count = b.aggregateOf(in, dialect.CountDistinct, sqlir.Int, b.Dialect.Key(b.sql(in.row, at)))
+		count = b.aggregateOf(in, dialect.CountDistinct, sqlir.Int, b.asKey(b.held(in.row, at), at))
 	case sqlir.IsTrueLiteral(in.filter):
 		count = b.Dialect.Aggregate(dialect.CountRows, sqlir.Int)
 	case notNull != nil:
@@ -95,8 +97,29 @@ func (b *binder) sum(in aggregateInput, v value, at place) sqlir.Expr {
 		sum := sqlir.WithTraits(b.aggregateOf(in, dialect.SumFloat, sqlir.Float, b.operand(v, at)), sqlir.Wide)
 		return sqlir.Coalesce(sqlir.WithNotes(sum, sqlir.NoteSum), b.sql(zero(t), at))
 	}
-	sum := sqlir.WithTraits(b.aggregateOf(in, dialect.SumInt, sqlir.Int, b.operand(v, at)), sqlir.Wide)
+	arg := b.operand(v, at)
+	aggregate := dialect.SumInt
+	sumType := sqlir.Int
+	if dialect.IsUnsigned(arg) {
+		aggregate = dialect.SumExact
+		sumType = arg.Type()
+	}
+	sum := sqlir.WithTraits(b.aggregateOf(in, aggregate, sumType, arg), sqlir.Wide)
 	return b.overflowed(sqlir.Coalesce(sum, sqlir.Integer(0)), t)
+}
+
+// sumOf binds SumOf, which SQL can do for decimals.
+func (b *binder) sumOf(in aggregateInput, v value, at place) sqlir.Expr {
+	none := sqlir.NewLiteral(sqlir.Decimal, "0")
+	switch {
+	case !v.typ().Is(mapping.DecimalPath, "Decimal"):
+		b.reportf(at, finding.Call, "SumOf calls the Add method of %s, and SQL knows only that of decimal.Decimal; use Sum on a number, or add up a Slice in Go", v.typ())
+	case !b.Dialect.HasAggregate(dialect.SumExact):
+		b.reportf(at, finding.Dialect, "%s has no exact decimals to add up; add up a Slice in Go, or store whole cents in an integer", b.Dialect.Name)
+	default:
+		return sqlir.Coalesce(b.aggregateOf(in, dialect.SumExact, sqlir.Decimal, b.operand(v, at)), none)
+	}
+	return none
 }
 
 // extreme binds Min and Max of v.
@@ -110,7 +133,10 @@ func (b *binder) extreme(in aggregateInput, v value, c *tree.Clause) sqlir.Expr 
 	if c.Op == tree.Max {
 		aggregate = dialect.Maximum
 	}
-	arg := b.Dialect.Key(b.orderable(v, bodyOf(c.Args[0])))
+	arg := b.Dialect.Extremum(b.orderable(v, bodyOf(c.Args[0])))
+	if isNullAddr(arg) && c.Op == tree.Min {
+		b.reportf(c, finding.Nullable, "Min would be the zero Addr in Go where the column is NULL, but SQL skips NULL; use OrderBy and First")
+	}
 	extreme := b.aggregateOf(in, aggregate, arg.Type(), arg)
-	return sqlir.WithNotes(sqlir.WithTraits(extreme, sqlir.Nullable), comparisonNotes(arg))
+	return sqlir.WithNotes(sqlir.WithTraits(extreme, sqlir.Nullable), dialect.ComparisonNotes(arg))
 }

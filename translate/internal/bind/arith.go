@@ -63,7 +63,15 @@ func isSmallSigned(t *tree.Type) bool { return t.Kind == tree.KindInt && t.Bits 
 // integer returns an operand of integer arithmetic, which is signed in SQL.
 func (b *binder) integer(v value, at place) sqlir.Expr {
 	e := b.operand(v, at)
-	if v.typ().Kind == tree.KindUint && sqlir.IsRef(e) {
+	if v.typ().Kind == tree.KindUint && sqlir.IsRef(e) && !dialect.IsUnsigned(e) {
+		return b.Dialect.Apply(dialect.ToSigned, sqlir.Int, e)
+	}
+	return e
+}
+
+// signed returns an integer that may be above math.MaxInt64 with its highest bit as a sign, and any other as it is.
+func (b *binder) signed(e sqlir.Expr) sqlir.Expr {
+	if dialect.IsUnsigned(e) {
 		return b.Dialect.Apply(dialect.ToSigned, sqlir.Int, e)
 	}
 	return e
@@ -83,6 +91,17 @@ func (b *binder) wideArith(x sqlir.Expr, op sqlir.ArithOp, y sqlir.Expr) sqlir.E
 func (b *binder) intOp(e *tree.Binary, left, right value) sqlir.Expr {
 	x := b.integer(left, e)
 	y := b.integer(right, e)
+	result := b.signedOp(e, x, y, isNonzero(right))
+	if !dialect.IsUnsigned(x) && !dialect.IsUnsigned(y) {
+		return result
+	}
+	if _, isBitOp := bitOps[e.Op]; isBitOp || e.Op == token.AND_NOT {
+		result = b.Dialect.Apply(dialect.ToUnsigned, sqlir.Int, result)
+	}
+	return sqlir.WithType(result, dialect.Unsigned)
+}
+
+func (b *binder) signedOp(e *tree.Binary, x, y sqlir.Expr, yIsNonzero bool) sqlir.Expr {
 	if op, ok := plainOps[e.Op]; ok {
 		return b.wideArith(x, op, y)
 	}
@@ -90,9 +109,9 @@ func (b *binder) intOp(e *tree.Binary, left, right value) sqlir.Expr {
 		return b.bitOp(x, op, y)
 	}
 	if e.Op == token.AND_NOT {
-		return b.bitOp(x, dialect.BitAnd, complement(y))
+		return b.bitOp(x, dialect.BitAnd, complement(b.signed(y)))
 	}
-	if !isNonzero(right) { // SQL may divide before it tests the guard that Go tests first
+	if !yIsNonzero { // SQL may divide before it tests the guard that Go tests first
 		y = mayPanic(sqlir.WithTraits(b.Dialect.Apply(dialect.NullIfZero, sqlir.Int, y), sqlir.Nullable))
 	}
 	if e.Op == token.REM {

@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
@@ -17,6 +18,12 @@ type Options struct {
 	PkgPath string
 	Runs    bool // the query runs as it is, and is not only a part to be checked
 	Terms   bool // record which Go expression each piece of SQL stands for
+
+	// Catalog returns the real tables of a schema struct for the dialect, or nil. It may itself be nil.
+	Catalog func(*tree.Schema) *dbschema.Database
+	// OnTrial, if it is set, has the catalog count only for the columns that it
+	// accepts, and only where assuming a plain column could give wrong results.
+	OnTrial func(column string) bool
 }
 
 // A Statement is a bound query or write. It has either Rows or Insert.
@@ -26,6 +33,8 @@ type Statement struct {
 	Change *sqlir.Change // Update, Delete
 	Insert *sqlir.Insert // Insert, InsertAll, Upsert
 
+	Real []RealColumn // the columns of its tables that a catalog describes
+
 	Projector tree.Expr
 	InGo      []string    // the parts of the projection that run in Go
 	Write     *plan.Write // so far as it does not depend on the text
@@ -34,6 +43,9 @@ type Statement struct {
 
 type binder struct {
 	Options
+	root     tree.Expr
+	real     []RealColumn
+	zeros    map[*tree.Type]value // see sharedZero
 	findings finding.List
 	sources  int
 	steps    int
@@ -42,8 +54,11 @@ type binder struct {
 // Query binds q, the model of a whole query. The statement is nil if there is
 // none to make, and is of no use if a finding blocks.
 func Query(q tree.Expr, opts Options) (*Statement, finding.List) {
-	b := &binder{Options: opts}
+	b := &binder{Options: opts, root: q}
 	stmt := b.statement(q)
+	if stmt != nil {
+		stmt.Real = b.real
+	}
 	return stmt, b.findings
 }
 
@@ -107,6 +122,14 @@ type place interface{ Info() *tree.Meta }
 
 func (b *binder) reportf(at place, code finding.Code, format string, args ...any) {
 	b.findings.Addf(at.Info().Origin, code, format, args...)
+}
+
+// warnf is reportf for code that an earlier release accepted, and whose result may have
+// been right. Its SQL is still generated, unless the query has a catalog, which that release did not know.
+func (b *binder) warnf(at place, code finding.Code, format string, args ...any) {
+	f := finding.At(at.Info().Origin, code, format, args...)
+	f.Warns = b.real == nil
+	b.findings.Add(f)
 }
 
 // attempt runs f and returns the findings that it gave, without reporting them.

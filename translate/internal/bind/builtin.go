@@ -20,9 +20,11 @@ func (b *binder) builtin(e *tree.Builtin, args []value) value {
 			return addressOf(e.Type, zero(e.Type.Elem))
 		}
 	case "panic":
-		return &computed{node: e, parts: args, sql: sqlir.WithNotes(sqlir.Null(sqlTypeOf(e.Type)), sqlir.NotePanic)}
+		return &computed{node: e, parts: args, sql: sqlir.WithNotes(sqlir.Null(dialect.TypeOf(e.Type)), sqlir.NotePanic)}
 	case "len":
 		return b.length(e, args)
+	case "append":
+		return b.appendTo(e, args)
 	case "min", "max":
 		return b.fold(e, args)
 	}
@@ -33,10 +35,21 @@ func (b *binder) length(e *tree.Builtin, args []value) value {
 	if rows, ok := args[0].(*subquery); ok {
 		return b.aggregateRows(b.query(rows.expr, rows.env), &tree.Clause{Meta: e.Meta, Op: tree.Count}, nil)
 	}
-	if !mapping.IsColumn(args[0].typ()) {
+	if slice := sliceOf(args[0]); slice != nil {
+		return &scalar{t: e.Type, sql: b.Dialect.Length(slice)}
+	}
+	if m := wholeOf(args[0]); m != nil && args[0].typ().Kind == tree.KindMap && !args[0].typ().Marshals {
+		return &scalar{t: e.Type, sql: sqlir.WithOnlyTraits(b.Dialect.Apply(dialect.KeyCount, sqlir.Int, b.Dialect.Plain(m)), 0)}
+	}
+	if !hasBytes(args[0].typ()) {
 		return b.unsupported(e, args)
 	}
 	return b.lift(e, args, exact, func() sqlir.Expr { return b.function(dialect.FunctionNamed(e.Name), e, args) })
+}
+
+// hasBytes reports whether t is a column type that can be measured, sliced and indexed.
+func hasBytes(t *tree.Type) bool {
+	return mapping.IsColumn(t) && t.Kind != tree.KindArray && t.Kind != tree.KindPointer
 }
 
 // fold binds a builtin that takes any number of arguments, two at a time.
@@ -61,6 +74,9 @@ var severalResults = map[string][]dialect.Operation{
 func (b *binder) pack(e *tree.Builtin, args []value) value {
 	packed := b.unsupported(e, args)
 	call, isComputed := args[0].(*computed)
+	if _, isLookUp := e.Args[0].(*tree.Index); isLookUp && isComputed && wholeOf(call.parts[0]) != nil {
+		return b.entryAndPresence(e, packed, call.parts[0], call.parts[1])
+	}
 	results := severalResults[tree.Callee(e.Args[0])]
 	if !isComputed || results == nil {
 		return packed
@@ -77,7 +93,7 @@ func (b *binder) pack(e *tree.Builtin, args []value) value {
 
 // slice binds s[low:high]. It counts bytes, and may cut a character in half, so its result is bytes.
 func (b *binder) slice(e *tree.Slice, parts []value) value {
-	if !mapping.IsColumn(parts[0].typ()) || e.Max != nil {
+	if !hasBytes(parts[0].typ()) || e.Max != nil {
 		return b.unsupported(e, parts)
 	}
 	return b.lift(e, parts, exact, func() sqlir.Expr {
@@ -95,7 +111,12 @@ func (b *binder) slice(e *tree.Slice, parts []value) value {
 }
 
 func (b *binder) index(e *tree.Index, parts []value) value {
-	if !mapping.IsColumn(parts[0].typ()) {
+	switch t := parts[0].typ(); {
+	case sliceOf(parts[0]) != nil:
+		return b.elementAt(e, parts)
+	case wholeOf(parts[0]) != nil && t.Kind == tree.KindMap && e.Type.Kind != tree.KindTuple:
+		return b.entry(e, parts, parts[0], parts[1])
+	case !hasBytes(t):
 		return b.refused(e, parts, finding.Unsupported,
 			"cannot translate the look-up %s; do it in the last projection, or join with a linq.Of list", gosrc.Text(e))
 	}

@@ -27,6 +27,8 @@ func (b *binder) call(e *tree.Call, env *env) value {
 		return b.userFunction(e, f, parts)
 	case name == "slices.Contains":
 		return b.sliceContains(e, parts)
+	case name == withKey || name == withoutKey:
+		return b.editedMap(e, parts)
 	case row != nil:
 		return b.lift(e, parts, exactUnless(row.Inexact), func() sqlir.Expr { return b.function(row, e, parts[1:]) })
 	}
@@ -51,7 +53,7 @@ func (b *binder) userFunction(e *tree.Call, f *tree.Func, parts []value) value {
 			sql = b.fillUserForm(form, e, parts[1:])
 		}
 	})
-	if why != nil {
+	if why.Blocks() {
 		return &computed{node: e, parts: parts, why: why, fatal: why[0].Code == finding.Directive}
 	}
 	return &scalar{t: e.Type, sql: sql}
@@ -84,7 +86,7 @@ func (b *binder) fillUserForm(form *sqlir.Form, e *tree.Call, values []value) sq
 	args := make([]sqlir.Expr, len(values))
 	for i, v := range values {
 		if slices.ContainsFunc(form.Holes, func(hole sqlir.Hole) bool { return hole.Arg == i }) {
-			args[i] = b.sql(v, e)
+			args[i] = b.Dialect.ForUser(b.raw(v, e), isCustom(v.typ()))
 		} else {
 			args[i] = sqlir.True // it need not have SQL
 		}
@@ -92,35 +94,44 @@ func (b *binder) fillUserForm(form *sqlir.Form, e *tree.Call, values []value) sq
 			args[i] = b.Dialect.Apply(dialect.ToText, sqlir.Text, args[i])
 		}
 	}
-	return sqlir.WithTraits(b.Dialect.Fill(form, sqlTypeOf(e.Type), args...), traitsOf(e.Type))
+	return sqlir.WithTraits(b.Dialect.Fill(form, dialect.TypeOf(e.Type), args...), dialect.TraitsOf(e.Type))
 }
 
 func isBytes(e sqlir.Expr) bool { return e.Kind() == sqlir.KindBytes }
 
 // function applies a row of the table of functions.
 func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) sqlir.Expr {
+	switch {
+	case row.Operator != 0:
+		return b.compare(b.comparand(values[0], e), row.Operator, b.comparand(values[1], e), e)
+	case row.ThreeWay:
+		return b.threeWay(b.comparand(values[0], e), b.comparand(values[1], e), e)
+	}
 	args := make([]sqlir.Expr, len(values))
 	for i, v := range values {
 		args[i] = b.operand(v, e)
 	}
-	if row.Operator != 0 {
-		return b.compare(args[0], row.Operator, args[1])
-	}
 	notes := row.Notes
 	if row.Compares {
 		args[0], args[1] = b.Dialect.Comparable(args[0], sqlir.Less, args[1])
-		notes |= comparisonNotes(args[0])
+		notes |= dialect.ComparisonNotes(args[0])
 	}
 	op, args := simplest(row.Name, values, args)
 	if !b.Dialect.Supports(op) {
 		b.reportf(e, finding.Dialect,
 			"%s has no function for %s; call it in the last projection, or map a function of your own with //linq:sql", b.Dialect.Name, row.Name)
-		return sqlir.Null(sqlTypeOf(e.Info().Type))
+		return sqlir.Null(dialect.TypeOf(e.Info().Type))
 	}
 	if row.Runes && !b.Dialect.HasBytesForm(op) {
 		args = sqlir.MapList(args, func(arg sqlir.Expr) sqlir.Expr { return b.characters(arg, row, e) })
 	}
 	result := b.applyToStrings(op, e.Info().Type, args...)
+	if result.Kind() == sqlir.KindDecimal {
+		var why string
+		if result, why = b.Dialect.WithScale(row.Name, result, args); why != "" {
+			b.reportf(e, finding.Dialect, "%s would round here: %s", b.Dialect.Name, why)
+		}
+	}
 	return sqlir.WithNotes(sqlir.WithTraits(result, row.Traits), notes)
 }
 
@@ -169,12 +180,12 @@ func isZeroLiteral(e sqlir.Expr) bool {
 // applyToStrings applies an operation that gives a value of Go type t. If any
 // argument is bytes, all strings become bytes, and so does a string result.
 func (b *binder) applyToStrings(op dialect.Operation, t *tree.Type, args ...sqlir.Expr) sqlir.Expr {
-	result := sqlTypeOf(t)
+	result := dialect.TypeOf(t)
 	if result.Kind == sqlir.KindTime { // a time that is computed is not a stored one
 		result = sqlir.Instant
 	}
 	if !slices.ContainsFunc(args, isBytes) {
-		return b.Dialect.Apply(op, result, args...)
+		return sqlir.WithKind(b.Dialect.Apply(op, result, b.Dialect.OneCollation(args)...), result.Kind)
 	}
 	if result.Kind == sqlir.KindText {
 		result = sqlir.Bytes

@@ -1,11 +1,13 @@
 package bind
 
 import (
+	"cmp"
 	"go/token"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -17,21 +19,32 @@ var orderings = map[token.Token]sqlir.CompareOp{
 	token.GEQ: sqlir.AtLeast,
 }
 
-// comparisonNotes returns how comparing values like e may differ from Go.
-func comparisonNotes(e sqlir.Expr) sqlir.Notes {
-	switch {
-	case e.Kind() == sqlir.KindText:
-		return sqlir.NoteCollation
-	case e.Kind().IsTime():
-		return sqlir.NotePrecision
+// compare returns x op y, for held values that are not nil. op is not Differs.
+func (b *binder) compare(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr, at place) sqlir.Expr {
+	if why := b.Dialect.WhyNotCompare(x, op, y); why != "" {
+		b.reportf(at, finding.Dialect, cannotCompare, b.Dialect.Name, why)
 	}
-	return 0
+	test := b.Dialect.Compare(x, op, y)
+	if x.Kind() == sqlir.KindAddr && op == sqlir.Less && test.Is(sqlir.Nullable) { // NULL is the zero Addr, which is the least
+		return sqlir.Or(sqlir.IsTrue(test), sqlir.And(isNull(x), sqlir.Not(isNull(y))))
+	}
+	return falseOnNaN(test, x, y)
 }
 
-// compare returns x op y, for values that are not nil.
-func (b *binder) compare(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr {
-	x, y = b.Dialect.Comparable(x, op, y)
-	return falseOnNaN(sqlir.WithNotes(sqlir.Compare(x, op, y), comparisonNotes(x)), x, y)
+const cannotCompare = "%s cannot compare these values as Go does: %s"
+
+// isNull is sqlir.IsNull, for a value that may be known never to be.
+func isNull(e sqlir.Expr) sqlir.Expr {
+	if !e.Is(sqlir.Nullable) {
+		return sqlir.False
+	}
+	return sqlir.IsNull(e)
+}
+
+// threeWay returns -1, 0 or 1, as x is less than y, equal or greater.
+func (b *binder) threeWay(x, y sqlir.Expr, at place) sqlir.Expr {
+	ifNotLess := sqlir.Case(b.compare(y, sqlir.Less, x, at), sqlir.Integer(1), sqlir.Integer(0))
+	return sqlir.Case(b.compare(x, sqlir.Less, y, at), sqlir.Integer(-1), ifNotLess)
 }
 
 // falseOnNaN returns a test of operands so that it is false, as in Go, where one of them is NaN.
@@ -51,8 +64,11 @@ func (b *binder) equality(e *tree.Binary, x, y value) value {
 	if t.Kind == tree.KindPointer && isZero(y) {
 		return b.nilTest(e, x)
 	}
-	if t.IsBytes() {
-		b.reportf(e, finding.Unsupported, "a column does not keep a nil %s apart from an empty one; test its len, or use a pointer for a nullable column", t)
+	if whole := wholeOf(x); whole != nil && isZero(y) && t.Kind != tree.KindStruct && !dialect.IsList(whole) {
+		return b.nilTest(e, x)
+	}
+	if t.IsBytes() || t.Kind == tree.KindSlice && wholeOf(x) != nil {
+		b.reportf(e, finding.Unsupported, "a column does not keep a nil %s apart from an empty one; test its len%s", t, adviceOnNull(t))
 		return boolean(sqlir.False)
 	}
 	if !b.checkEquatable(t, e, "==") {
@@ -69,6 +85,13 @@ func (b *binder) equality(e *tree.Binary, x, y value) value {
 		}
 		return test
 	})
+}
+
+func adviceOnNull(slice *tree.Type) string {
+	if slice.IsBytes() {
+		return ", or use a pointer for a nullable column"
+	}
+	return ""
 }
 
 // nilTest binds p == nil and p != nil.
@@ -91,7 +114,10 @@ func (b *binder) checkEquatable(t *tree.Type, at tree.Expr, how string) bool {
 	case t.Time:
 		b.reportf(at, finding.TimeEq, "%s on times also compares their zones and monotonic readings, in %s; use Equal", how, gosrc.Text(at))
 		return false
-	case t.Kind != tree.KindStruct || isCustom(t):
+	case t.Is(mapping.DecimalPath, "Decimal"):
+		b.reportf(at, finding.PointerEq, "%s on decimals compares the addresses of their digits, in %s; use Equal", how, gosrc.Text(at))
+		return false
+	case t.Kind != tree.KindStruct || hidesFields(t):
 		return true
 	}
 	for _, f := range t.Fields {
@@ -117,14 +143,23 @@ func (b *binder) same(x, y value, how sameness, at place) sqlir.Expr {
 		return sqlir.True
 	}
 	t := x.typ()
+	if how == asKeys {
+		b.checkKeyType(t, at)
+	}
 	isOpaque := is[*computed](x) || is[*computed](y)
 	// A sql.NullString that Go made may hold a string although it is not valid, and == sees that.
-	mayHideValue := t.IsSQLNull() && how == asOperands && !isOpaque && (!is[*scalar](x) || !is[*scalar](y))
+	mayHideValue := mapping.IsNullStruct(t) && how == asOperands && !isOpaque && (!is[*scalar](x) || !is[*scalar](y))
 	switch {
 	case mayHideValue:
 		return b.sameFields(x, y, how, at)
 	case mapping.IsColumn(t):
-		return b.sameColumn(b.sql(x, at), b.sql(y, at), t, how)
+		return b.sameColumn(b.held(x, at), b.held(y, at), t, how, at)
+	case (wholeOf(x) != nil || wholeOf(y) != nil) && t.Kind != tree.KindStruct && t.Kind != tree.KindPointer:
+		like := cmp.Or(wholeOf(x), wholeOf(y))
+		return sqlir.Compare(b.asKey(b.wholeLike(x, like, at), at), sqlir.Equals, b.asKey(b.wholeLike(y, like, at), at))
+	case mapping.NeedsScan(t) && wholeOf(x) == nil && (is[*scalar](x) || is[*scalar](y)): // it has no Value, which this reports
+		b.checkWritable(t, at)
+		return sqlir.False
 	case !isOpaque && t.Kind == tree.KindStruct && !t.IsQuery():
 		return b.sameFields(x, y, how, at)
 	case !isOpaque && t.Kind == tree.KindPointer && !neverEnds(x, y):
@@ -160,13 +195,31 @@ func (b *binder) samePointees(x, y value, how sameness, at place) sqlir.Expr {
 	return sqlir.And(samePresence, sqlir.Or(sqlir.Not(xPresent), sameElems))
 }
 
-func (b *binder) sameColumn(x, y sqlir.Expr, t *tree.Type, how sameness) sqlir.Expr {
+func (b *binder) sameColumn(x, y sqlir.Expr, t *tree.Type, how sameness, at place) sqlir.Expr {
+	if why := b.Dialect.WhyNotCompare(x, sqlir.Equals, y); why != "" {
+		b.warnf(at, finding.Dialect, cannotCompare, b.Dialect.Name, why)
+	}
 	nanMustMatch := how == asKeys && (x.Is(sqlir.NaN) || y.Is(sqlir.NaN))
 	if isPlainColumn(t) && !nanMustMatch {
-		return b.compare(x, sqlir.Equals, y)
+		return falseOnNaN(b.Dialect.Compare(x, sqlir.Equals, y), x, y)
 	}
-	x, y = b.Dialect.Comparable(x, sqlir.Equals, y)
-	return sqlir.WithNotes(sqlir.Same(x, y), comparisonNotes(x))
+	return b.Dialect.Same(x, y)
+}
+
+// checkKeyType reports a type that linq compares by a method which SQL does not know.
+func (b *binder) checkKeyType(t *tree.Type, at place) {
+	t = mapping.Payload(t)
+	if class, _ := mapping.Classify(t); t.Equaler && !t.Time && class != mapping.Decimal && class != mapping.Custom {
+		b.warnf(at, finding.Call, "in memory a key of type %s is compared by its Equal method, which SQL does not call; convert it to a plain type", t)
+	}
+}
+
+// asKey returns e in the form in which it groups as in Go, with a note of how it still may not.
+func (b *binder) asKey(e sqlir.Expr, at place) sqlir.Expr {
+	if why := b.Dialect.WhyNoKey(e); why != "" {
+		b.reportf(at, finding.Dialect, cannotCompare, b.Dialect.Name, why)
+	}
+	return sqlir.WithNotes(b.Dialect.Key(e), dialect.ComparisonNotes(e))
 }
 
 // canonical returns v in SQL alone, so that equal values have equal columns.
@@ -176,8 +229,14 @@ func (b *binder) canonical(v value, at place) value {
 	if is[*known](v) {
 		return v
 	}
-	if mapping.IsColumn(t) {
-		return &scalar{t: t, sql: b.asKey(b.sql(v, at))}
+	b.checkKeyType(t, at)
+	switch {
+	case wholeOf(v) != nil && t.Kind == tree.KindStruct:
+		return b.canonical(b.fieldsOf(v), at)
+	case wholeOf(v) != nil && t.Kind == tree.KindPointer:
+		return b.canonical(&pointer{t: t, present: b.present(v), elem: b.deref(v, at.Info().Origin)}, at)
+	case mapping.IsColumn(t) || is[*scalar](v):
+		return &scalar{t: t, sql: b.asKey(b.held(v, at), at)}
 	}
 	switch v := v.(type) {
 	case *record:

@@ -36,13 +36,16 @@ func (b *binder) cond(meta tree.Meta, test, x, y value) value {
 		}
 		return y
 	}
-	if x == y || isZero(x) && isZero(y) {
+	if isUnchanged(x, y) {
 		return x
 	}
 	t := meta.Type
 	parts := []value{test, x, y}
 	vars := []*tree.Var{{Name: "test", Type: tree.Bool}, {Name: "then", Type: t}, {Name: "otherwise", Type: t}}
 	node := &tree.Cond{Meta: meta, If: tree.RefTo(vars[0]), Then: tree.RefTo(vars[1]), Else: tree.RefTo(vars[2])}
+	if whole := b.wholeCond(node, test, x, y); whole != nil {
+		return whole
+	}
 	switch {
 	case t.IsQuery():
 		var scope *env
@@ -51,23 +54,30 @@ func (b *binder) cond(meta tree.Meta, test, x, y value) value {
 		}
 		return &subquery{t: t, expr: node, env: scope}
 	case mapping.IsColumn(t):
-		return b.lift(node, parts, exact, func() sqlir.Expr { return b.columnCond(test, x, y, node) })
-	case is[*computed](x) || is[*computed](y):
+		return b.lift(node, parts, exact, func() sqlir.Expr { return b.either(test, b.held(x, node), b.held(y, node), node) })
+	case is[*computed](x) || is[*computed](y) || isScanned(x) || isScanned(y):
 		return b.inGo(node, parts)
 	case t.Kind == tree.KindStruct:
 		out := newRecord(t)
+		out.amends = amends(x) || amends(y) || wholeOf(x) != nil || wholeOf(y) != nil
 		for i, f := range t.Fields {
 			out.fields[i] = b.cond(tree.Meta{Origin: meta.Origin, Type: f.Type}, test, b.field(x, i), b.field(y, i))
 		}
 		return out
-	case t.Kind == tree.KindPointer && (is[*pointer](x) || is[*pointer](y)):
+	case t.Kind == tree.KindPointer && (is[*pointer](x) || is[*pointer](y) || amends(x) || amends(y)):
 		return b.pointerCond(meta, test, x, y)
 	}
 	return b.inGo(node, parts)
 }
 
-func (b *binder) columnCond(test, x, y value, at place) sqlir.Expr {
-	then, otherwise := b.Dialect.Unify(b.sql(x, at), b.sql(y, at))
+// isScanned reports whether v is a column that only its type's Scan method can make sense of.
+func isScanned(v value) bool {
+	return is[*scalar](v) && wholeOf(v) == nil && !mapping.IsColumn(v.typ())
+}
+
+// either returns then where test holds, and otherwise elsewhere.
+func (b *binder) either(test value, then, otherwise sqlir.Expr, at place) sqlir.Expr {
+	then, otherwise = b.Dialect.Unify(then, otherwise)
 	variant, isKnown := test.(*known)
 	if !isKnown || variant.guard == nil {
 		return sqlir.Case(b.sql(test, at), then, otherwise)

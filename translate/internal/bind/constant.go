@@ -2,7 +2,6 @@ package bind
 
 import (
 	"go/constant"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -14,43 +13,21 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-var kinds = [...]sqlir.Kind{
-	mapping.Bool:   sqlir.KindBool,
-	mapping.Int:    sqlir.KindInt,
-	mapping.Float:  sqlir.KindFloat,
-	mapping.Text:   sqlir.KindText,
-	mapping.Bytes:  sqlir.KindBytes,
-	mapping.Time:   sqlir.KindTime,
-	mapping.Custom: sqlir.KindCustom,
-}
-
-// sqlTypeOf returns the SQL type of a column of Go type t.
-func sqlTypeOf(t *tree.Type) sqlir.Type {
-	class, _ := mapping.Classify(t)
-	return sqlir.Type{Kind: kinds[class]}
-}
-
-// traitsOf returns what the Go type t says about the values of a column.
-func traitsOf(t *tree.Type) sqlir.Traits {
-	class, nullable := mapping.Classify(t)
-	// A Valuer with a Valid field, such as uuid.NullUUID, gives NULL for some values.
-	isValid := func(f tree.StructField) bool { return f.Name == "Valid" }
-	if nullable || class == mapping.Custom && slices.ContainsFunc(t.Fields, isValid) {
-		return sqlir.Nullable
-	}
-	return 0
-}
-
 // isCustom reports whether t is stored as its Value method says.
-func isCustom(t *tree.Type) bool { return sqlTypeOf(t).Kind == sqlir.KindCustom }
+func isCustom(t *tree.Type) bool {
+	class, _ := mapping.Classify(t)
+	return class == mapping.Custom
+}
 
 // isPlainColumn reports whether t fits one column, and is never NULL there.
-func isPlainColumn(t *tree.Type) bool { return mapping.IsColumn(t) && traitsOf(t)&sqlir.Nullable == 0 }
+func isPlainColumn(t *tree.Type) bool {
+	return mapping.IsColumn(t) && dialect.TraitsOf(t)&sqlir.Nullable == 0
+}
 
 // constant returns e, which needs no row, as a literal if it is a constant, and else as a parameter.
 func (b *binder) constant(e tree.Expr, at place) sqlir.Expr {
 	t := e.Info().Type
-	sqlType := sqlTypeOf(t)
+	sqlType := dialect.TypeOf(t)
 	var value constant.Value
 	switch e := e.(type) {
 	case *tree.Const:
@@ -65,13 +42,13 @@ func (b *binder) constant(e tree.Expr, at place) sqlir.Expr {
 	case value == nil && sqlType.Kind == sqlir.KindText && slicesText(e):
 		return dialect.Param(e, sqlir.Bytes, dialect.BytesArg)
 	case value == nil || sqlType.Kind == sqlir.KindCustom:
-		return sqlir.WithTraits(param(e, b.Dialect.Values.InstantTime), traitsOf(t))
+		return b.Dialect.PlainParam(e)
 	case sqlType.Kind == sqlir.KindBool:
-		return sqlir.NewLiteral(sqlir.Bool, strings.ToUpper(value.String()))
+		return sqlir.Spelling(sqlir.NewLiteral(sqlir.Bool, strings.ToUpper(value.String())), e)
 	case sqlType.Kind == sqlir.KindInt:
-		return b.intLiteral(value, at)
+		return sqlir.Spelling(b.intLiteral(value, at), e)
 	case sqlType.Kind == sqlir.KindFloat:
-		return b.floatLiteral(value, t.Bits)
+		return sqlir.Spelling(b.floatLiteral(value, t.Bits), e)
 	}
 	return b.textLiteral(e, constant.StringVal(value))
 }
@@ -134,40 +111,7 @@ func (b *binder) floatLiteral(value constant.Value, bits int) sqlir.Expr {
 // textLiteral returns the constant e, whose value is s. If the engine cannot hold that as text, it is a parameter of bytes.
 func (b *binder) textLiteral(e tree.Expr, s string) sqlir.Expr {
 	if literal, ok := b.Dialect.Values.Text(s); ok && utf8.ValidString(s) {
-		return sqlir.NewLiteral(sqlir.Text, literal)
+		return sqlir.Spelling(sqlir.NewLiteral(sqlir.Text, literal), e)
 	}
 	return dialect.Param(e, sqlir.Bytes, dialect.BytesArg)
-}
-
-// param returns a parameter for e. A time goes through timeEncoder.
-func param(e tree.Expr, timeEncoder dialect.Encoder) sqlir.Expr {
-	sqlType, encoder := encoding(e.Info().Type, timeEncoder)
-	return dialect.Param(e, sqlType, encoder)
-}
-
-var encoders = [...]dialect.Encoder{
-	sqlir.KindBool:  dialect.BoolArg,
-	sqlir.KindInt:   dialect.IntArg,
-	sqlir.KindFloat: dialect.FloatArg,
-	sqlir.KindText:  dialect.StringArg,
-	sqlir.KindBytes: dialect.BytesArg,
-}
-
-// encoding returns how a value of Go type t is sent, and the SQL type that it arrives as.
-func encoding(t *tree.Type, timeEncoder dialect.Encoder) (sqlir.Type, dialect.Encoder) {
-	sqlType := sqlTypeOf(t)
-	if elem := mapping.NullableElem(t); elem != nil {
-		t = elem
-	}
-	switch {
-	case sqlType.Kind == sqlir.KindTime:
-		return sqlir.Instant, timeEncoder
-	case sqlType.Kind == sqlir.KindCustom && t.Valuer:
-		return sqlType, dialect.ValuerArg
-	case sqlType.Kind == sqlir.KindCustom:
-		return sqlType, dialect.PtrValuerArg
-	case t.Kind == tree.KindUint:
-		return sqlType, dialect.UintArg
-	}
-	return sqlType, encoders[sqlType.Kind]
 }

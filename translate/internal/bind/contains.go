@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -8,8 +9,10 @@ import (
 
 // contains returns whether v is among the rows of r. It uses IN where no NULL can make that unknown, and else EXISTS.
 func (b *binder) contains(r *relation, v value, at place) sqlir.Expr {
-	if r.elements != nil && isPlainColumn(v.typ()) && b.Dialect.Supports(dialect.InArray) {
-		return b.inArray(v, r.elements, at)
+	if r.elements != nil && mapping.IsColumn(v.typ()) && mapping.NullableElem(v.typ()) == nil {
+		if test := b.inSlice(r, v, at); test != nil {
+			return test
+		}
 	}
 	r = b.wrap(r)
 	test := b.same(r.row, v, asKeys, at)
@@ -23,17 +26,67 @@ func (b *binder) contains(r *relation, v value, at place) sqlir.Expr {
 	return sqlir.Exists(r.draft.freeze())
 }
 
-// inArray returns whether v is in a Go slice, which travels as an array.
-func (b *binder) inArray(v value, slice tree.Expr, at place) sqlir.Expr {
-	elemType, encoder := encoding(v.typ(), b.Dialect.Values.InstantTime)
-	x := b.sql(v, at)
-	if x.Kind() == sqlir.KindBytes || elemType.Kind == sqlir.KindText && slicesText(slice) {
-		x = b.Dialect.Bytes(x)
-		encoder = dialect.BytesArg
+// inSlice returns whether v is among the rows of r, which are the elements of a
+// Go slice. It returns nil if that is best done as for any other rows.
+func (b *binder) inSlice(r *relation, v value, at place) sqlir.Expr {
+	x := b.held(v, at)
+	slice := r.elements
+	mayBeNull := !isPlainColumn(v.typ()) // so may any element
+	search, canSearch := b.Dialect.Search(x)
+	canSearch = canSearch && !slicesText(slice)
+	if !canSearch && !mayBeNull && !b.Dialect.Supports(dialect.InArray) {
+		return nil
 	}
-	encode := dialect.EncoderLiteral(v.typ(), func(elem tree.Expr) tree.Expr { return dialect.Encode(elem, encoder) })
-	test := b.Dialect.ApplyFor(elemType.Kind, dialect.InArray, sqlir.Bool, x, sliceParam(slice, sqlir.Array, "Array", encode))
-	return falseOnNaN(sqlir.WithNotes(test, comparisonNotes(x)), x)
+	b.checkKeyType(v.typ(), at)
+	var test sqlir.Expr
+	switch {
+	case !canSearch:
+		test = b.inPlainSlice(r, x, at)
+	case search.IsApproximate():
+		test = sqlir.And(b.searchSlice(search, slice, at), b.inPlainSlice(r, x, at))
+	default:
+		test = b.searchSlice(search, slice, at)
+	}
+	test = sqlir.WithNotes(test, dialect.ComparisonNotes(x))
+	if mayBeNull || canSearch && search.MayMiss() {
+		test = sqlir.IsTrue(test)
+	}
+	if mayBeNull {
+		return sqlir.Or(test, sqlir.And(isNull(x), b.Dialect.HasNull(slice)))
+	}
+	return falseOnNaN(test, x)
+}
+
+// searchSlice looks for a held value among the elements of a Go slice, as the column would hold those.
+func (b *binder) searchSlice(search dialect.Search, slice tree.Expr, at place) sqlir.Expr {
+	if b.Dialect.Supports(dialect.InArray) {
+		return search.InArray(slice)
+	}
+	rows := b.wrap(b.listOf(slice, &listLayout{binder: b, at: at, cellOf: search.Cell}))
+	operand := search.Operand(rows.row.(*scalar).sql)
+	return sqlir.In(search.Column(), selecting(rows.draft.freeze(), "value", operand))
+}
+
+// inPlainSlice is inSlice by the plain value of x. It is NULL where x or an element is.
+func (b *binder) inPlainSlice(r *relation, x sqlir.Expr, at place) sqlir.Expr {
+	if b.Dialect.Supports(dialect.InArray) {
+		return b.inArray(b.Dialect.Plain(x), r.elements)
+	}
+	r = b.wrap(r)
+	element, x := b.Dialect.Comparable(b.raw(r.row, at), sqlir.Equals, x)
+	return sqlir.In(x, selecting(r.draft.freeze(), "value", element))
+}
+
+// inArray returns whether the plain value x is in a Go slice, which travels as an array.
+func (b *binder) inArray(x sqlir.Expr, slice tree.Expr) sqlir.Expr {
+	if x.Kind() == sqlir.KindText && slicesText(slice) {
+		x = b.Dialect.Bytes(x)
+	}
+	array := dialect.SliceParam(slice, sqlir.Array, "Array", func(elem tree.Expr) tree.Expr {
+		_, encoded := b.Dialect.CellOf(elem, x.Type())
+		return encoded
+	})
+	return b.Dialect.ApplyFor(x.Kind(), dialect.InArray, sqlir.Bool, x, array)
 }
 
 // sliceContains binds slices.Contains, which compares as == does. parts are the function and its arguments.
@@ -46,6 +99,9 @@ func (b *binder) sliceContains(e *tree.Call, parts []value) value {
 	return b.lift(e, parts, exact, func() sqlir.Expr {
 		if elems, ok := literalElements(list); ok {
 			return b.inLiteral(v, elems, e)
+		}
+		if sliceOf(list) != nil {
+			return b.has(list, v, e)
 		}
 		switch list := list.(type) {
 		case *subquery:

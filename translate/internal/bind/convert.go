@@ -23,6 +23,8 @@ func (b *binder) convert(e *tree.Convert, x value) value {
 		return x
 	case isCustom(from) || isCustom(to):
 		return b.refused(e, parts, finding.Call, "cannot convert %s to %s in SQL, which only sees what a Value method gives", from, to)
+	case is[*scalar](x) && !mapping.IsColumn(from) && sliceOf(x) == nil: // the other type may read the column otherwise
+		return b.unsupported(e, parts)
 	case from.IsInteger() && to.IsInteger():
 		return b.resize(e, x)
 	case onlyRenames(from, to):
@@ -56,6 +58,8 @@ func (b *binder) resize(e *tree.Convert, x value) value {
 	cannotWrap := e.Type.Bits == 64 // SQL has no wider integer to cut down
 	return b.lift(e, []value{x}, exactUnless(!fits && cannotWrap), func() sqlir.Expr {
 		switch {
+		case fits && e.Type.Kind == tree.KindInt:
+			return b.signed(b.integer(x, e))
 		case fits:
 			return b.integer(x, e)
 		case cannotWrap:

@@ -21,6 +21,10 @@
 // findings only when an operator needs it in SQL. So any Go may stand in the last
 // projection.
 //
+// A scalar that comes from a table is held as its column holds it: a string may be an
+// enum, and a time an integer. The method sql gives the plain value, on which any SQL
+// works. Only where the dialect can keep an index in use does the binder hand it the held one.
+//
 // # Relations
 //
 // A relation is a query as far as it is bound: the draft of a SELECT, the value
@@ -69,6 +73,8 @@
 //	order.go, sort.go             orders, and the operators that make them
 //	terminal.go, aggregate.go     the operators that end a subquery
 //	expr.go, cond.go, member.go   Go expressions, branches, fields and pointers
+//	catalog.go                    what the catalog says of a table
+//	document.go, slice.go         structs, maps and slices that one column holds
 //	lift.go, constant.go          from a value to SQL
 //	arith.go, convert.go, compare.go, contains.go, call.go, builtin.go   operators and functions
 //	project.go                    the projector

@@ -39,7 +39,7 @@ type setDraft struct {
 
 // A tableDraft is a table, with the columns that have been asked for.
 type tableDraft struct {
-	name    string
+	name    sqlir.TableName
 	columns []*sqlir.Column
 }
 

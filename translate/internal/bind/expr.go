@@ -112,6 +112,7 @@ func (b *binder) composite(e *tree.Composite, env *env) value {
 		return b.inGo(e, b.parts(e, env))
 	}
 	out := newRecord(t)
+	out.amends = e.Amends
 	for i, elem := range e.Elems {
 		out.fields[e.Fields[i]] = b.expr(elem, env)
 	}
@@ -149,7 +150,7 @@ func (b *binder) binary(e *tree.Binary, x, y value) value {
 	case token.EQL, token.NEQ:
 		return b.equality(e, x, y)
 	case token.LSS, token.LEQ, token.GTR, token.GEQ:
-		return b.lift(e, parts, exact, func() sqlir.Expr { return b.compare(b.operand(x, e), orderings[e.Op], b.operand(y, e)) })
+		return b.lift(e, parts, exact, func() sqlir.Expr { return b.compare(b.comparand(x, e), orderings[e.Op], b.comparand(y, e), e) })
 	}
 	return b.arithmetic(e, parts)
 }

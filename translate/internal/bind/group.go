@@ -63,7 +63,7 @@ func (b *binder) groupOrder(r *relation, g *grouping) order {
 	firstOther := slices.IndexFunc(keys, func(key sqlir.Key) bool { return !sqlir.Among(g.keys, key.Expr) })
 	if firstOther < 0 || covers(keys[:firstOther], g.keys) {
 		return r.order.mapKeys(func(key sqlir.Key) sqlir.Key {
-			if i := sqlir.Index(g.keys, b.Dialect.Key(key.Expr)); i >= 0 {
+			if i := sqlir.Index(g.keys, b.Dialect.SortKey(key.Expr)); i >= 0 {
 				key.Expr = g.columns[i]
 			} else {
 				key.Expr = sqlir.Integer(0) // a constant sorts nothing

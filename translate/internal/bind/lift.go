@@ -4,12 +4,34 @@ import (
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// sql returns v as one SQL expression. If it is none, sql reports why, and returns NULL.
-func (b *binder) sql(v value, at place) sqlir.Expr {
+// sql returns v as one plain SQL expression. If it is none, sql reports why, and returns NULL.
+func (b *binder) sql(v value, at place) sqlir.Expr { return b.Dialect.Plain(b.held(v, at)) }
+
+// held is like sql, but leaves a value as its column holds it. Only the dialect can work on that.
+func (b *binder) held(v value, at place) sqlir.Expr {
+	b.checkWritable(v.typ(), at)
+	return b.raw(v, at)
+}
+
+// checkWritable reports a type whose values can be read from a column, but cannot be turned back into what that holds.
+func (b *binder) checkWritable(t *tree.Type, at place) {
+	const format = "%s has a Scan method and no Value method, so SQL cannot know how its values are stored; add Value"
+	switch payload := mapping.Payload(t); {
+	case !mapping.NeedsScan(payload) || payload.PtrValuer:
+	case mapping.IsColumn(t):
+		b.warnf(at, finding.Call, format, payload)
+	default:
+		b.reportf(at, finding.Call, format, payload)
+	}
+}
+
+// raw is like held, for a value that is only passed on or tested for NULL.
+func (b *binder) raw(v value, at place) sqlir.Expr {
 	switch v := v.(type) {
 	case *scalar:
 		return v.sql
@@ -18,16 +40,16 @@ func (b *binder) sql(v value, at place) sqlir.Expr {
 	}
 	if !mapping.IsColumn(v.typ()) {
 		b.reportf(at, finding.Column, "a value of type %s is needed in SQL here, but it is no column type; use it only in the last projection", v.typ())
-		return sqlir.Null(sqlTypeOf(v.typ()))
+		return sqlir.Null(dialect.TypeOf(v.typ()))
 	}
 	switch v := v.(type) {
 	case *record:
-		return masked(b.sql(v.fields[nullValidField], at), b.sql(v.fields[nullValueField], at))
+		return masked(b.sql(v.fields[nullValidField], at), b.raw(v.fields[nullValueField], at))
 	case *pointer:
 		if v.masked && is[*scalar](v.elem) {
-			return b.sql(v.elem, at)
+			return b.raw(v.elem, at)
 		}
-		return masked(b.sql(v.present, at), b.sql(v.elem, at))
+		return masked(b.sql(v.present, at), b.raw(v.elem, at))
 	}
 	return b.constant(v.(*known).expr, at)
 }
@@ -37,24 +59,33 @@ func (b *binder) require(v value, at place) { b.sql(v, at) }
 
 // standIn is sql for a computed value.
 func (b *binder) standIn(c *computed) sqlir.Expr {
-	if c.sql != nil {
-		return c.sql
-	}
 	for _, f := range c.why {
 		b.findings.Add(f)
 	}
-	if c.why == nil {
+	if c.sql != nil {
+		return c.sql
+	}
+	if !c.why.Blocks() {
 		b.reportf(c.node, finding.Unsupported, "cannot translate %s: SQL has no values of type %s", gosrc.Text(c.node), c.typ())
 	}
-	return sqlir.Null(sqlTypeOf(c.typ()))
+	return sqlir.Null(dialect.TypeOf(c.typ()))
 }
 
 // operand returns v for an operator or function, which cannot look inside a Valuer.
 func (b *binder) operand(v value, at place) sqlir.Expr {
+	e := b.comparand(v, at)
+	if why := dialect.WhyNoArithmetic(e); why != "" {
+		b.reportf(at, finding.Dialect, "%s cannot compute with this %s: %s", b.Dialect.Name, v.typ(), why)
+	}
+	return b.Dialect.Plain(e)
+}
+
+// comparand is like operand, but leaves a value as its column holds it.
+func (b *binder) comparand(v value, at place) sqlir.Expr {
 	if isCustom(v.typ()) {
 		b.reportf(at, finding.Call, "%s is stored as its Value method says, so SQL can only test it for equality; give it a method with //linq:sql", v.typ())
 	}
-	return b.sql(v, at)
+	return b.held(v, at)
 }
 
 // masked returns e where present holds, and else NULL.
@@ -75,8 +106,11 @@ func exactUnless(mayDiffer bool) fidelity { return fidelity(!mayDiffer) }
 // Go, or if the SQL is inexact. In the last two cases the SQL can still stand in.
 func (b *binder) lift(node tree.Expr, parts []value, f fidelity, build func() sqlir.Expr) value {
 	var sql sqlir.Expr
-	if why := b.attempt(func() { sql = build() }); why != nil {
+	switch why := b.attempt(func() { sql = build() }); {
+	case why.Blocks():
 		return &computed{node: node, parts: parts, why: why}
+	case why != nil: // they only warn
+		return &computed{node: node, parts: parts, why: why, sql: sql}
 	}
 	for _, part := range parts {
 		b.eachComputed(part, func(*computed) { f = inexact })
@@ -108,7 +142,7 @@ func (b *binder) causes(parts []value) finding.List {
 // refused is inGo with a reason of its own, which counts only if the parts have none.
 func (b *binder) refused(node tree.Expr, parts []value, code finding.Code, format string, args ...any) *computed {
 	c := b.inGo(node, parts)
-	if c.why == nil {
+	if !c.why.Blocks() {
 		c.why.Addf(node.Info().Origin, code, format, args...)
 	}
 	return c

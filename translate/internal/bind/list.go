@@ -57,6 +57,9 @@ func (b *binder) of(e *tree.Call, env *env) *relation {
 
 // spread binds linq.Of(slice...).
 func (b *binder) spread(slice value, e *tree.Call) *relation {
+	if sliceOf(slice) != nil {
+		return b.elements(slice, e)
+	}
 	switch slice := slice.(type) {
 	case *subquery:
 		return b.query(slice.expr, slice.env)
@@ -69,47 +72,62 @@ func (b *binder) spread(slice value, e *tree.Call) *relation {
 
 // list returns the elements of a Go slice as rows. However many they are, they travel as one parameter.
 func (b *binder) list(slice tree.Expr, at place) *relation {
-	layout := listLayout{binder: b, at: at, sliced: slicesText(slice)}
+	sliced := slicesText(slice)
+	cellOf := func(e tree.Expr) (sqlir.Type, tree.Expr) {
+		t := b.typeInList(e.Info().Type)
+		if t.Kind == sqlir.KindText && sliced { // its strings may have been cut inside a character
+			t = sqlir.Bytes
+		}
+		return b.Dialect.CellOf(e, t)
+	}
+	return b.listOf(slice, &listLayout{binder: b, at: at, cellOf: cellOf})
+}
+
+func (b *binder) listOf(slice tree.Expr, layout *listLayout) *relation {
 	r := &relation{draft: new(draft), elements: slice}
-	encode := dialect.EncoderLiteral(slice.Info().Type.Elem, func(elem tree.Expr) tree.Expr {
+	layout.slice = slice
+	array := dialect.SliceParam(slice, sqlir.JSON, "List", func(elem tree.Expr) tree.Expr {
+		layout.elem = elem.(*tree.Ref).Var
 		r.row = layout.value(elem, nil)
 		return layout.encoded()
 	})
 	s := b.newSource(nil)
-	list := b.Dialect.List(&s.alias, sliceParam(slice, sqlir.JSON, "List", encode), layout.types)
+	list := b.Dialect.List(&s.alias, array, layout.types)
 	if list == nil {
-		r.problem.Addf(at.Info().Origin, finding.Dialect,
-			"%s cannot take a list of %s as rows, because the SQL type of its values is not known; use slices.Contains", b.Dialect.Name, r.row.typ())
+		r.problem.Addf(layout.at.Info().Origin, finding.Dialect,
+			"%s cannot take a list of %s as rows, because the SQL type of its values is not known; run linqgen pull, or use slices.Contains",
+			b.Dialect.Name, r.row.typ())
 		for i, cell := range layout.cells {
-			cell.sql = sqlir.Null(layout.types[i])
+			cell.sql = sqlir.Null(layout.types[i].Type)
 		}
 		return r
 	}
 	for i, cell := range layout.cells {
-		cell.sql = sqlir.WithTraits(list.Cells[i], traitsOf(cell.t))
+		cell.sql = sqlir.WithTraits(list.Cells[i], dialect.TraitsOf(cell.t))
 	}
-	s.rows = listRows{rows: list.Rows}
-	r.draft = reading(s)
-	r.order = byPosition(sqlir.Key{Expr: list.Position})
-	r.order.matters = true
-	r.identity = []sqlir.Expr{list.Position}
+	r.readList(s, list)
 	return r
 }
 
-// sliceParam returns the parameter that the named function of linqrt makes of a slice, given a function for its elements.
-func sliceParam(slice tree.Expr, t sqlir.Type, function string, encodeElement tree.Expr) sqlir.Expr {
-	return sqlir.NewParam(t, 0, slice, tree.CallOf(gosrc.Runtime, function, dialect.Any, slice, encodeElement))
+// readList has r read a list through the source s, in the order of its elements.
+func (r *relation) readList(s *source, list *dialect.List) {
+	s.rows = listRows{rows: list.Rows}
+	r.draft = reading(s)
+	r.order = byPosition(sqlir.Key{Expr: list.Position}).matteringIf(true)
+	r.identity = []sqlir.Expr{list.Position}
 }
 
 // A listLayout splits an element of a list into cells, each of which fits one column.
 type listLayout struct {
 	*binder
 	at     place
-	sliced bool // the list's strings may have been cut inside a character
+	cellOf func(tree.Expr) (sqlir.Type, tree.Expr) // gives the type of a cell, and the Go that encodes it
+	slice  tree.Expr
+	elem   *tree.Var // stands for one element
 
 	// These have one entry for each cell.
 	cells    []*scalar // its value, which is yet to get its SQL
-	types    []sqlir.Type
+	types    []dialect.Cell
 	encoders []tree.Expr // the Go that gives it
 }
 
@@ -157,14 +175,13 @@ func (l *listLayout) travels(f tree.StructField) bool {
 }
 
 func (l *listLayout) cell(e tree.Expr) value {
-	sqlType, encoder := encoding(e.Info().Type, l.Dialect.Values.InstantTime)
-	if sqlType.Kind == sqlir.KindText && l.sliced {
-		sqlType = sqlir.Bytes
-		encoder = dialect.BytesArg
-	}
+	sqlType, encoded := l.cellOf(e)
 	cell := &scalar{t: e.Info().Type}
 	l.cells = append(l.cells, cell)
-	l.types = append(l.types, sqlType)
-	l.encoders = append(l.encoders, dialect.Encode(e, encoder))
+	l.encoders = append(l.encoders, encoded)
+	l.types = append(l.types, dialect.Cell{Type: sqlType, Sends: func(function, text string) tree.Guard {
+		encode := dialect.EncoderOf(l.elem, encoded)
+		return tree.Guard{Cond: tree.CallOf(gosrc.Runtime, function, tree.Bool, l.slice, encode), Text: text}
+	}})
 	return cell
 }

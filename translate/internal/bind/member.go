@@ -6,6 +6,8 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -17,12 +19,14 @@ const (
 )
 
 // hidesFields reports whether SQL sees a value of type t only as its Value method gives it.
-func hidesFields(t *tree.Type) bool { return isCustom(t) && !t.IsSQLNull() }
+func hidesFields(t *tree.Type) bool {
+	return mapping.IsColumn(t) && !t.Time && !mapping.IsNullStruct(t)
+}
 
 // selection binds x.f as the user wrote it.
 func (b *binder) selection(e *tree.Field, env *env) value {
 	x := b.expr(e.X, env)
-	if is[*computed](x) && !x.typ().IsSQLNull() {
+	if is[*computed](x) && !mapping.IsNullStruct(x.typ()) {
 		return b.refused(e, []value{x}, finding.Unsupported, "cannot translate %s", gosrc.Text(e))
 	}
 	v := b.field(x, e.Index)
@@ -32,7 +36,7 @@ func (b *binder) selection(e *tree.Field, env *env) value {
 			b.reportf(e, finding.Unmapped, "field %s has no column, so it is always zero in a query; map it, or compute it from the columns", e.Name())
 		}
 	case *computed:
-		if v.fatal && !e.Implicit || hidesFields(x.typ()) {
+		if v.fatal && !e.Implicit || is[*scalar](x) && !e.Implicit && v.sql == nil {
 			return v.blaming(e.Origin)
 		}
 	}
@@ -61,18 +65,31 @@ func (b *binder) field(v value, i int) value {
 			return zero(t.Fields[i].Type)
 		}
 		return &known{expr: tree.FieldOf(v.expr, i)}
+	case *scalar:
+		if wholeOf(v) != nil {
+			return b.documentField(v, i)
+		}
 	}
 	node := tree.FieldOf(zeroExpr(t), i)
-	if !t.IsSQLNull() {
+	if !mapping.IsNullStruct(t) {
 		return b.refused(node, []value{v}, finding.Call,
 			"cannot read field %s of %s in SQL, which only sees what its Value method gives", t.Fields[i].Name, t)
 	}
 	return b.lift(node, []value{v}, exact, func() sqlir.Expr {
 		if i == nullValidField {
-			return sqlir.NotNull(b.sql(v, node))
+			return sqlir.NotNull(b.raw(v, node))
 		}
-		return sqlir.Coalesce(b.Dialect.Unify(b.sql(v, node), b.sql(zero(node.Type), node)))
+		return sqlir.Coalesce(b.Dialect.Unify(b.held(v, node), b.sql(zero(node.Type), node)))
 	})
+}
+
+// fieldsOf returns the struct v with its fields apart.
+func (b *binder) fieldsOf(v value) *record {
+	out := newRecord(v.typ())
+	for i := range out.fields {
+		out.fields[i] = b.field(v, i)
+	}
+	return out
 }
 
 // literalOf returns the struct literal that e is, if it is one.
@@ -82,6 +99,8 @@ func literalOf(e tree.Expr) *tree.Composite {
 		return e
 	case *tree.Param:
 		return literalOf(e.Value)
+	case *tree.Unary: // a pointer to it
+		return literalOf(e.X)
 	case *tree.Field:
 		if outer := literalOf(e.X); outer != nil {
 			return literalOf(outer.Elem(e.Index))
@@ -103,7 +122,12 @@ func (b *binder) present(v value) value {
 		return &known{expr: tree.Test(v.expr, token.NEQ, null)}
 	}
 	node := tree.Test(null, token.NEQ, null)
-	return b.lift(node, []value{v, &known{expr: null}}, exact, func() sqlir.Expr { return sqlir.NotNull(b.sql(v, node)) })
+	return b.lift(node, []value{v, &known{expr: null}}, exact, func() sqlir.Expr {
+		if whole := wholeOf(v); whole != nil {
+			return sqlir.WithOnlyTraits(b.Dialect.Apply(dialect.IsDocument, sqlir.Bool, b.Dialect.Plain(whole)), 0)
+		}
+		return sqlir.NotNull(b.raw(v, node))
+	})
 }
 
 // deref returns what the pointer v points to.
@@ -116,9 +140,12 @@ func (b *binder) deref(v value, at tree.Origin) value {
 		if isZero(v) {
 			return zero(t.Elem)
 		}
+		if literal := literalOf(v.expr); literal != nil && literal.Amends {
+			return &known{expr: &tree.Unary{Meta: tree.Meta{Type: t.Elem}, Op: token.MUL, X: v.expr}}
+		}
 		// Arguments are evaluated whatever the row, so this must not panic.
 		return &known{expr: tree.CallOf(gosrc.Runtime, "Deref", t.Elem, v.expr)}
 	}
 	node := &tree.Unary{Meta: tree.Meta{Origin: at, Type: t.Elem}, Op: token.MUL, X: zeroExpr(t)}
-	return b.lift(node, []value{v}, exact, func() sqlir.Expr { return b.sql(v, node) })
+	return b.lift(node, []value{v}, exact, func() sqlir.Expr { return b.raw(v, node) })
 }

@@ -1,7 +1,6 @@
 package bind
 
 import (
-	"cmp"
 	"go/token"
 	"slices"
 
@@ -24,6 +23,7 @@ type projector struct {
 	*binder
 	at     place
 	fetch  fetcher
+	nested bool      // the columns are the cells of a nested collection
 	inGo   *[]string // collects the outermost computed values, as Go
 	depth  int       // of computed values around here
 	uses   map[value]int
@@ -33,7 +33,10 @@ type projector struct {
 
 // project returns the Go that builds row from fetched columns.
 func (b *binder) project(row value, at place, fetch fetcher, inGo *[]string) tree.Expr {
-	p := &projector{binder: b, at: at, fetch: fetch, inGo: inGo}
+	return (&projector{binder: b, at: at, fetch: fetch, inGo: inGo}).row(row)
+}
+
+func (p *projector) row(row value) tree.Expr {
 	p.countUses(row)
 	out := p.value("value", row)
 	for _, let := range slices.Backward(p.lets) {
@@ -131,11 +134,19 @@ func (p *projector) scalar(name string, v *scalar) tree.Expr {
 	if v.sql.Is(sqlir.NaN) && v.t.Kind == tree.KindFloat {
 		return tree.CallOf(gosrc.Runtime, "OrNaN", v.t, p.column(name, tree.PointerTo(v.t), v.sql))
 	}
-	elem := cmp.Or(mapping.NullableElem(v.t), v.t)
-	if elem.Kind == tree.KindFloat && elem.Bits == 32 && v.sql.Kind() == sqlir.KindFloat {
-		return p.column(name, v.t, p.Dialect.Apply(dialect.FetchFloat32, sqlir.Float, v.sql))
+	e := p.Dialect.Readable(v.sql)
+	if !p.nested {
+		e = p.Dialect.Fetched(e)
 	}
-	return p.column(name, v.t, v.sql)
+	if payload := mapping.Payload(v.t); e == v.sql && payload.Kind == tree.KindFloat && payload.Bits == 32 && e.Kind() == sqlir.KindFloat {
+		e = p.Dialect.Apply(dialect.FetchFloat32, sqlir.Float, e)
+	}
+	if ref, ok := v.sql.(*sqlir.Ref); ok { // an error in reading it is to name the column
+		name = ref.Column.Name
+	}
+	column := p.column(name, v.t, e)
+	column.Reader = string(dialect.ReaderOf(v.sql))
+	return column
 }
 
 func (p *projector) record(v *record) tree.Expr {
@@ -214,7 +225,7 @@ func (p *projector) collection(name string, v value) tree.Expr {
 		}
 		return sqlir.Index(cells, cell)
 	}
-	each := p.project(r.row, p.at, fetchCell, p.inGo)
+	each := (&projector{binder: p.binder, at: p.at, fetch: fetchCell, nested: true, inGo: p.inGo}).row(r.row)
 	if len(cells) > dialect.MaxCells {
 		p.reportf(p.placeOf(v), finding.Limit, "the rows of a nested collection can have at most %d columns; select fewer", dialect.MaxCells)
 	}

@@ -24,7 +24,7 @@ func (b *binder) pair(left *relation, op sqlir.SetOperator, right *relation, at 
 
 // column returns the column that is x in the left rows and y in the right.
 func (p *pairing) column(name string, x, y sqlir.Expr) sqlir.Expr {
-	x, y = p.Dialect.Unify(x, y)
+	x, y = p.Dialect.UnifyColumns(x, y)
 	first := p.set.left.columns.Add(name, x)
 	p.set.right.columns.Add(name, y)
 	column := &sqlir.Column{Name: first.Name, Type: x.Type(), Traits: sqlir.TraitsOf(x, y)}
@@ -39,7 +39,10 @@ func (p *pairing) value(name string, x, y value) value {
 	if isZero(x) && isZero(y) {
 		return x
 	}
-	hasParts := !mapping.IsColumn(t) && !t.IsQuery() && !is[*computed](x) && !is[*computed](y)
+	if like := cmp.Or(wholeOf(x), wholeOf(y)); like != nil && (t.Kind != tree.KindStruct || is[*scalar](x) && is[*scalar](y)) {
+		return &scalar{t: t, sql: p.column(name, p.wholeLike(x, like, p.at), p.wholeLike(y, like, p.at))}
+	}
+	hasParts := !isScanned(x) && !mapping.IsColumn(t) && !t.IsQuery() && !is[*computed](x) && !is[*computed](y)
 	if hasParts && t.Kind == tree.KindStruct {
 		out := newRecord(t)
 		for i, f := range t.Fields {
@@ -53,7 +56,7 @@ func (p *pairing) value(name string, x, y value) value {
 		present := p.value(presentName, p.present(x), p.present(y))
 		return &pointer{t: t, present: present, elem: p.value(name, p.deref(x, origin), p.deref(y, origin))}
 	}
-	return &scalar{t: t, sql: p.column(name, p.sql(x, p.at), p.sql(y, p.at))}
+	return &scalar{t: t, sql: p.column(name, p.raw(x, p.at), p.raw(y, p.at))}
 }
 
 // relation returns the rows of the set operation, each with the value row.

@@ -7,6 +7,7 @@ import (
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -20,14 +21,9 @@ func (b *binder) sortKeys(r *relation) []sqlir.Key {
 		}
 	}
 	for i := range keys {
-		keys[i].Expr = b.asKey(keys[i].Expr)
+		keys[i].Expr = sqlir.WithNotes(b.Dialect.SortKey(keys[i].Expr), dialect.ComparisonNotes(keys[i].Expr))
 	}
 	return keys
-}
-
-// asKey returns e in the form in which it sorts and groups as in Go, with a note of how it still may not.
-func (b *binder) asKey(e sqlir.Expr) sqlir.Expr {
-	return sqlir.WithNotes(b.Dialect.Key(e), comparisonNotes(e))
 }
 
 // position returns an integer that sorts as r does, or nil if r has no order.
@@ -48,7 +44,7 @@ func (b *binder) position(r *relation) sqlir.Expr {
 func (b *binder) orderable(v value, at place) sqlir.Expr {
 	class, _ := mapping.Classify(v.typ())
 	if class != mapping.None && class != mapping.Custom {
-		return b.sql(v, at)
+		return b.ordered(v, class, at)
 	}
 	advice := "use a bool, number, string or time"
 	if class == mapping.None && v.typ().Kind == tree.KindStruct {
@@ -58,6 +54,19 @@ func (b *binder) orderable(v value, at place) sqlir.Expr {
 	return sqlir.Null(sqlir.Int)
 }
 
+// ordered is orderable for a value of a class that has an order.
+func (b *binder) ordered(v value, class mapping.Class, at place) sqlir.Expr {
+	e := b.held(v, at)
+	isKnownToSQL := class == mapping.Time || class == mapping.Decimal || class == mapping.UUID || class == mapping.Addr
+	if t := mapping.Payload(v.typ()); t.Comparer && !isKnownToSQL {
+		b.warnf(at, finding.Unorderable, "in memory a key of type %s sorts by its own method, which SQL does not call; convert it to a plain type", t)
+	}
+	if why := b.Dialect.WhyNoOrder(e); why != "" {
+		b.reportf(at, finding.Dialect, "%s cannot sort values of type %s as Go does: %s", b.Dialect.Name, v.typ(), why)
+	}
+	return e
+}
+
 // sortKey binds the lambda of an OrderBy or a ThenBy.
 func (b *binder) sortKey(r *relation, c *tree.Clause, env *env) sqlir.Key {
 	v := b.apply(c.Args[0], env, r.row)
@@ -65,11 +74,14 @@ func (b *binder) sortKey(r *relation, c *tree.Clause, env *env) sqlir.Key {
 	return sqlir.Key{
 		Expr:     e,
 		Desc:     c.Op == tree.OrderByDesc || c.Op == tree.ThenByDesc,
-		Nullable: mapping.NullableElem(v.typ()) != nil || e.Is(sqlir.NaN),
+		Nullable: mapping.NullableElem(v.typ()) != nil || e.Is(sqlir.NaN) || isNullAddr(e),
 		Guard:    c.Guard,
 		Loop:     c.Loop,
 	}
 }
+
+// isNullAddr reports whether e is an address that may be NULL, which stands for the zero one.
+func isNullAddr(e sqlir.Expr) bool { return e.Kind() == sqlir.KindAddr && e.Is(sqlir.Nullable) }
 
 func isOrderBy(c *tree.Clause) bool { return c.Op == tree.OrderBy || c.Op == tree.OrderByDesc }
 

@@ -5,35 +5,35 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // A target is a table that rows can be written to.
 type target struct {
-	table   *tree.Table
-	columns []mapping.Column
+	table    *tree.Table
+	columns  []mapping.Column
+	stored   []*sqlir.Column   // for each of columns; nil if its field cannot read it
+	problems []mapping.Problem // of single fields, which wait until those are used
+}
+
+func (t *target) name() sqlir.TableName {
+	return sqlir.TableName{Namespace: t.table.Namespace, Name: t.table.Name}
 }
 
 func (b *binder) table(e *tree.Table) *relation {
-	rowType := e.Type.Args[0]
 	if e.Unknown {
-		return b.unknown(e.Name, rowType)
+		return b.unknown(e.Name, e.Type.Args[0])
 	}
-	exactNames := e.Schema != nil && e.Schema.ExactNames
-	columns, problems := mapping.Columns(rowType, exactNames)
-	for _, p := range problems {
-		if p.Path == nil { // one about a field waits until that is used
-			b.findings.Add(problemFinding(e, p))
-		}
+	t := b.target(e)
+	if t.columns == nil {
+		return b.unknown(e.Name, e.Type.Args[0])
 	}
-	if columns == nil {
-		return b.unknown(e.Name, rowType)
-	}
-	s := b.newSource(&tableDraft{name: e.Name, columns: make([]*sqlir.Column, 0, len(columns))})
-	r := &relation{draft: reading(s), target: &target{table: e, columns: columns}}
-	r.row = r.target.row(problems, func(_ int, c mapping.Column) value {
-		column := tableColumn(s, c.Name, c.Field.Type)
+	s := b.newSource(&tableDraft{name: t.name(), columns: t.readable()})
+	r := &relation{draft: reading(s), target: t}
+	r.row = t.row(func(i int, c mapping.Column) value {
+		column := &scalar{t: c.Field.Type, sql: s.ref(t.stored[i])}
 		if c.Key {
 			r.identity = append(r.identity, column.sql)
 		}
@@ -42,14 +42,40 @@ func (b *binder) table(e *tree.Table) *relation {
 	return r
 }
 
+// target maps the fields of a table to its columns.
+func (b *binder) target(e *tree.Table) *target {
+	exactNames := e.Schema != nil && e.Schema.ExactNames
+	columns, problems := mapping.Columns(e.Type.Args[0], exactNames)
+	t := &target{table: e, columns: columns, stored: make([]*sqlir.Column, len(columns))}
+	for i, c := range b.describe(e, columns) {
+		if sqlType, traits, ok := b.Dialect.TypeOfColumn(c); ok {
+			t.stored[i] = &sqlir.Column{Name: c.Name, Type: sqlType, Traits: traits, Stored: true}
+		} else {
+			problems = append(problems, b.misfit(c))
+		}
+	}
+	for _, p := range problems {
+		if p.Path == nil {
+			b.findings.Add(problemFinding(e, p))
+		} else {
+			t.problems = append(t.problems, p)
+		}
+	}
+	return t
+}
+
+func (t *target) readable() []*sqlir.Column {
+	return slices.DeleteFunc(slices.Clone(t.stored), func(c *sqlir.Column) bool { return c == nil })
+}
+
 func problemFinding(at place, p mapping.Problem) finding.Finding {
 	f := finding.At(at.Info().Origin, finding.Column, "%s", p.Message)
 	return f.Relate(p.Pos, "the field is declared here")
 }
 
 // tableColumn adds a column of Go type t to the table that s reads, and returns its value.
-func tableColumn(s *source, name string, t *tree.Type) *scalar {
-	column := &sqlir.Column{Name: name, Type: sqlTypeOf(t), Traits: traitsOf(t), Stored: true}
+func tableColumn(s *source, name string, t *tree.Type, sqlType sqlir.Type) *scalar {
+	column := &sqlir.Column{Name: name, Type: sqlType, Traits: dialect.TraitsOf(t), Stored: true}
 	if column.Type.Kind == sqlir.KindText {
 		column.Traits |= sqlir.Collated
 	}
@@ -59,16 +85,16 @@ func tableColumn(s *source, name string, t *tree.Type) *scalar {
 }
 
 // row returns a row of the table, with what valueOf gives for each column. A field that has a problem is an error to use.
-func (t *target) row(problems []mapping.Problem, valueOf func(int, mapping.Column) value) value {
+func (t *target) row(valueOf func(int, mapping.Column) value) value {
 	root := unmappedRow(t.table.Type.Args[0])
 	for i, c := range t.columns {
-		*root.fieldAt(c.Path) = valueOf(i, c)
-	}
-	for _, p := range problems {
-		if p.Path != nil {
-			field := root.fieldAt(p.Path)
-			*field = &computed{node: zeroExpr((*field).typ()), why: finding.List{problemFinding(t.table, p)}, fatal: true}
+		if t.stored[i] != nil {
+			*root.fieldAt(c.Path) = valueOf(i, c)
 		}
+	}
+	for _, p := range t.problems {
+		field := root.fieldAt(p.Path)
+		*field = &computed{node: zeroExpr((*field).typ()), why: finding.List{problemFinding(t.table, p)}, fatal: true}
 	}
 	return root
 }
@@ -102,7 +128,7 @@ func unmappedRow(t *tree.Type) *record {
 // unknown stands for a query that comes from elsewhere. It may be ordered, and
 // whatever its rows hold may be there.
 func (b *binder) unknown(name string, rowType *tree.Type) *relation {
-	s := b.newSource(&tableDraft{name: name})
+	s := b.newSource(&tableDraft{name: sqlir.TableName{Name: name}})
 	return &relation{draft: reading(s), row: b.unknownValue(s, rowType, "value", nil), order: order{sorted: true, matters: true}}
 }
 
@@ -111,7 +137,9 @@ func (b *binder) unknownValue(s *source, t *tree.Type, name string, within []*tr
 	b.step()
 	switch {
 	case mapping.IsColumn(t):
-		return tableColumn(s, name, t)
+		return tableColumn(s, name, t, dialect.TypeOf(t))
+	case t.Kind == tree.KindSlice || t.Kind == tree.KindMap: // it may be a column too
+		return tableColumn(s, name, t, b.Dialect.AnyCollection(t))
 	case t.IsQuery():
 		return &subquery{t: t, expr: &tree.Table{Meta: tree.Meta{Type: t}, Name: name, Unknown: true}}
 	case slices.Contains(within, t):

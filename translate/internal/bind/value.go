@@ -28,6 +28,7 @@ type (
 	record struct {
 		t      *tree.Type
 		fields []value
+		amends bool // an assignment to one of its fields has made it
 	}
 	// A pointer is nil unless present holds.
 	pointer struct {
@@ -41,7 +42,7 @@ type (
 		parts []value      // for node's children, or for vars
 		vars  []*tree.Var  // of a function literal, what it captures
 		sql   sqlir.Expr   // what stands in for it if SQL needs it, or nil
-		why   finding.List // why there is no sql
+		why   finding.List // why there is no sql, or the warnings that go with it
 		fatal bool         // it cannot run in Go either
 	}
 	// A subquery is a query that is not bound yet, or the slice of its rows.
@@ -129,7 +130,7 @@ func retyped(v value, meta tree.Meta) value {
 	case *scalar:
 		return &scalar{t: meta.Type, sql: v.sql}
 	case *record:
-		return &record{t: meta.Type, fields: v.fields}
+		return &record{t: meta.Type, fields: v.fields, amends: v.amends}
 	case *pointer:
 		return &pointer{t: meta.Type, present: v.present, elem: retyped(v.elem, tree.Meta{Type: meta.Type.Elem}), masked: v.masked}
 	}

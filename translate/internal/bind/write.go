@@ -73,18 +73,12 @@ func (b *binder) goColumnOf(row tree.Expr, c mapping.Column) tree.Expr {
 	return b.columnOf(&known{expr: row}, c).(*known).expr
 }
 
-// stored returns v as it is written to a column.
-func (b *binder) stored(v value, at place) sqlir.Expr {
-	kind := sqlTypeOf(v.typ()).Kind
-	isNull := isZero(v) && mapping.NullableElem(v.typ()) != nil
-	if k, ok := v.(*known); ok && kind == sqlir.KindTime && !isNull {
-		return param(k.expr, b.Dialect.Values.StoredTime)
+// stored returns v as it is assigned to a column, whose old value is before.
+func (b *binder) stored(v value, before *scalar, at place) sqlir.Expr {
+	if wholeOf(before) != nil {
+		return b.Dialect.Stored(b.wholeLike(v, before.sql, at), before.sql)
 	}
-	e := b.sql(v, at)
-	if kind == sqlir.KindText && isBytes(e) {
-		return b.Dialect.Apply(dialect.ToText, sqlir.Text, e)
-	}
-	return e
+	return b.Dialect.Stored(b.held(v, at), before.sql)
 }
 
 // updated returns a row of r after the lambda of an Update.
@@ -94,14 +88,15 @@ func (b *binder) updated(r *relation, c *tree.Clause) value {
 
 // change binds Update and Delete, as a SELECT of the rows' keys and new values.
 func (b *binder) change(r *relation, c *tree.Clause) *Statement {
-	change := &sqlir.Change{Table: r.target.table.Name, Keys: r.target.keyNames(), Deletes: c.Op == tree.Delete}
+	change := &sqlir.Change{Table: r.target.name(), Keys: r.target.keyNames(), Deletes: c.Op == tree.Delete}
 	for _, key := range r.identity {
 		r.draft.columns.Add("id", key)
 	}
 	if c.Op == tree.Update {
 		change.Set = b.newValues(r, c)
 	}
-	return &Statement{Op: c.Op, Rows: r.draft.freeze(), Change: change, Write: &plan.Write{Table: change.Table}}
+	write := &plan.Write{Namespace: change.Table.Namespace, Table: change.Table.Name}
+	return &Statement{Op: c.Op, Rows: r.draft.freeze(), Change: change, Write: write}
 }
 
 // newValues returns what an Update assigns. The values that depend on the row become columns of r.
@@ -114,16 +109,19 @@ func (b *binder) newValues(r *relation, c *tree.Clause) []sqlir.NewValue {
 	b.checkUnmapped(r.row, row, bodyOf(c.Args[0]))
 	var set []sqlir.NewValue
 	for _, column := range r.target.columns {
-		after := b.stored(b.columnOf(row, column), c)
-		before := b.sql(b.columnOf(r.row, column), c)
-		if !sqlir.Equal(after, before) {
-			set = append(set, newValue(r.draft, column, after))
+		before, isReadable := b.columnOf(r.row, column).(*scalar)
+		after := b.columnOf(row, column)
+		if !isReadable || isUnchanged(before, after) { // checkUnmapped has seen to the first
+			continue
+		}
+		if stored := b.stored(after, before, c); !sqlir.Equal(stored, before.sql) {
+			set = append(set, newValue(r.draft, column, stored))
 		}
 	}
 	if set == nil { // the rows are still to be counted, so one column is given the value that it has
 		i := max(0, slices.IndexFunc(r.target.columns, func(c mapping.Column) bool { return !c.Auto }))
 		column := r.target.columns[i]
-		set = append(set, newValue(r.draft, column, b.sql(b.columnOf(r.row, column), c)))
+		set = append(set, newValue(r.draft, column, b.raw(b.columnOf(r.row, column), c)))
 	}
 	return set
 }
@@ -163,12 +161,11 @@ func (b *binder) checkUnmapped(old, changed value, at place) {
 
 // insert binds Insert, InsertAll and Upsert.
 func (b *binder) insert(t *target, c *tree.Clause) *Statement {
-	const exactNames = false // names have no part in the problems of fields
-	_, problems := mapping.Columns(t.table.Type.Args[0], exactNames)
-	for _, p := range problems {
-		if p.Path != nil {
-			b.findings.Add(problemFinding(t.table, p))
-		}
+	for _, p := range t.problems {
+		b.findings.Add(problemFinding(t.table, p))
+	}
+	if t.problems != nil {
+		return nil
 	}
 	arg := c.Args[0]
 	switch c.Op {
@@ -199,13 +196,19 @@ func (b *binder) upsert(t *target, row tree.Expr, at place) *Statement {
 }
 
 func (b *binder) insertRow(t *target, op tree.Op, row tree.Expr, at place) *Statement {
-	insert := &sqlir.Insert{Table: t.table.Name, Keys: t.keyNames(), Upsert: op == tree.Upsert}
-	write := &plan.Write{Table: insert.Table, Echo: !b.Dialect.Writes.Returning, AutoAt: -1}
+	table := sqlir.Source{Alias: new(sqlir.Alias), Rows: &sqlir.Table{Name: t.name(), Columns: t.stored}}
+	insert := &sqlir.Insert{Target: table, Keys: t.keyNames(), Upsert: op == tree.Upsert}
+	write := &plan.Write{Namespace: t.table.Namespace, Table: t.table.Name, Echo: !b.Dialect.Writes.Returning, AutoAt: -1}
 	givesRow := op != tree.InsertAll
+	var values []sqlir.Expr
 	for i, c := range t.columns {
 		switch {
 		case !c.Auto || c.Key && insert.Upsert:
-			value := param(b.goColumnOf(row, c), b.Dialect.Values.StoredTime)
+			if c.Class != mapping.Document {
+				b.checkWritable(c.Field.Type, at)
+			}
+			value := b.Dialect.Supply(b.goColumnOf(row, c), t.stored[i].Type)
+			values = append(values, value)
 			insert.Values = append(insert.Values, sqlir.Assignment{Column: c.Name, Value: value})
 			insert.OverridesAuto = insert.OverridesAuto || c.Auto
 		case insert.Auto != "" && write.Echo && givesRow:
@@ -215,14 +218,16 @@ func (b *binder) insertRow(t *target, op tree.Op, row tree.Expr, at place) *Stat
 			write.AutoAt = i
 		}
 		if givesRow && !write.Echo {
-			insert.Returns = append(insert.Returns, c.Name)
+			insert.Returns = append(insert.Returns, sqlir.NewOutput(c.Name, b.Dialect.Fetched(table.Ref(t.stored[i]))))
 		}
 	}
+	insert.Settings = b.Dialect.Settings(nil, values...)
 	write.Inserted = insert.Columns()
 	out := &Statement{Op: op, Insert: insert, Write: write}
 	if givesRow {
-		result := t.row(nil, func(i int, c mapping.Column) value {
-			return &known{expr: &tree.Column{Meta: tree.Meta{Type: c.Field.Type}, Index: i}}
+		result := t.row(func(i int, c mapping.Column) value {
+			reader := dialect.ReaderOf(table.Ref(t.stored[i]))
+			return &known{expr: &tree.Column{Meta: tree.Meta{Type: c.Field.Type}, Index: i, Reader: string(reader)}}
 		})
 		out.Projector = b.project(result, at, nil, nil) // the row has no SQL to fetch
 	}

@@ -131,18 +131,27 @@ func assignments(set []sqlir.NewValue, valueAt func(int) sqlir.Expr) []sqlir.Ass
 	return out
 }
 
+func (p planner) settings() sqlir.Settings {
+	var values []sqlir.Expr
+	for _, assignment := range assignments(p.Set, p.valueAt) {
+		values = append(values, assignment.Value)
+	}
+	return p.dialect.Settings(p.rows, values...)
+}
+
+func (p planner) valueAt(i int) sqlir.Expr { return p.rows.Columns[i].Value }
+
 func (p planner) inPlace(set []sqlir.NewValue) sqlir.Statement {
-	settings := p.dialect.Settings(p.rows)
+	settings := p.settings()
 	target := p.rows.From[0]
 	if p.Deletes {
 		return &sqlir.Delete{Settings: settings, Target: target, Where: p.rows.Where}
 	}
-	values := assignments(set, func(i int) sqlir.Expr { return p.rows.Columns[i].Value })
-	return &sqlir.Update{Settings: settings, Target: target, Set: values, Where: p.rows.Where}
+	return &sqlir.Update{Settings: settings, Target: target, Set: assignments(set, p.valueAt), Where: p.rows.Where}
 }
 
 func (p planner) byKey() sqlir.Statement {
-	settings := p.dialect.Settings(p.rows)
+	settings := p.settings()
 	found := sqlir.DerivedFrom(p.unmergeableRows())
 	foundColumn := func(i int) sqlir.Expr { return found.Ref(p.rows.Column(i)) }
 

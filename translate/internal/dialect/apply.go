@@ -62,6 +62,11 @@ func (d *Dialect) Aggregate(aggregate Aggregate, t sqlir.Type, args ...sqlir.Exp
 	return sqlir.NewAggregate(form, t, resultTraits(t, args, args), d.fillHoles(form, args))
 }
 
+// HasAggregate reports whether the engine can compute an aggregate.
+func (d *Dialect) HasAggregate(aggregate Aggregate) bool {
+	return d.forms().aggregates[aggregate].stance != cannot
+}
+
 // IsAggregate reports whether e is one of the aggregates, and not a special case of it.
 func (d *Dialect) IsAggregate(e sqlir.Expr, wanted ...Aggregate) bool {
 	aggregate, ok := e.(*sqlir.Aggregate)
@@ -97,7 +102,29 @@ func (d *Dialect) call(s *spelling, t sqlir.Type, args []sqlir.Expr) sqlir.Expr 
 		collating = args[:1]
 	}
 	form := s.mustForm()
-	return sqlir.NewCall(form, t, resultTraits(t, args, collating), d.fillHoles(form, args))
+	return sqlir.NewCall(form, resultType(t, collating), resultTraits(t, args, collating), d.fillHoles(form, args))
+}
+
+// resultType returns t with the storage that a result takes on from its arguments: the
+// collation of text, or the type of a time column that is only assumed.
+func resultType(t sqlir.Type, args []sqlir.Expr) sqlir.Type {
+	for _, arg := range args {
+		s := storageOf(arg)
+		bothText := t.Kind == sqlir.KindText && arg.Kind() == sqlir.KindText && s.plain == ""
+		bothTimes := t.Kind.IsTime() && s.mixed != ""
+		if t.Storage == nil && (bothText || bothTimes) {
+			t.Storage = arg.Type().Storage
+		}
+	}
+	return t
+}
+
+// fill applies a template of a storage, which has no key.
+func (d *Dialect) fill(t template, result sqlir.Type, args ...sqlir.Expr) sqlir.Expr {
+	if t.sql == unchanged.sql {
+		return sqlir.WithType(args[0], result)
+	}
+	return d.Fill(sharedForm(t), result, args...)
 }
 
 // resultTraits returns the traits that a result of type t takes from args. Text
@@ -130,6 +157,8 @@ func (d *Dialect) wrap(wrapper string, e sqlir.Expr) sqlir.Expr {
 		return d.Bytes(e)
 	case wideWrapper:
 		return d.Wide(e)
+	case utf8Wrapper:
+		return d.inUTF8(e)
 	}
 	return d.call(d.forms().wrappers[wrapper], e.Type(), []sqlir.Expr{e})
 }
@@ -142,7 +171,15 @@ func (d *Dialect) Bytes(e sqlir.Expr) sqlir.Expr {
 	case sqlir.IsNullLiteral(e):
 		return sqlir.Null(sqlir.Bytes)
 	}
-	return d.Apply(ToBytes, sqlir.Bytes, e)
+	return d.Apply(ToBytes, sqlir.Bytes, d.inUTF8(e))
+}
+
+// inUTF8 converts text whose character set is not known.
+func (d *Dialect) inUTF8(e sqlir.Expr) sqlir.Expr {
+	if template := storageOf(e).utf8; template != "" {
+		return d.fill(strict(template), sqlir.Text, e)
+	}
+	return e
 }
 
 // Wide returns a number as 64 bits, whatever the type of its column.

@@ -11,7 +11,7 @@ const MaxCells = 100
 func (d *Dialect) Collect(cells []sqlir.Expr, keys []sqlir.Key) sqlir.Expr {
 	converted := make([]sqlir.Expr, len(cells))
 	for i, cell := range cells {
-		converted[i] = d.Convert(jsonCell, cell)
+		converted[i] = d.cell(cell)
 	}
 	if d.Avoids(NullInAggregateOrder) {
 		keys = withoutNulls(keys)
@@ -39,7 +39,7 @@ func withoutNulls(keys []sqlir.Key) []sqlir.Key {
 
 // blank returns some value of type t.
 func blank(t sqlir.Type) sqlir.Expr {
-	if t.Kind == sqlir.KindBool || t.Kind.IsNumber() {
+	if t.Kind == sqlir.KindBool || t.Kind.IsNumber() || t.Kind == sqlir.KindDecimal {
 		return sqlir.NewLiteral(t, "0")
 	}
 	return sqlir.NewLiteral(t, "''")

@@ -1,45 +1,162 @@
 package dialect
 
-import "github.com/linqvet/linqvet/translate/internal/sqlir"
+import (
+	"slices"
 
-// Key returns e in the form in which it sorts and groups as in Go.
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+)
+
+// Key returns e in a form in which it groups as in Go.
 func (d *Dialect) Key(e sqlir.Expr) sqlir.Expr {
+	s := storageOf(e)
 	switch {
+	case e.Kind() == sqlir.KindArray: // NULL and the empty array are both read as no elements
+		return d.fill(lenient("COALESCE({0}, '{}')"), e.Type(), e)
+	case s.equates:
+		return e
+	}
+	return d.plainKey(e)
+}
+
+// SortKey returns e in a form in which it sorts as in Go.
+func (d *Dialect) SortKey(e sqlir.Expr) sqlir.Expr {
+	if storageOf(e).sorts {
+		return e
+	}
+	return d.plainKey(e)
+}
+
+// Extremum returns e in a form of which MIN and MAX give Go's answer.
+func (d *Dialect) Extremum(e sqlir.Expr) sqlir.Expr {
+	if e.Kind().IsNumber() || e.Kind().IsTime() || storageOf(e).collation != "" { // other types may sort, and have no MIN
+		return d.SortKey(e)
+	}
+	return d.plainKey(e)
+}
+
+func (d *Dialect) plainKey(e sqlir.Expr) sqlir.Expr {
+	switch e = d.Plain(e); {
 	case sqlir.IsNullLiteral(e):
 		return e
 	case e.Kind() == sqlir.KindTime:
-		return sqlir.WithType(d.Apply(ToInstant, sqlir.Instant, e), sqlir.Instant)
+		return sqlir.WithKind(d.Apply(ToInstant, sqlir.Instant, e), sqlir.KindInstant)
 	case e.Kind() == sqlir.KindText && !e.Is(sqlir.Collated):
 		return sqlir.WithTraits(d.Apply(ExactOrder, sqlir.Text, e), sqlir.Collated)
 	}
 	return e
 }
 
-// Unify returns two values of one Go type as one SQL type.
+// Unify returns two values of one Go type as one SQL type, for a choice between them.
 func (d *Dialect) Unify(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
-	switch {
-	case x.Kind() == y.Kind():
+	if HeldAlike(x, y) {
 		return x, y
+	}
+	switch {
+	case sqlir.IsNullLiteral(x):
+		return sqlir.Null(y.Type()), y
+	case sqlir.IsNullLiteral(y):
+		return x, sqlir.Null(x.Type())
+	}
+	x = d.beside(x, y)
+	y = d.beside(y, x)
+	return d.unifyPlain(d.Plain(x), d.Plain(y))
+}
+
+// UnifyColumns is [Dialect.Unify] for the two sides of a set operation, each of which must have its type on its own.
+func (d *Dialect) UnifyColumns(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
+	if HeldAlike(x, y) {
+		return x, y
+	}
+	return d.Unify(d.standalone(x), d.standalone(y))
+}
+
+// standalone returns e as a plain value whose type is known.
+func (d *Dialect) standalone(e sqlir.Expr) sqlir.Expr {
+	if mixed := storageOf(e).mixed; mixed != "" {
+		return d.fill(strict(mixed), sqlir.Type{Kind: e.Kind()}, e)
+	}
+	return d.Plain(e)
+}
+
+// beside returns e as it must be sent to stand beside other, if Go supplies it.
+func (d *Dialect) beside(e, other sqlir.Expr) sqlir.Expr {
+	value := sqlir.GoValue(e)
+	s := storageOf(other)
+	switch {
+	case value == nil:
+		return e
+	case s.mixed != "" || other.Kind() == sqlir.KindCustom && other.Type().Storage != nil: // these have no plain form to meet it in
+		return d.typed(d.Supply(value, other.Type()), s)
+	case e.Kind() == sqlir.KindCustom:
+		return d.param(value, sqlir.Type{Kind: other.Kind()}, encoding{})
+	}
+	return e
+}
+
+func (d *Dialect) unifyPlain(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
+	switch {
+	case x.Kind() == sqlir.KindText && y.Kind() == sqlir.KindText:
+		both := d.OneCollation([]sqlir.Expr{x, y})
+		if both[0].Type().Storage == nil {
+			return sqlir.WithType(both[0], both[1].Type()), both[1]
+		}
+		return both[0], both[1]
 	case x.Kind() == sqlir.KindBytes || y.Kind() == sqlir.KindBytes:
 		return d.Bytes(x), d.Bytes(y)
+	case storageOf(x).name != storageOf(y).name:
+		x = sqlir.WithType(d.standalone(x), sqlir.Type{Kind: x.Kind()})
+		y = sqlir.WithType(d.standalone(y), sqlir.Type{Kind: y.Kind()})
 	}
-	// One is a stored time and the other an instant, which is a valid stored time too.
-	return sqlir.WithType(x, sqlir.Time), sqlir.WithType(y, sqlir.Time)
+	if x.Kind() != y.Kind() && x.Kind().IsTime() { // an instant is a valid stored time too
+		return sqlir.WithKind(x, sqlir.KindTime), sqlir.WithKind(y, sqlir.KindTime)
+	}
+	return x, sqlir.WithKind(y, x.Kind())
+}
+
+// OneCollation returns plain values so that no two have different collations, which the engines refuse to mix.
+func (d *Dialect) OneCollation(values []sqlir.Expr) []sqlir.Expr {
+	differs := func(a, b sqlir.Expr) bool {
+		return storageOf(a).collation != "" && storageOf(b).collation != "" && storageOf(a).collation != storageOf(b).collation
+	}
+	return sqlir.MapList(values, func(e sqlir.Expr) sqlir.Expr {
+		if slices.ContainsFunc(values, func(other sqlir.Expr) bool { return differs(e, other) }) {
+			return d.Apply(ExactOrder, exactText.typ(), e)
+		}
+		return e
+	})
 }
 
 // Comparable returns x and y in forms that op compares as Go does.
 func (d *Dialect) Comparable(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
-	switch {
-	case x.Kind().IsTime():
-		return d.Key(x), d.Key(y)
-	case x.Kind() != sqlir.KindText || y.Kind() != sqlir.KindText:
-		return d.Unify(x, y)
-	case x.Is(sqlir.Collated) || y.Is(sqlir.Collated):
+	if s := storageOf(x); HeldAlike(x, y) && (s.sorts || s.equates && isEquality(op)) {
+		return x, y
+	}
+	x = d.Plain(d.beside(x, y))
+	y = d.Plain(d.beside(y, x))
+	if x.Kind().IsTime() {
+		x = d.plainKey(x)
+		y = d.plainKey(y)
+	}
+	switch x, y = d.unifyPlain(x, y); {
+	case x.Kind() != sqlir.KindText || x.Is(sqlir.Collated) || y.Is(sqlir.Collated):
 		return x, y
 	case op == sqlir.Equals:
 		return d.Apply(ExactEquality, sqlir.Text, x), y
 	}
-	return d.Key(x), y
+	return d.plainKey(x), y
+}
+
+func isEquality(op sqlir.CompareOp) bool { return op == sqlir.Equals || op == sqlir.Differs }
+
+// ComparisonNotes returns how comparing values like e may differ from Go.
+func ComparisonNotes(e sqlir.Expr) sqlir.Notes {
+	switch {
+	case e.Kind() == sqlir.KindText && !storageOf(e).binary:
+		return sqlir.NoteCollation
+	case e.Kind().IsTime():
+		return sqlir.NotePrecision
+	}
+	return 0
 }
 
 // prefixTest returns the operands of cond if it is strings.HasPrefix(column, constant), and else nils.
@@ -59,8 +176,12 @@ func (d *Dialect) prefixTest(cond sqlir.Expr) (column, prefix sqlir.Expr) {
 
 // textUnderBytes returns x if e is the bytes of x, and else e.
 func (d *Dialect) textUnderBytes(e sqlir.Expr) sqlir.Expr {
-	if call := d.asCall(e, ToBytes); call != nil {
-		return call.Args[0]
+	call := d.asCall(e, ToBytes)
+	if call == nil {
+		return e
 	}
-	return e
+	if inner, ok := call.Args[0].(*sqlir.Call); ok && len(inner.Args) > 0 && isFormOf(inner, storageOf(inner.Args[0]).utf8) {
+		return inner.Args[0]
+	}
+	return call.Args[0]
 }

@@ -32,9 +32,9 @@ type Syntax struct {
 	NoLimit   string // the LIMIT that keeps all rows, if an OFFSET needs a LIMIT
 	NullsLast bool   // by default NULL sorts last, in ascending order
 
-	// InfersParamTypes says that a parameter with no cast takes the type of the
-	// column that it is compared with, be that an enum or a timestamp with no zone.
-	InfersParamTypes bool
+	// infersParamTypes says that a parameter with no cast takes the type of the
+	// column beside it, be that an enum or a timestamp with no zone.
+	infersParamTypes bool
 }
 
 // Queries says what the engine allows in a query, and what its planner does unaided.
@@ -76,24 +76,33 @@ type Values struct {
 	FloatSuffix string  // makes a literal without an exponent a 64-bit float, if a point does not
 	StoredTime  Encoder // for a time to store
 	InstantTime Encoder // for a time to compare
+
+	// unordered says why the engine cannot put the plain values of some kinds in order.
+	unordered map[sqlir.Kind]string
+	decimal   Encoder // follows ValuerArg, for a decimal to compute with
 }
 
-// hooks are the parts of a dialect that need code. All but list may be nil. The
+// hooks are the parts of a dialect that need code. The first four are required. The
 // methods of Dialect that call them say what each does.
 type hooks struct {
-	list     func(d *Dialect, rows *listBuilder, array sqlir.Expr, cells []sqlir.Type) *List
-	settings func(q sqlir.Query) sqlir.Settings
+	assumed  func(field) *storage
+	column   func(field) *storage
+	list     func(d *Dialect, rows *listBuilder, array sqlir.Expr, cells []Cell) *List
+	elements func(d *Dialect, rows *listBuilder, document sqlir.Expr, cell sqlir.Type) *List
+
+	settings func(q sqlir.Query, values []sqlir.Expr) sqlir.Settings
 	repair   func(d *Dialect, s *sqlir.Select) *sqlir.Select
 	cheaper  func(d *Dialect, cond sqlir.Expr) sqlir.Expr
 	hints    func(d *Dialect, cond sqlir.Expr) []sqlir.Expr
 }
 
-// Settings returns what the engine must be told for a statement whose rows are those of q.
-func (d *Dialect) Settings(q sqlir.Query) sqlir.Settings {
+// Settings returns what the engine must be told for a statement. q gives its rows, and is nil
+// for an insert. values are what it writes or returns, besides the columns of q.
+func (d *Dialect) Settings(q sqlir.Query, values ...sqlir.Expr) sqlir.Settings {
 	if d.hooks.settings == nil {
 		return sqlir.Settings{}
 	}
-	return d.hooks.settings(q)
+	return d.hooks.settings(q, values)
 }
 
 // Repair returns s, or a SELECT that means the same if the engine would fail on s.
@@ -106,6 +115,9 @@ func (d *Dialect) Repair(s *sqlir.Select) *sqlir.Select {
 
 // Cheaper returns a filter that keeps the same rows as cond for less work, or cond.
 func (d *Dialect) Cheaper(cond sqlir.Expr) sqlir.Expr {
+	if test := cheaperBool(cond); test != nil {
+		return test
+	}
 	if d.hooks.cheaper == nil {
 		return cond
 	}

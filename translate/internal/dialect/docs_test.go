@@ -3,6 +3,7 @@ package dialect
 import (
 	"flag"
 	"os"
+	"path"
 	"strings"
 	"testing"
 )
@@ -34,6 +35,8 @@ func describe(f Function, sql string) string {
 		return f.means
 	case f.Operator != 0:
 		return "`{0} " + f.Operator.String() + " {1}`"
+	case f.ThreeWay:
+		return "-1, 0 or 1, by `CASE`"
 	case sql == "":
 		return "**a finding**, except in the last projection"
 	case len(sql) > longest:
@@ -46,7 +49,7 @@ func describe(f Function, sql string) string {
 func TestFunctionsPage(t *testing.T) {
 	page := introduction + "\n| Go | " + strings.Join(Names(), " | ") + " |\n|---|" + strings.Repeat("---|", len(Names())) + "\n"
 	for _, f := range functions {
-		cells := []string{"`" + strings.TrimPrefix(string(f.Name), "unicode/") + "`"}
+		cells := []string{"`" + path.Base(string(f.Name)) + "`"}
 		if f.Inexact {
 			cells[0] += " †"
 		}
@@ -62,13 +65,13 @@ func TestFunctionsPage(t *testing.T) {
 		}
 		page += "| " + strings.Join(cells, " | ") + " |\n"
 	}
-	const path = "../../../docs/functions.md"
+	const file = "../../../docs/functions.md"
 	if *update {
-		if err := os.WriteFile(path, []byte(page), 0o666); err != nil {
+		if err := os.WriteFile(file, []byte(page), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if old, _ := os.ReadFile(path); string(old) != page {
+	if old, _ := os.ReadFile(file); string(old) != page {
 		t.Error("docs/functions.md is out of date; run make generate")
 	}
 }

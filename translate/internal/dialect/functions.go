@@ -1,6 +1,10 @@
 package dialect
 
-import "github.com/linqvet/linqvet/translate/internal/sqlir"
+import (
+	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
+)
 
 // A Func is the name of a Go function, as tree.Func.FullName gives it, or of a builtin.
 type Func string
@@ -15,14 +19,24 @@ const (
 	ReplaceAll Func = "strings.ReplaceAll"
 	TimeAdd    Func = "time.Time.Add"
 	AddDate    Func = "time.Time.AddDate"
+	DecimalMul Func = decimalMethod + "Mul"
 )
 
+const decimalMethod = mapping.DecimalPath + ".Decimal."
+
+// Knows reports whether a function belongs to a library that the compiler knows by name.
+// Such a function has a row in the table or no SQL at all, and its body is never looked at.
+func Knows(f *tree.Func) bool {
+	return f.Pkg.Path == mapping.DecimalPath || f.Pkg.Path == mapping.GoogleUUIDPath
+}
+
 // A Function is a Go function that has a translation. It has at most one of sql,
-// Operator and means. With none, each dialect must give it a template.
+// Operator, ThreeWay and means. With none, each dialect must give it a template.
 type Function struct {
 	Name     Func
 	sql      template        // the shared template; {0} is the first argument or the receiver
 	Operator sqlir.CompareOp // it is this comparison of its two arguments
+	ThreeWay bool            // it is -1, 0 or 1, as the first argument is less than the second, equal or greater
 	means    string          // prose for the manual, if code in transform or bind translates the call
 
 	// Compares has the first two arguments converted so that < and > on them give Go's answer.
@@ -40,7 +54,7 @@ type Function struct {
 	Notes  sqlir.Notes  // how the SQL may differ, for the user to read
 }
 
-func (f *Function) hasTemplate() bool { return f.Operator == 0 && f.means == "" }
+func (f *Function) hasTemplate() bool { return f.Operator == 0 && !f.ThreeWay && f.means == "" }
 
 var threeWay = lenient("CASE WHEN {0} < {1} THEN -1 WHEN {0} > {1} THEN 1 ELSE 0 END")
 
@@ -115,6 +129,35 @@ var functions = []Function{
 	{Name: "time.Duration.Minutes", means: "the same"},
 	{Name: "time.Duration.Seconds", means: "the same"},
 	{Name: "time.Duration.Milliseconds", means: "integer division"},
+
+	{Name: decimalMethod + "Equal", Operator: sqlir.Equals},
+	{Name: decimalMethod + "Equals", Operator: sqlir.Equals},
+	{Name: decimalMethod + "LessThan", Operator: sqlir.Less},
+	{Name: decimalMethod + "LessThanOrEqual", Operator: sqlir.AtMost},
+	{Name: decimalMethod + "GreaterThan", Operator: sqlir.Greater},
+	{Name: decimalMethod + "GreaterThanOrEqual", Operator: sqlir.AtLeast},
+	{Name: decimalMethod + "Cmp", ThreeWay: true},
+	{Name: decimalMethod + "Compare", ThreeWay: true},
+	{Name: decimalMethod + "IsZero", means: "Equal(decimal.Decimal{})"},
+	{Name: decimalMethod + "IsNegative", means: "LessThan(decimal.Decimal{})"},
+	{Name: decimalMethod + "IsPositive", means: "GreaterThan(decimal.Decimal{})"},
+	{Name: decimalMethod + "Sign", sql: strict("CAST(sign({0}) AS INTEGER)"), Inexact: true},
+	// In the last projection Go computes these, so that the result has the digits that Go gives it.
+	{Name: decimalMethod + "Add", sql: strict("{0} + {1}"), Inexact: true},
+	{Name: decimalMethod + "Sub", sql: strict("{0} - {1}"), Inexact: true},
+	{Name: DecimalMul, sql: strict("{0} * {1}"), Inexact: true},
+	{Name: decimalMethod + "Neg", sql: strict("0 - {0}"), Inexact: true},
+	{Name: decimalMethod + "Abs", sql: strict("abs({0})"), Inexact: true},
+	{Name: decimalMethod + "Round", sql: strict("round({0}, {1})"), Inexact: true},
+	{Name: mapping.DecimalPath + ".NewFromInt", Inexact: true},
+	{Name: mapping.DecimalPath + ".NewFromInt32", sql: strict("<<" + mapping.DecimalPath + ".NewFromInt>>"), Inexact: true},
+
+	{Name: mapping.GoogleUUIDPath + ".UUID.String", sql: unchanged, Inexact: true},
+	{Name: "uuid.UUID.String", sql: unchanged, Inexact: true},
+	{Name: "uuid.UUID.Compare", ThreeWay: true},
+	{Name: "net/netip.Addr.Less", Operator: sqlir.Less},
+	{Name: "net/netip.Addr.Compare", ThreeWay: true},
+	{Name: "net/netip.Addr.IsValid", sql: lenient("{0} IS NOT NULL")},
 }
 
 var functionsByName = func() map[Func]*Function {

@@ -51,6 +51,24 @@ const (
 	AddSeconds // the time x, y seconds later
 	AddDays    // the time x, y times 24 hours later
 
+	ToUnsigned // the integer x, whose 64 bits have no sign
+
+	// x is a document in these. See document.go.
+	pathTo        // what names the key x, for the operations below
+	member        // the part of x at y
+	memberValue   // the same as text, or as the engine's own value; NULL for the JSON null
+	elementAt     // the part of x at the index y, counted from 0
+	documentValue // x as memberValue gives it
+	IsDocument    // x is neither NULL nor the JSON null
+	Length        // the number of elements of x
+	KeyCount      // the number of keys of x
+	asObject      // x, or an empty object if x is null
+	asArray       // x, or an empty array if x is null
+	setMember     // the object x, with the document z at y
+	removeMember  // the object x, less what is at y
+	appendElement // the array x, and then the document y
+	concatArrays  // the elements of the arrays x and y
+
 	jsonRow // a JSON array of the list x
 
 	opCount
@@ -97,6 +115,23 @@ var ops = [opCount]definition{
 	AddSeconds: {name: "add seconds"},
 	AddDays:    {name: "add days"},
 
+	ToUnsigned: {name: "to unsigned", shared: unchanged},
+
+	pathTo:        {name: "path to"},
+	member:        {name: "member", shared: strict("({0} -> {1})")},
+	memberValue:   {name: "member value", shared: strict("({0} ->> {1})")},
+	elementAt:     {name: "element at"},
+	documentValue: {name: "document value"},
+	IsDocument:    {name: "is document"},
+	Length:        {name: "length"},
+	KeyCount:      {name: "key count"},
+	asObject:      {name: "object", shared: lenient("COALESCE(NULLIF({0}, 'null'), '{}')")},
+	asArray:       {name: "array", shared: lenient("COALESCE(NULLIF({0}, 'null'), '[]')")},
+	setMember:     {name: "set member"},
+	removeMember:  {name: "remove member"},
+	appendElement: {name: "append element"},
+	concatArrays:  {name: "concat arrays"},
+
 	jsonRow: {name: "json row", shared: lenient("json_array({0})")},
 }
 
@@ -116,6 +151,8 @@ const (
 	ResultParam                   // a typed parameter, fit to give its type to a column
 	widen                         // a number as 64 bits
 	jsonCell                      // a value as an element of a JSON array, from which Go can read it back exactly
+	fromJSON                      // what memberValue gives, as a plain value of its kind
+	toJSON                        // a plain value as a document; NULL may stay NULL
 
 	conversionCount
 )
@@ -125,6 +162,8 @@ var conversions = [conversionCount]definition{
 	ResultParam: {name: "result param"},
 	widen:       {name: "widen"},
 	jsonCell:    {name: "json cell"},
+	fromJSON:    {name: "from json"},
+	toJSON:      {name: "to json"},
 }
 
 // An Aggregate is a function of a group of rows.
@@ -137,6 +176,7 @@ const (
 	CountDistinct
 	SumInt
 	SumFloat
+	SumExact // of decimals, or of integers whose sum may not fit 63 bits
 	Average
 	Minimum
 	Maximum
@@ -152,6 +192,7 @@ var aggregates = [aggregateCount]definition{
 	CountDistinct: {name: "count", shared: lenient("COUNT(DISTINCT {0})")},
 	SumInt:        {name: "sum", shared: lenient("SUM({0})")},
 	SumFloat:      {name: "sum", shared: lenient("SUM({0:wide})")},
+	SumExact:      {name: "sum", shared: lenient("SUM({0})")},
 	Average:       {name: "average", shared: lenient("AVG({0})")},
 	Minimum:       {name: "minimum", shared: lenient("MIN({0})")},
 	Maximum:       {name: "maximum", shared: lenient("MAX({0})")},

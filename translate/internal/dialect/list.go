@@ -1,6 +1,10 @@
 package dialect
 
-import "github.com/linqvet/linqvet/translate/internal/sqlir"
+import (
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
+)
 
 // A List is a Go slice as rows. The slice travels as one parameter, a JSON array.
 type List struct {
@@ -9,16 +13,42 @@ type List struct {
 	Position sqlir.Expr   // grows with the index of the element
 }
 
+// A Cell is one value in each element of a [List].
+type Cell struct {
+	Type sqlir.Type
+
+	// Sends is for a cell of KindCustom. It returns a guard on what the Valuers give, by the named function of linqrt.
+	Sends func(function, text string) tree.Guard
+}
+
 // List returns one row for each element of a JSON array, to be read under the
-// given alias. Each element has cells of the given types. It returns nil if the
-// engine cannot take one of those.
-func (d *Dialect) List(alias *sqlir.Alias, array sqlir.Expr, cells []sqlir.Type) *List {
+// given alias. It returns nil if the engine cannot take one of the cells.
+func (d *Dialect) List(alias *sqlir.Alias, array sqlir.Expr, cells []Cell) *List {
 	return d.hooks.list(d, &listBuilder{alias: alias}, array, cells)
 }
 
 // IsFlat reports whether a list with these cells is an array of values, and not of arrays.
-func IsFlat(cells []sqlir.Type) bool {
-	return len(cells) == 1 && cells[0].Kind != sqlir.KindBytes && cells[0].Kind != sqlir.KindCustom
+func IsFlat(cells []Cell) bool {
+	return len(cells) == 1 && cells[0].Type.Kind != sqlir.KindBytes && cells[0].Type.Kind != sqlir.KindCustom
+}
+
+// CellOf returns the type of a cell that holds value, to be compared with values of type like, and the Go that encodes it.
+func (d *Dialect) CellOf(value tree.Expr, like sqlir.Type) (sqlir.Type, tree.Expr) {
+	t := sqlir.Type{Kind: like.Kind}
+	var how encoding
+	if s := storageIn(like); like.Kind == sqlir.KindCustom && s.cast != "" { // it has no plain form
+		t = like
+		how = s.encoding
+	}
+	param := d.param(value, t, how).(*sqlir.Param)
+	return param.Type(), param.Encoded
+}
+
+// SliceParam returns the parameter that the named function of linqrt makes of a slice, given the Go for each element.
+func SliceParam(slice tree.Expr, t sqlir.Type, function string, encode func(elem tree.Expr) tree.Expr) sqlir.Expr {
+	encoder := EncoderLiteral(slice.Info().Type.Elem, encode)
+	encoding := function + gosrc.Text(encoder)
+	return sqlir.NewParam(t, 0, slice, tree.CallOf(gosrc.Runtime, function, Any, slice, encoder), encoding)
 }
 
 // A listBuilder collects the columns that a dialect reads from its function for lists.
@@ -41,5 +71,5 @@ func (b *listBuilder) finish(call sqlir.Expr, cells []sqlir.Expr, positionName s
 
 // element applies a template that reads one cell from the columns of a list.
 func (d *Dialect) element(t template, cell sqlir.Type, columns ...sqlir.Expr) sqlir.Expr {
-	return d.Fill(ownForm("element", t), cell, columns...)
+	return d.fill(t, cell, columns...)
 }

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // One dialect serves MariaDB and MySQL 8. Where they differ, each runs its own
@@ -19,16 +21,22 @@ var _ = register(&Dialect{
 		FloatSuffix: "e0", // without it, a literal is a decimal
 		StoredTime:  "MySQLTime",
 		InstantTime: "MySQLTime",
+		decimal:     "MySQLDecimal",
+		unordered:   map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText},
 	},
 	pitfalls: OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate | LimitUnderTest | OuterColumnUnderIn |
 		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects,
-	hooks: hooks{list: mysqlList, hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair},
+	hooks: hooks{
+		assumed: mysqlAssumed, column: mysqlColumn, list: mysqlList, elements: mysqlElementsOf,
+		hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair,
+	},
 	templates: templates{
 		ops:       mysqlOps,
 		functions: mysqlFunctions,
 		conversions: map[Conversion]template{
 			TypedParam: unchanged.
 				forKind(sqlir.KindBytes, strict("CAST({0} AS BINARY)")).
+				forKind(sqlir.KindDecimal, strict(mysqlDecimal)).
 				forKind(sqlir.KindTime, strict("CAST({0} AS DATETIME(6))")).
 				forKind(sqlir.KindInstant, strict("CAST({0} AS DATETIME(6))")),
 			ResultParam: unchanged.
@@ -41,8 +49,23 @@ var _ = register(&Dialect{
 			jsonCell: unchanged.
 				forKind(sqlir.KindFloat, strict("CAST({0} AS DOUBLE)")).
 				forKind(sqlir.KindText, strict("CONCAT({0})")).
-				forKind(sqlir.KindBytes, lenient("JSON_OBJECT('hex', HEX({0}))")).
-				forKind(sqlir.KindCustom, lenient("JSON_OBJECT('hex', HEX(CAST({0} AS BINARY)))")),
+				forKind(sqlir.KindDecimal, strict("CONCAT({0})")).
+				forKind(sqlir.KindUUID, lenient(around(mysqlHexCell, mysqlBinary))).
+				forKind(sqlir.KindBytes, lenient(mysqlHexCell)).
+				forKind(sqlir.KindDocument, lenient(around(mysqlHexCell, mysqlUTF8))).
+				forKind(sqlir.KindCustom, lenient(around(mysqlHexCell, around(mysqlBinary, mysqlAnyUTF8)))),
+			fromJSON: unchanged.
+				forKind(sqlir.KindBool, strict("{0} IN ('true', '1')")).
+				forKind(sqlir.KindInt, strict("CAST({0} AS SIGNED)")).
+				forKind(sqlir.KindFloat, strict("CAST({0} AS DOUBLE)")).
+				forKind(sqlir.KindDecimal, strict(mysqlDecimal)).
+				forKind(sqlir.KindTime, strict("(CAST(LEFT(REGEXP_REPLACE({0}, '(Z|[+-]..:..)$', ''), 26) AS DATETIME(6)) - "+
+					"INTERVAL IF(RIGHT({0}, 1) = 'Z', '0:0', RIGHT({0}, 6)) HOUR_MINUTE)")),
+			toJSON: strict("JSON_QUOTE("+mysqlUTF8+")").
+				forKind(sqlir.KindBool, strict("ELT({0} + 1, 'false', 'true')")).
+				forKind(sqlir.KindInt, strict("CONCAT({0})")).
+				forKind(sqlir.KindFloat, strict("CONCAT({0:wide})")).
+				forKind(sqlir.KindInstant, strict(`DATE_FORMAT({0}, '"%Y-%m-%dT%H:%i:%s.%fZ"')`)),
 		},
 		aggregates: map[Aggregate]template{
 			SumInt:  lenient("CAST(SUM({0}) AS SIGNED)"),
@@ -61,6 +84,10 @@ var _ = register(&Dialect{
 
 const (
 	mysqlExact = "CONVERT({0} USING utf8mb4) /*M! COLLATE utf8mb4_nopad_bin */ /*!80017 COLLATE utf8mb4_0900_bin */"
+
+	mysqlValue    = "CASE WHEN JSON_TYPE({0}) <> 'NULL' THEN JSON_UNQUOTE({0}) END"
+	mysqlLength   = "IF(JSON_TYPE({0}) <> 'NULL', JSON_LENGTH({0}), 0)"
+	mysqlLongText = "LONGTEXT CHARACTER SET utf8mb4"
 
 	// mysqlMark is U+FFFF, which is no character, and so can mark places in text.
 	mysqlMark = "_utf8mb4 x'efbfbf'"
@@ -108,15 +135,36 @@ var mysqlOps = map[Op]template{
 
 	AddSeconds: strict("DATE_ADD({0}, INTERVAL {1} SECOND)"),
 	AddDays:    strict("DATE_ADD({0}, INTERVAL {1} DAY)"),
+
+	ToUnsigned: strict("CAST({0} AS UNSIGNED)"),
+
+	pathTo:        strict("CONCAT('$.', JSON_QUOTE(" + mysqlUTF8 + "))"),
+	member:        strict("JSON_EXTRACT({0}, {1})"),
+	memberValue:   lenient(around(mysqlValue, "JSON_EXTRACT({0}, {1})")),
+	elementAt:     lenient("JSON_EXTRACT({0}, CONCAT('$[', GREATEST({1}, 0), ']'))"),
+	documentValue: lenient(mysqlValue),
+	IsDocument:    lenient("(JSON_TYPE({0}) <> 'NULL') IS TRUE"),
+	Length:        lenient(mysqlLength),
+	KeyCount:      lenient(mysqlLength),
+	asObject:      lenient("IF(JSON_TYPE({0}) = 'OBJECT', {0}, '{}')"),
+	asArray:       lenient("IF(JSON_TYPE({0}) = 'ARRAY', {0}, '[]')"),
+	setMember:     lenient("JSON_SET({0}, {1}, JSON_EXTRACT({2}, '$'))"),
+	removeMember:  strict("JSON_REMOVE({0}, {1})"),
+	appendElement: lenient("JSON_ARRAY_APPEND({0}, '$', JSON_EXTRACT({1}, '$'))"),
+	concatArrays:  lenient("JSON_MERGE_PRESERVE({0}, {1})"),
 }
 
 var mysqlFunctions = map[Func]template{
+	decimalMethod + "Sign":              strict("sign({0})"),
+	mapping.DecimalPath + ".NewFromInt": strict("CAST({0} AS DECIMAL(20))"),
+	"len":                               strict("octet_length({0:utf8})"),
+
 	"math.Trunc": strict("TRUNCATE({0:wide}, 0)"),
 	"math.Round": strict("TRUNCATE({0:wide} + sign({0}) * 0.49999999999999994e0, 0)"),
 
 	Contains:            strict("instr({0:bytes}, {1:bytes}) > 0"),
 	HasPrefix:           strict("instr({0:bytes}, {1:bytes}) = 1"),
-	HasSuffix:           strict("right({0:bytes}, octet_length({1})) = {1:bytes}"),
+	HasSuffix:           strict("right({0:bytes}, octet_length({1:utf8})) = {1:bytes}"),
 	"strings.EqualFold": strict("CAST(lower({0}) AS BINARY) = CAST(lower({1}) AS BINARY)"),
 	"strings.TrimSpace": strict("REGEXP_REPLACE({0}, '^[[:space:]]+|[[:space:]]+$', '')").
 		forBytes(lenient("UNHEX(REGEXP_REPLACE(HEX({0}), '" + spacesInHex + "', ''))")),
@@ -153,14 +201,15 @@ func onDuplicateKey(c Conflict) string {
 	return "ON DUPLICATE KEY UPDATE " + strings.Join(sets, ", ")
 }
 
-func mysqlList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []sqlir.Type) *List {
+func mysqlList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell) *List {
 	const (
-		text  = "LONGTEXT CHARACTER SET utf8mb4"
-		unhex = "UNHEX(LEFT({0}, 1000000000))" // MariaDB takes half the length of a LONGTEXT for zero
+		unhex     = "UNHEX(LEFT({0}, 1000000000))"  // MariaDB takes half the length of a LONGTEXT for zero
+		coercible = "JSON_UNQUOTE(JSON_QUOTE({0}))" // this way it takes on the collation of what it meets
 	)
 	declarations := []string{"n FOR ORDINALITY"}
 	cells := make([]sqlir.Expr, len(types))
-	for i, t := range types {
+	for i, cell := range types {
+		t := cell.Type
 		column := func(sqlType, path string) sqlir.Expr {
 			name := fmt.Sprint("v", len(declarations))
 			declarations = append(declarations, fmt.Sprintf("%s %s PATH '%s'", name, sqlType, path))
@@ -171,22 +220,43 @@ func mysqlList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []sqlir.Ty
 			path = "$"
 		}
 		switch t.Kind {
-		case sqlir.KindText: // this way it takes on the collation of what it meets
-			cells[i] = d.element(strict("JSON_UNQUOTE(JSON_QUOTE({0}))"), t, column(text, path))
+		case sqlir.KindText, sqlir.KindUUID, sqlir.KindAddr:
+			cells[i] = d.element(strict(coercible), t, column(mysqlLongText, path))
 		case sqlir.KindBytes:
-			cells[i] = d.element(strict(unhex), t, column(text, path+".hex"))
-		case sqlir.KindCustom:
-			cells[i] = d.element(lenient("COALESCE("+unhex+", {1})"), t, column(text, path+".hex"), column(text, path))
+			cells[i] = d.element(strict(unhex), t, column(mysqlLongText, path+".hex"))
+		case sqlir.KindCustom: // no one type compares rightly with all columns, so the run picks one by the values
+			text := column(mysqlLongText, path)
+			cells[i] = sqlir.Choose(
+				[]tree.Guard{cell.Sends("SendsBytes", "the values are bytes"), cell.Sends("SendsInts", "they are integers"), {}},
+				[]sqlir.Expr{
+					d.element(strict(unhex), t, column(mysqlLongText, path+".hex")),
+					d.element(strict("CAST({0} AS SIGNED)"), t, text),
+					d.element(strict(coercible), t, text),
+				})
 		case sqlir.KindFloat:
 			cells[i] = column("DOUBLE", path)
+		case sqlir.KindDecimal:
+			cells[i] = column("DECIMAL(65,30)", path)
 		case sqlir.KindInstant:
 			cells[i] = column("DATETIME(6)", path)
 		default:
 			cells[i] = column("BIGINT", path)
 		}
 	}
-	table := ownForm("list", lenient("JSON_TABLE({0}, '$[*]' COLUMNS ("+strings.Join(declarations, ", ")+"))"))
-	return rows.finish(d.Fill(table, sqlir.JSON, array), cells, "n")
+	return rows.finish(d.fill(mysqlTable(declarations...), sqlir.JSON, array), cells, "n")
+}
+
+func mysqlTable(columns ...string) template {
+	return lenient("JSON_TABLE({0}, '$[*]' COLUMNS (" + strings.Join(columns, ", ") + "))")
+}
+
+func mysqlElementsOf(d *Dialect, rows *listBuilder, document sqlir.Expr, cell sqlir.Type) *List {
+	declaration := "value " + mysqlLongText + " PATH '$'"
+	if cell.Kind == sqlir.KindDocument {
+		declaration = "value JSON PATH '$'"
+	}
+	value := rows.column("value", cell)
+	return rows.finish(d.fill(mysqlTable("n FOR ORDINALITY", declaration), sqlir.JSON, document), []sqlir.Expr{value}, "n")
 }
 
 var mysqlPrefixLike = ownForm("prefix like",

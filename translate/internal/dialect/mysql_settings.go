@@ -7,30 +7,43 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
-// mysqlSettings raises the limit on a nested collection, and turns off those
-// of MariaDB's optimisations that would go wrong on q.
-func mysqlSettings(q sqlir.Query) sqlir.Settings {
-	var out sqlir.Settings
-	var assignments []string
-	if givesCollection(q) {
-		const longEnough = "group_concat_max_len = 1073741824"
-		assignments = append(assignments, longEnough)
-		out.Hint = "/*+ SET_VAR(" + longEnough + ") */ "
+// mysqlSettings raises the limit on a nested collection, has a TIMESTAMP read and written
+// in UTC, and turns off those of MariaDB's optimisations that would go wrong on q.
+func mysqlSettings(q sqlir.Query, values []sqlir.Expr) sqlir.Settings {
+	var shared, mariaDBOnly []string
+	if q != nil && givesCollection(q) {
+		shared = append(shared, "group_concat_max_len = 1073741824")
+	}
+	if usesSessionZone(q, values) {
+		shared = append(shared, "time_zone = '+00:00'")
 	}
 	var switches []string
-	if mayTestEqualSubquery(q) {
+	if q != nil && mayTestEqualSubquery(q) {
 		switches = append(switches, "exists_to_in=off")
 	}
-	if looksUpNullInSet(q) {
+	if q != nil && looksUpNullInSet(q) {
 		switches = append(switches, "derived_with_keys=off")
 	}
 	if switches != nil {
-		assignments = append(assignments, "optimizer_switch = '"+strings.Join(switches, ",")+"'")
+		mariaDBOnly = append(mariaDBOnly, "optimizer_switch = '"+strings.Join(switches, ",")+"'")
 	}
-	if assignments != nil {
-		out.Prefix = "/*M! SET STATEMENT " + strings.Join(assignments, ", ") + " FOR */\n"
+	var out sqlir.Settings
+	if shared != nil {
+		out.Hint = "/*+ SET_VAR(" + strings.Join(shared, ") SET_VAR(") + ") */ "
+	}
+	if all := slices.Concat(shared, mariaDBOnly); all != nil {
+		out.Prefix = "/*M! SET STATEMENT " + strings.Join(all, ", ") + " FOR */\n"
 	}
 	return out
+}
+
+// usesSessionZone reports whether a statement reads or writes a TIMESTAMP. q may be nil.
+func usesSessionZone(q sqlir.Query, values []sqlir.Expr) bool {
+	found := slices.ContainsFunc(values, func(e sqlir.Expr) bool { return storageOf(e).zoned })
+	if q != nil {
+		sqlir.EachRefIn(q, func(ref *sqlir.Ref) { found = found || storageIn(ref.Column.Type).zoned })
+	}
+	return found
 }
 
 func givesCollection(q sqlir.Query) bool {

@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
 var _ = register(&Dialect{
 	Name:    "postgres",
 	Title:   "Postgres",
-	Syntax:  Syntax{Quote: `"`, Numbered: true, CrossJoin: "CROSS JOIN", NullsLast: true, InfersParamTypes: true},
+	Syntax:  Syntax{Quote: `"`, Numbered: true, CrossJoin: "CROSS JOIN", NullsLast: true, infersParamTypes: true},
 	Queries: Queries{Lateral: true, Correlated: true, Materializes: true, NarrowsByOr: true},
 	Writes: Writes{
 		Returning:     true,
@@ -19,36 +20,39 @@ var _ = register(&Dialect{
 		OnConflict:    onConflictDoUpdate,
 	},
 	Values: Values{Text: postgresText, StoredTime: "PostgresTime", InstantTime: "PostgresTime"},
-	hooks:  hooks{list: postgresList, cheaper: postgresLike},
+	hooks:  hooks{assumed: postgresAssumed, column: postgresColumn, list: postgresList, elements: postgresElementsOf, cheaper: postgresLike},
 	templates: templates{
 		ops:       postgresOps,
 		functions: postgresFunctions,
 		conversions: map[Conversion]template{
-			TypedParam: unchanged.
-				forKind(sqlir.KindBool, strict("{0}::boolean")).
-				forKind(sqlir.KindInt, strict("{0}::bigint")).
-				forKind(sqlir.KindFloat, strict("{0}::float8")).
+			TypedParam: postgresCasts.
 				forKind(sqlir.KindText, strict("{0}::text")).
-				forKind(sqlir.KindBytes, strict("{0}::bytea")).
-				forKind(sqlir.KindTime, strict("{0}::timestamptz")).
-				forKind(sqlir.KindInstant, strict("{0}::timestamptz")),
+				forKind(sqlir.KindDocument, strict("{0}::jsonb")),
+			fromJSON: postgresCasts,
+			toJSON: strict("to_jsonb({0})").
+				forKind(sqlir.KindText, strict("to_jsonb({0}::text)")).
+				forKind(sqlir.KindDecimal, strict("to_jsonb({0}::text)")).
+				forKind(sqlir.KindInstant, strict("to_jsonb(to_char({0} AT TIME ZONE 'UTC', 'YYYY-MM-DD\"T\"HH24:MI:SS.US\"Z\"'))")),
 			ResultParam: unchanged,
 			widen: unchanged.
 				forKind(sqlir.KindInt, strict("{0}::bigint")).
 				forKind(sqlir.KindFloat, strict("{0}::float8")),
 			jsonCell: unchanged.
 				forKind(sqlir.KindBytes, lenient("json_build_object('hex', encode({0}, 'hex'))")).
-				forKind(sqlir.KindCustom, lenient("CASE WHEN pg_typeof({0}) = 'bytea'::regtype "+
-					"THEN json_build_object('hex', substr({0}::text, 3)) ELSE to_json({0}::text) END")),
+				forKind(sqlir.KindDecimal, strict("{0}::text")).
+				forKind(sqlir.KindDocument, strict("{0}::text")).
+				forKind(sqlir.KindCustom, lenient(postgresAnyCell)),
 		},
 		aggregates: map[Aggregate]template{
 			SumInt:  lenient("SUM({0})::bigint"),
 			Average: lenient("AVG({0}::float8)"),
 			Minimum: shared.
 				forKind(sqlir.KindBool, lenient("bool_and({0})")).
+				forKind(sqlir.KindUUID, lenient(`MIN({0}::text COLLATE "C")::uuid`)).
 				forKind(sqlir.KindBytes, lenient(`decode(MIN(encode({0}, 'hex') COLLATE "C"), 'hex')`)),
 			Maximum: shared.
 				forKind(sqlir.KindBool, lenient("bool_or({0})")).
+				forKind(sqlir.KindUUID, lenient(`MAX({0}::text COLLATE "C")::uuid`)).
 				forKind(sqlir.KindBytes, lenient(`decode(MAX(encode({0}, 'hex') COLLATE "C"), 'hex')`)),
 			collect: lenient("COALESCE(json_agg({0}{1}), '[]')"),
 		},
@@ -64,7 +68,24 @@ var _ = register(&Dialect{
 	},
 })
 
+// postgresCasts gives text, or a value that has no type yet, the type of its kind.
+var postgresCasts = unchanged.
+	forKind(sqlir.KindBool, strict("{0}::boolean")).
+	forKind(sqlir.KindInt, strict("{0}::bigint")).
+	forKind(sqlir.KindFloat, strict("{0}::float8")).
+	forKind(sqlir.KindBytes, strict("{0}::bytea")).
+	forKind(sqlir.KindTime, strict("{0}::timestamptz")).
+	forKind(sqlir.KindInstant, strict("{0}::timestamptz")).
+	forKind(sqlir.KindDecimal, strict("{0}::numeric")).
+	forKind(sqlir.KindUUID, strict("{0}::uuid")).
+	forKind(sqlir.KindAddr, strict("{0}::inet"))
+
 const (
+	// postgresAnyCell is a value of an unknown type in a nested collection. Drivers give JSON as bytes.
+	postgresAnyCell = "CASE WHEN pg_typeof({0}) = 'bytea'::regtype THEN json_build_object('hex', substr({0}::text, 3)) " +
+		"WHEN pg_typeof({0}) IN ('json', 'jsonb') THEN json_build_object('hex', encode(convert_to({0}::text, 'UTF8'), 'hex')) " +
+		"WHEN {0} IS NOT NULL THEN to_json(concat({0})) END"
+
 	// postgresLatin is bytes as text with one character for each.
 	postgresLatin = "convert_from({0}, 'LATIN1')"
 
@@ -114,10 +135,27 @@ var postgresOps = map[Op]template{
 	AddSeconds: strict("{0} + {1} * INTERVAL '1 second'"),
 	AddDays:    strict("{0} + {1} * INTERVAL '24 hours'"),
 
+	pathTo:        unchanged,
+	elementAt:     strict("({0} -> {1:narrow})").forKind(sqlir.KindArray, strict("({0})[array_lower({0}, 1) + {1:narrow}]")),
+	documentValue: strict("({0} #>> '{}')"),
+	IsDocument:    lenient("(jsonb_typeof({0}) <> 'null') IS TRUE"),
+	Length: lenient("CASE jsonb_typeof({0}) WHEN 'array' THEN jsonb_array_length({0}) ELSE 0 END").
+		forKind(sqlir.KindArray, lenient("COALESCE(cardinality({0}), 0)")),
+	KeyCount:      lenient("(SELECT COUNT(*) FROM jsonb_object_keys(NULLIF({0}, 'null')))"),
+	setMember:     lenient("({0} || jsonb_build_object({1}, {2}))"),
+	removeMember:  strict("(NULLIF({0}, 'null') - {1}::text)"),
+	appendElement: lenient("({0} || jsonb_build_array({1}))").forKind(sqlir.KindArray, lenient("array_append({0}, {1})")),
+	concatArrays:  lenient("({0} || {1})").forKind(sqlir.KindArray, lenient("array_cat({0}, {1})")),
+
 	jsonRow: lenient("json_build_array({0})"),
 }
 
 var postgresFunctions = map[Func]template{
+	decimalMethod + "Round":                 strict("round({0}, {1:narrow})"),
+	mapping.DecimalPath + ".NewFromInt":     strict("{0}::numeric"),
+	mapping.GoogleUUIDPath + ".UUID.String": strict("{0}::text"),
+	"uuid.UUID.String":                      strict("{0}::text"),
+
 	Contains:        strict("position({1} IN {0}) > 0"),
 	HasPrefix:       strict("starts_with({0}, {1})").forBytes(strict(postgresStartsWithBytes)),
 	HasSuffix:       shared.forBytes(strict(postgresEndsWithBytes)),
@@ -166,17 +204,21 @@ func postgresText(s string) (string, bool) {
 
 var postgresElements = ownForm("list", lenient("json_array_elements({0}::json) WITH ORDINALITY"))
 
-func postgresList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []sqlir.Type) *List {
+func postgresList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell) *List {
 	value := rows.column("value", sqlir.JSON)
 	cells := make([]sqlir.Expr, len(types))
-	for i, t := range types {
+	for i, cell := range types {
+		t := cell.Type
 		asText := fmt.Sprintf("({0} ->> %d)", i)
 		if IsFlat(types) {
 			asText = "({0} #>> '{}')"
 		}
 		switch t.Kind {
 		case sqlir.KindCustom:
-			return nil // its SQL type is not known
+			if storageIn(t).cast == "" {
+				return nil // its SQL type is not known
+			}
+			cells[i] = d.element(strict(around(storageIn(t).cast, asText)), t, value)
 		case sqlir.KindBytes:
 			cells[i] = d.element(strict(fmt.Sprintf("decode({0} -> %d ->> 'hex', 'hex')", i)), t, value)
 		case sqlir.KindText:
@@ -186,4 +228,19 @@ func postgresList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []sqlir
 		}
 	}
 	return rows.finish(d.Fill(postgresElements, sqlir.JSON, array), cells, "ordinality")
+}
+
+func postgresElementsOf(d *Dialect, rows *listBuilder, slice sqlir.Expr, cell sqlir.Type) *List {
+	function := "jsonb_array_elements_text(NULLIF({0}, 'null'))"
+	switch {
+	case slice.Kind() == sqlir.KindArray:
+		function = "unnest({0})"
+		cell = storageOf(slice).element.typ()
+	case cell.Kind == sqlir.KindDocument:
+		function = "jsonb_array_elements(NULLIF({0}, 'null'))"
+	}
+	value := rows.column("value", cell)
+	list := rows.finish(d.fill(lenient(function+" WITH ORDINALITY"), sqlir.JSON, slice), []sqlir.Expr{value}, "n")
+	list.Rows.Renames = true
+	return list
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/sqltoken"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
 // Identifier returns name, quoted if it needs to be.
@@ -12,6 +13,14 @@ func (d *Dialect) Identifier(name string) string {
 		return sqltoken.Quote(name, d.Syntax.Quote)
 	}
 	return name
+}
+
+// TableName returns the name of a table, after its schema if it has one.
+func (d *Dialect) TableName(name sqlir.TableName) string {
+	if name.Namespace == "" {
+		return d.Identifier(name.Name)
+	}
+	return d.Identifier(name.Namespace) + "." + d.Identifier(name.Name)
 }
 
 // needsQuotes reports whether any engine would misread name, or change its case.

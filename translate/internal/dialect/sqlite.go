@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
@@ -15,11 +16,17 @@ var _ = register(&Dialect{
 		CrossJoin: "JOIN", // CROSS JOIN would fix the order of the tables
 		NoLimit:   "-1",
 	},
-	Queries:  Queries{Correlated: true, Materializes: true},
-	Writes:   Writes{Returning: true, DefaultRow: "DEFAULT VALUES", OnConflict: onConflictDoUpdate},
-	Values:   Values{Text: sqliteText, StoredTime: "SQLiteTime", InstantTime: "SQLiteInstant"},
+	Queries: Queries{Correlated: true, Materializes: true},
+	Writes:  Writes{Returning: true, DefaultRow: "DEFAULT VALUES", OnConflict: onConflictDoUpdate},
+	Values: Values{
+		Text: sqliteText, StoredTime: "SQLiteTime", InstantTime: "SQLiteInstant",
+		unordered: map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText, sqlir.KindDecimal: sqliteHasNoDecimals},
+	},
 	pitfalls: QuotedNameInReturning,
-	hooks:    hooks{list: sqliteList, hints: sqliteHints, cheaper: sqliteTimeTest},
+	hooks: hooks{
+		assumed: sqliteAssumed, column: sqliteColumn, list: sqliteList, elements: sqliteElementsOf,
+		hints: sqliteHints, cheaper: sqliteTimeTest,
+	},
 	templates: templates{
 		ops:       sqliteOps,
 		functions: sqliteFunctions,
@@ -30,11 +37,20 @@ var _ = register(&Dialect{
 			jsonCell: unchanged.
 				forKind(sqlir.KindFloat, lenient("CASE WHEN {0} IS NOT NULL THEN printf('%!.17g', {0}) END")).
 				forKind(sqlir.KindBytes, lenient("CASE WHEN {0} IS NOT NULL THEN json_object('hex', hex({0})) END")).
-				forKind(sqlir.KindCustom, lenient("CASE typeof({0}) WHEN 'blob' THEN json_object('hex', hex({0})) ELSE {0} END")).
+				forKind(sqlir.KindCustom, lenient(sqliteAnyCell)).
+				forKind(sqlir.KindUUID, lenient(sqliteAnyCell)).
+				forKind(sqlir.KindDocument, strict("{0} || ''")).
 				forKind(sqlir.KindJSON, strict("json({0})")),
+			fromJSON: unchanged,
+			toJSON: lenient("json_quote({0})").
+				forKind(sqlir.KindText, lenient("json_quote({0} || '')")). // text that came from JSON would pass as JSON
+				forKind(sqlir.KindBool, strict("CASE {0} WHEN 0 THEN 'false' WHEN 1 THEN 'true' END")).
+				forKind(sqlir.KindFloat, strict("CASE WHEN {0} IS NOT NULL THEN printf('%!.17g', {0}) END")).
+				forKind(sqlir.KindInstant, strict(`'"' || replace({0}, ' ', 'T') || 'Z"'`)),
 		},
 		aggregates: map[Aggregate]template{
-			collect: lenient("json_group_array({0}{1})"),
+			SumExact: refused,
+			collect:  lenient("json_group_array({0}{1})"),
 		},
 		macros: map[macro]string{
 			chars0:   "length({0})",
@@ -57,6 +73,10 @@ const (
 	// sqliteCarry is the nanoseconds of the time {0} plus the duration {1}, with one second added to keep it positive.
 	sqliteCarry = "({0:nanos} + {1} % 1000000000 + 1000000000)"
 )
+
+// sqliteAnyCell is a value of an unknown type in a nested collection.
+const sqliteAnyCell = "CASE typeof({0}) WHEN 'blob' THEN json_object('hex', hex({0})) " +
+	"WHEN 'real' THEN json(printf('%!.17g', {0})) ELSE {0} END"
 
 const sqliteEndsWithBytes = "hex({0}) LIKE '%' || hex({1})"
 
@@ -93,6 +113,19 @@ var sqliteOps = map[Op]template{
 
 	AddSeconds: lenient("datetime(unixepoch({0}) + {1}, 'unixepoch') || " + sqliteFraction),
 	AddDays:    lenient("datetime({0}, {1} || ' days') || " + sqliteFraction),
+
+	pathTo:        strict("'$.' || json_quote({0} || '')"),
+	elementAt:     strict("({0} -> max({1}, 0))"),
+	documentValue: strict("({0} ->> '$')"),
+	IsDocument:    lenient("(json_type({0}) <> 'null') IS TRUE"),
+	Length:        lenient("COALESCE(json_array_length({0}), 0)"),
+	KeyCount:      lenient("(SELECT COUNT(member.key) FROM json_each({0}) AS member)"),
+	asObject:      lenient("COALESCE(NULLIF(json({0}), 'null'), '{}')"),
+	asArray:       lenient("COALESCE(NULLIF(json({0}), 'null'), '[]')"),
+	setMember:     lenient("json_set({0}, {1}, json({2}))"),
+	removeMember:  strict("json_remove({0}, {1})"),
+	appendElement: lenient("json_insert({0}, '$[#]', json({1}))"),
+	concatArrays:  lenient("CASE WHEN {0} = '[]' THEN {1} WHEN {1} = '[]' THEN {0} ELSE substr({0}, 1, length({0}) - 1) || ',' || substr({1}, 2) END"),
 }
 
 var sqliteFunctions = map[Func]template{
@@ -106,6 +139,16 @@ var sqliteFunctions = map[Func]template{
 	"math.Round": lenient("CASE WHEN abs({0}) < 4e18 THEN CAST(CAST({0} + sign({0}) * 0.49999999999999994 AS INTEGER) AS REAL) ELSE {0} END"),
 	"math.Sqrt":  refused,
 	"math.Pow":   refused,
+
+	decimalMethod + "Sign":                refused,
+	decimalMethod + "Add":                 refused,
+	decimalMethod + "Sub":                 refused,
+	DecimalMul:                            refused,
+	decimalMethod + "Neg":                 refused,
+	decimalMethod + "Abs":                 refused,
+	decimalMethod + "Round":               refused,
+	mapping.DecimalPath + ".NewFromInt":   refused,
+	mapping.DecimalPath + ".NewFromInt32": refused,
 
 	HasSuffix: strict("substr({0}, length({0}) - length({1}) + 1) = {1} COLLATE BINARY").
 		forBytes(lenient(sqliteEndsWithBytes)),
@@ -152,9 +195,10 @@ func sqliteText(s string) (string, bool) {
 
 var sqliteElements = ownForm("list", lenient("json_each({0})"))
 
-func sqliteList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []sqlir.Type) *List {
+func sqliteList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell) *List {
 	cells := make([]sqlir.Expr, len(types))
-	for i, t := range types {
+	for i, cell := range types {
+		t := cell.Type
 		value := rows.column("value", t)
 		plain := fmt.Sprintf("({0} ->> %d)", i)
 		fromHex := fmt.Sprintf("unhex({0} ->> '$[%d].hex')", i)
@@ -170,6 +214,11 @@ func sqliteList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []sqlir.T
 		}
 	}
 	return rows.finish(d.Fill(sqliteElements, sqlir.JSON, array), cells, "key")
+}
+
+func sqliteElementsOf(d *Dialect, rows *listBuilder, document sqlir.Expr, cell sqlir.Type) *List {
+	value := rows.column("value", cell)
+	return rows.finish(d.fill(lenient("json_each(NULLIF(json({0}), 'null'))"), sqlir.JSON, document), []sqlir.Expr{value}, "key")
 }
 
 // sqlitePrefixEnd adds a byte that is greater than any character that can follow.

@@ -1,6 +1,9 @@
 package dialect
 
-import "github.com/linqvet/linqvet/translate/internal/sqlir"
+import (
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
+)
 
 // sqliteSecondsAndFraction is an instant as a pair. It is costly because it parses text for every row.
 var sqliteSecondsAndFraction = func() *sqlir.Form {
@@ -8,10 +11,6 @@ var sqliteSecondsAndFraction = func() *sqlir.Form {
 	form.Costly = true
 	return form
 }()
-
-// sqliteUnconverted hides a column's affinity. Beside a bare column of numeric
-// affinity, each comparison would try to read numbers.
-var sqliteUnconverted = ownForm("unconverted", strict("+{0}"))
 
 // sqliteTimeTest spares most rows the work of making an instant from text in
 // any zone. Against a parameter, the date in the text decides unless it is
@@ -43,14 +42,17 @@ func sqliteTimeTest(d *Dialect, cond sqlir.Expr) sqlir.Expr {
 // sqliteByDay adds tests of the date to cond, which means instant(stored) op param.
 // It returns cond if stored is nil, or no column of a table.
 func sqliteByDay(d *Dialect, cond, stored sqlir.Expr, op sqlir.CompareOp, param *sqlir.Param) sqlir.Expr {
-	if !sqlir.IsTableColumn(stored) {
+	if call, ok := stored.(*sqlir.Call); ok && isFormOf(call, sqliteGoString) { // that starts with the date too
+		stored = call.Args[0]
+	}
+	if !sqlir.IsTableColumn(stored) || !isTime(param.Go) {
 		return cond
 	}
 	dayBefore := Param(param.Go, sqlir.Text, "SQLiteDayBefore")
 	dayAfter := Param(param.Go, sqlir.Text, "SQLiteDayAfter")
 	notMuchEarlier := sqlir.Compare(stored, sqlir.AtLeast, dayBefore)
 	notMuchLater := sqlir.Compare(stored, sqlir.Less, dayAfter)
-	text := d.Fill(sqliteUnconverted, stored.Type(), stored)
+	text := d.fill(strict(sqliteUnconverted), stored.Type(), stored)
 	switch op {
 	case sqlir.Greater, sqlir.AtLeast:
 		return sqlir.And(notMuchEarlier, sqlir.Or(sqlir.Compare(text, sqlir.AtLeast, dayAfter), cond))
@@ -67,3 +69,6 @@ func (d *Dialect) storedTime(e sqlir.Expr) sqlir.Expr {
 	}
 	return nil
 }
+
+// isTime reports whether value is a time, and not a Valuer that gives one.
+func isTime(value tree.Expr) bool { return TypeOf(value.Info().Type).Kind == sqlir.KindTime }

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
@@ -104,6 +105,7 @@ func (s *spelling) forKind(kind sqlir.Kind) *spelling { return cmp.Or(s.byKind[k
 const (
 	bytesWrapper = "bytes"
 	wideWrapper  = "wide"
+	utf8Wrapper  = "utf8"
 )
 
 // A compiler turns the templates of one dialect into forms.
@@ -144,7 +146,7 @@ func compile(given *templates) (*forms, error) {
 		out.wrappers[name] = c.spell(name, t)
 	}
 	for _, name := range c.wrappers {
-		if out.wrappers[name] == nil && name != bytesWrapper && name != wideWrapper {
+		if out.wrappers[name] == nil && !slices.Contains([]string{bytesWrapper, wideWrapper, utf8Wrapper}, name) {
 			c.errorf("there is no wrapper %s", name)
 		}
 	}
@@ -208,7 +210,26 @@ func ownForm(name string, t template) *sqlir.Form {
 	return form
 }
 
-var inclusion = regexp.MustCompile(`<<[\w./]+>>`)
+// sharedForms holds the forms of storages by their text. Expressions are equal only if their forms are the same pointer.
+var sharedForms sync.Map
+
+type sharedFormKey struct {
+	sql    string
+	strict bool
+	index  sqlir.IndexUse
+}
+
+// sharedForm is like ownForm, but parses each template once.
+func sharedForm(t template) *sqlir.Form {
+	key := sharedFormKey{sql: t.sql, strict: t.strict, index: t.index}
+	form, ok := sharedForms.Load(key)
+	if !ok {
+		form, _ = sharedForms.LoadOrStore(key, ownForm("value", t))
+	}
+	return form.(*sqlir.Form)
+}
+
+var inclusion = regexp.MustCompile(`<<[\w./-]+>>`)
 
 // expand replaces each <<name>> in sql.
 func (c *compiler) expand(sql string) string {

@@ -29,8 +29,9 @@ type Hasher struct {
 
 // Of returns the fingerprint of a query function. It covers the trees of fn and of the
 // helpers that were inlined into it, their row types, and their directives. Positions,
-// comments and the names of variables do not count.
-func (h *Hasher) Of(fn *tree.Lambda, helpers []*tree.Lambda) string {
+// comments and the names of variables do not count. columns describes the real columns
+// that decided its SQL, and is empty without a catalog.
+func (h *Hasher) Of(fn *tree.Lambda, helpers []*tree.Lambda, columns ...string) string {
 	if h.names == nil {
 		h.names = map[*tree.Type]string{}
 		h.shapes = map[*tree.Type][]byte{}
@@ -49,6 +50,12 @@ func (h *Hasher) Of(fn *tree.Lambda, helpers []*tree.Lambda) string {
 	}
 	settings := schema.Schema
 	h.buffer = fmt.Appendf(w.text, "schema %q %t %q\n", settings.Dialects, settings.ExactNames, settings.Prefix)
+	if settings.Namespace != "" {
+		h.buffer = fmt.Appendf(h.buffer, "namespace %q\n", settings.Namespace)
+	}
+	for _, column := range columns {
+		h.buffer = fmt.Appendf(h.buffer, "column %q\n", column)
+	}
 	sum := sha256.Sum256(h.buffer)
 	return hex.EncodeToString(sum[:length])
 }
@@ -76,8 +83,7 @@ func (h *Hasher) appendShape(text []byte, t *tree.Type, seen map[string]bool) []
 		return text
 	}
 	seen[name] = true
-	class, _ := mapping.Classify(t)
-	isCustom := class == mapping.Custom
+	isCustom := wasCustom(t)
 	if t.Pkg.Path != "" {
 		text = fmt.Appendf(text, "type %s %q %t %t %t\n", name, t.Basic, t.Time, isCustom, t.Valuer)
 	}
@@ -89,7 +95,7 @@ func (h *Hasher) appendShape(text []byte, t *tree.Type, seen map[string]bool) []
 	}
 	for _, f := range t.Fields {
 		// The unexported fields of a library's types come and go with its versions.
-		if f.PkgPath != "" && !f.Embedded && !mapping.IsColumn(f.Type) {
+		if f.PkgPath != "" && !f.Embedded && !wasColumn(f.Type) {
 			continue
 		}
 		text = fmt.Appendf(text, "field %s %s %q %t\n", f.Name, h.name(f.Type), f.Tag, f.Embedded)
@@ -98,4 +104,23 @@ func (h *Hasher) appendShape(text []byte, t *tree.Type, seen map[string]bool) []
 		}
 	}
 	return text
+}
+
+// The two functions below say which types were columns in format 1. Package mapping has more by now.
+
+func wasColumn(t *tree.Type) bool {
+	t = releasedPayload(t)
+	return !t.IsSQLNull() && (wasCustom(t) || mapping.Underlying(t) != mapping.None)
+}
+
+func wasCustom(t *tree.Type) bool {
+	t = releasedPayload(t)
+	return !t.IsSQLNull() && t.Scanner && t.PtrValuer
+}
+
+func releasedPayload(t *tree.Type) *tree.Type {
+	if t.Kind == tree.KindPointer || t.IsSQLNull() {
+		return mapping.Payload(t)
+	}
+	return t
 }

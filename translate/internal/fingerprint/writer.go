@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -127,7 +126,7 @@ func (w *writer) typeOf(e tree.Expr) {
 	isPredeclared := t.Pkg.Path == "" && t.Elem == nil
 	if t.IsQuery() {
 		w.shape(t.Args[0])
-	} else if t.Local != 0 || !isPredeclared && mapping.IsColumn(t) {
+	} else if t.Local != 0 || !isPredeclared && wasColumn(t) {
 		w.shape(t)
 	}
 }

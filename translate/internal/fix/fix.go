@@ -218,7 +218,7 @@ func acceptsAnyPointer(parents []ast.Node) bool {
 
 // skipField tags a field whose type is no column type.
 //
-//	Tags []string  =>  Tags []string `db:"-"`
+//	Done chan bool  =>  Done chan bool `db:"-"`
 func (f fixer) skipField(path []ast.Node) (string, []analysis.TextEdit) {
 	const near = 3 // a field that is further out only contains the code with the finding
 	for _, n := range path[:min(near, len(path))] {

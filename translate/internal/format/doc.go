@@ -12,9 +12,8 @@
 // innermost first. The table that a statement writes goes by its own name.
 //
 // An expression is printed for a place that needs some precedence, and gets
-// parentheses if it binds less tightly. A parameter is printed in one of three
-// ways: bare where its place gives it a type, typed where it does not, and as a
-// result where it gives its own type to a column.
+// parentheses if it binds less tightly. A parameter has the cast for its kind, unless
+// the binder has made it bare, or it is all of an assigned value or a count of rows.
 //
 // # An example
 //

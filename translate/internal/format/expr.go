@@ -99,14 +99,13 @@ func (w *writer) record(e sqlir.Expr) {
 func (w *writer) node(e sqlir.Expr, least sqlir.Prec) {
 	switch e := e.(type) {
 	case *sqlir.Ref:
-		w.write(w.aliases.of(e.Alias), ".")
-		w.identifier(e.Column.Name)
+		w.ref(e)
 	case *sqlir.Position:
 		w.write(strconv.Itoa(e.Index + 1))
 	case *sqlir.Literal:
 		w.literal(e)
 	case *sqlir.Param:
-		w.typedParam(e)
+		w.param(e)
 	case *sqlir.ArithExpr:
 		w.expr(e.X, precedence(e))
 		w.write(" ", e.Op.String(), " ")
@@ -115,9 +114,9 @@ func (w *writer) node(e sqlir.Expr, least sqlir.Prec) {
 		w.write("-")
 		w.expr(e.X, sqlir.PrecAtom)
 	case *sqlir.CompareExpr:
-		w.compared(e.X, e.Y)
+		w.expr(e.X, sqlir.PrecOther)
 		w.write(" ", e.Op.String(), " ")
-		w.compared(e.Y, e.X)
+		w.expr(e.Y, sqlir.PrecOther)
 	case *sqlir.SameExpr:
 		w.node(w.dialect.Apply(dialect.Same, sqlir.Bool, e.X, e.Y), least)
 	case *sqlir.NotExpr:
@@ -152,6 +151,15 @@ func (w *writer) node(e sqlir.Expr, least sqlir.Prec) {
 	}
 }
 
+func (w *writer) ref(ref *sqlir.Ref) {
+	name := w.dialect.Identifier(ref.Column.Name)
+	isQuoted := name != ref.Column.Name
+	if !w.returning || isQuoted && w.dialect.Avoids(dialect.QuotedNameInReturning) {
+		w.write(w.aliases.of(ref.Alias), ".")
+	}
+	w.write(name)
+}
+
 func (w *writer) not(e sqlir.Expr) {
 	if isNegatable(e) {
 		w.record(e)
@@ -172,7 +180,7 @@ func (w *writer) negatable(e sqlir.Expr, not string) {
 		w.expr(e.X, sqlir.PrecOther)
 		w.write(" IS ", not, "TRUE")
 	case *sqlir.InExpr:
-		w.compared(e.X, e.Query.Columns[0].Value)
+		w.expr(e.X, sqlir.PrecOther)
 		w.write(" ", not, "IN ")
 		w.nested(e.Query, nil)
 	case *sqlir.InListExpr:

@@ -2,6 +2,7 @@ package format
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
@@ -62,8 +63,7 @@ func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
 		names = s // a sort key may be one of the names
 	}
 	w.countSelects(1)
-	w.write("SELECT ", w.hint)
-	w.hint = ""
+	w.keyword("SELECT")
 	if s.Distinct {
 		w.write("DISTINCT ")
 	}
@@ -148,7 +148,7 @@ func (w *writer) source(source sqlir.Source) {
 	var name string
 	switch rows := source.Rows.(type) {
 	case *sqlir.Table:
-		name = w.dialect.Identifier(rows.Name)
+		name = w.dialect.TableName(rows.Name)
 		w.write(name)
 	case *sqlir.NamedRows:
 		w.write(rows.Name)
@@ -162,5 +162,12 @@ func (w *writer) source(source sqlir.Source) {
 	}
 	if alias := w.aliases.of(source.Alias); alias != name {
 		w.write(" AS ", alias)
+	}
+	if function, ok := source.Rows.(*sqlir.FunctionRows); ok && function.Renames {
+		var names []string
+		for _, column := range function.Columns {
+			names = append(names, column.Name)
+		}
+		w.write(" (", strings.Join(identifiers(names, w.dialect), ", "), ")")
 	}
 }

@@ -47,11 +47,15 @@ func InsertHead(insert *sqlir.Insert, d *dialect.Dialect) string {
 	if columns == nil {
 		columns = []string{insert.Auto}
 	}
-	head := "INSERT INTO " + d.Identifier(insert.Table) + " (" + strings.Join(identifiers(columns, d), ", ") + ")\n"
+	head := insertInto(insert, d) + " (" + strings.Join(identifiers(columns, d), ", ") + ")\n"
 	if insert.OverridesAuto && d.Writes.OverridesAuto != "" {
 		head += d.Writes.OverridesAuto + " "
 	}
 	return head + "VALUES "
+}
+
+func insertInto(insert *sqlir.Insert, d *dialect.Dialect) string {
+	return insert.Settings.Prefix + "INSERT " + insert.Settings.Hint + "INTO " + d.TableName(insert.Target.Rows.(*sqlir.Table).Name)
 }
 
 func identifiers(names []string, d *dialect.Dialect) []string {
@@ -65,7 +69,7 @@ func identifiers(names []string, d *dialect.Dialect) []string {
 func (w *writer) insert(insert *sqlir.Insert) {
 	d := w.dialect
 	if len(insert.Values) == 0 {
-		w.write("INSERT INTO ", d.Identifier(insert.Table), " ", d.Writes.DefaultRow)
+		w.write(insertInto(insert, d), " ", d.Writes.DefaultRow)
 	} else {
 		w.write(InsertHead(insert, d), "(")
 		for i, assignment := range insert.Values {
@@ -79,7 +83,7 @@ func (w *writer) insert(insert *sqlir.Insert) {
 	if insert.Upsert {
 		w.onConflict(insert)
 	}
-	w.returning(insert)
+	w.returns(insert)
 }
 
 func (w *writer) onConflict(insert *sqlir.Insert) {
@@ -92,36 +96,38 @@ func (w *writer) onConflict(insert *sqlir.Insert) {
 	w.line(d.Writes.OnConflict(conflict))
 }
 
-func (w *writer) returning(insert *sqlir.Insert) {
-	for i, name := range insert.Returns {
+func (w *writer) returns(insert *sqlir.Insert) {
+	w.target(insert.Target)
+	w.returning = true
+	for i, output := range insert.Returns {
 		if i == 0 {
 			w.line("RETURNING ")
 		} else {
 			w.write(", ")
 		}
-		spelt := w.dialect.Identifier(name)
-		if isQuoted := spelt != name; isQuoted && w.dialect.Avoids(dialect.QuotedNameInReturning) {
-			w.write(w.dialect.Identifier(insert.Table), ".")
+		w.plain(output.Value)
+		if !isNamed(output.Value, output.Column.Name) {
+			w.write(" AS ")
+			w.identifier(output.Column.Name)
 		}
-		w.write(spelt)
 	}
 }
 
-// target returns the name of the table that a statement writes, which also serves as its alias.
+// target returns the table that a statement writes. Its name, without its schema, also serves as its alias.
 func (w *writer) target(source sqlir.Source) string {
 	name := source.Rows.(*sqlir.Table).Name
-	w.aliases.taken = name
-	w.aliases.names[source.Alias] = w.dialect.Identifier(name)
-	return w.aliases.of(source.Alias)
+	w.aliases.taken = name.Name
+	w.aliases.names[source.Alias] = w.dialect.Identifier(name.Name)
+	return w.dialect.TableName(name)
 }
 
 func (w *writer) update(update *sqlir.Update) {
-	table := w.target(update.Target)
-	w.write("UPDATE ", table)
+	w.keyword("UPDATE")
+	w.write(w.target(update.Target))
 	switch {
 	case update.Join != nil:
 		w.joinFound(*update.Join)
-		w.assignments(table+".", update.Set)
+		w.assignments(w.aliases.of(update.Target.Alias)+".", update.Set)
 	case update.From != nil:
 		w.aliases.nameSource(*update.From)
 		w.assignments("", update.Set)
@@ -135,19 +141,20 @@ func (w *writer) update(update *sqlir.Update) {
 
 func (w *writer) delete(del *sqlir.Delete) {
 	table := w.target(del.Target)
+	w.keyword("DELETE")
 	switch {
 	case del.Join != nil:
-		w.write("DELETE ", table, " FROM ", table)
+		w.write(table, " FROM ", table)
 		w.joinFound(*del.Join)
 	case del.KeysIn != nil:
 		w.aliases.nameSource(del.KeysIn.Rows)
-		w.write("DELETE FROM ", table)
+		w.write("FROM ", table)
 		w.line("WHERE (")
 		w.exprs(del.KeysIn.Keys)
 		w.write(") IN ")
 		w.nested(del.KeysIn.Rows.Query(), nil)
 	default:
-		w.write("DELETE FROM ", table)
+		w.write("FROM ", table)
 		w.where(del.Where)
 	}
 }

@@ -44,8 +44,9 @@ type writer struct {
 	repeating bool // it is writing a part that a loop repeats
 	singleUse bool // each run that has this part has a plan.SingleUse
 
-	hint    string // goes after the first SELECT
-	quoting bool   // it is printing a term, and so records none
+	hint      string // goes after the next SELECT, INSERT, UPDATE or DELETE
+	returning bool   // it is printing RETURNING, where a column needs no table
+	quoting   bool   // it is printing a term, and so records none
 }
 
 func newWriter(d *dialect.Dialect) *writer {
@@ -79,6 +80,12 @@ func (w *writer) newline(extra int) string {
 func (w *writer) line(texts ...string) {
 	w.write(w.newline(0))
 	w.write(texts...)
+}
+
+// keyword writes the word that starts a statement or a query.
+func (w *writer) keyword(word string) {
+	w.write(word, " ", w.hint)
+	w.hint = ""
 }
 
 func (w *writer) identifier(name string) { w.write(w.dialect.Identifier(name)) }

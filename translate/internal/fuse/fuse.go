@@ -72,7 +72,7 @@ func asAggregate[Query comparable](s tree.Stmt, lineage map[*tree.Var][]Query) (
 }
 
 func isAggregate(op tree.Op) bool {
-	return op == tree.Count || op == tree.Sum || op == tree.Average || op == tree.Min || op == tree.Max
+	return op == tree.Count || op == tree.Sum || op == tree.SumOf || op == tree.Average || op == tree.Min || op == tree.Max
 }
 
 func sourceOf(operator tree.Expr) tree.Expr { return operator.(*tree.Call).Args[0] }
@@ -127,7 +127,7 @@ func (g *group[Query]) commonBase() (base Query, ok bool) {
 		return base, false
 	}
 	for _, candidate := range g.aggregates {
-		if op := trees.OpOf(candidate.run.Query); op != tree.Sum && op != tree.Average {
+		if op := trees.OpOf(candidate.run.Query); op != tree.Sum && op != tree.SumOf && op != tree.Average {
 			continue
 		}
 		base = candidate.sources[0]

@@ -191,7 +191,7 @@ func (a *analysis) table(s *sqlir.Select, source sqlir.Source, at position) {
 	if !ok || slices.Contains(a.aliases, source.Alias) {
 		return
 	}
-	f := plan.Filter{Table: table.Name, Inner: at.inner || followsOthers(source)}
+	f := plan.Filter{Namespace: table.Name.Namespace, Table: table.Name.Name, Inner: at.inner || followsOthers(source)}
 	for _, term := range s.Where {
 		addColumns(&f, source.Alias, term)
 	}

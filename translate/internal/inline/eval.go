@@ -213,6 +213,9 @@ func (in *inliner) selectTable(schema value, field tree.StructField, meta tree.M
 	if mapping.Skipped(field) || strings.ContainsRune(mapping.Name(field, true), 0) {
 		in.report(meta.Origin, finding.Column, "the db tag of %s names no table that an engine can have", field.Name)
 	}
+	if fault := mapping.TableFault(field); fault != "" {
+		in.report(meta.Origin, finding.Column, "%s", fault)
+	}
 	settings := settingsOf(schema)
 	name := mapping.Name(field, settings.ExactNames)
 	return &table{&tree.Table{Meta: meta, Namespace: mapping.Namespace(field, settings), Name: name, Schema: settings}}

@@ -20,6 +20,8 @@ type Options struct {
 	// no fault that the values of its func parameters are unknown here.
 	CheckedAtCalls bool
 	IsOperator     func(*tree.Func) bool
+	// IsKnown, if it is set, names the functions of libraries that later stages know. They are not inlined.
+	IsKnown func(*tree.Func) bool
 	// Leave lists the helpers that Go is to call, where it can. See [Result.Blame].
 	Leave []*tree.Def
 	// TooLarge has the package's functions that are past the size limit on their
@@ -36,6 +38,7 @@ type Result struct {
 	// after the block that declares it, which [hostcode.Hoist] mends.
 	Func     *tree.Lambda
 	Findings finding.List
+	MetKnown bool // Options.IsKnown has kept a function from being inlined
 	Resolved []plan.Structural
 	Helpers  []*tree.Lambda // the bodies that were inlined, in the order of first use
 	// Lineage has an entry for each variable that takes the result of a Run: the

@@ -71,7 +71,9 @@ func (in *inliner) rowStmt(fr *frame, s tree.Stmt, locals *lets, rest continuati
 	case *tree.Range:
 		return in.rowRange(fr, s, rest)
 	case *tree.Do:
-		return in.rowDo(fr, s, rest)
+		if !in.rowDelete(fr, s, locals) {
+			return in.rowDo(fr, s, rest)
+		}
 	case *tree.Unsupported:
 		in.giveUp(obstaclef(at, finding.Unsupported, "cannot translate %s", s.What))
 	default:

@@ -16,6 +16,10 @@ func (in *inliner) rowFunc(f *tree.Func, s site) value {
 	if trees.HasSQL(f) {
 		return in.plainCall(s)
 	}
+	if hasBody(f) && in.IsKnown != nil && in.IsKnown(f) && in.anyNeedsRow(s.args) {
+		in.result.MetKnown = true
+		return in.plainRowCall(s)
+	}
 	summary := in.summaries.Summary(f)
 	getsQuery := in.anyUsesDatabase(s.args)
 	getsRow := getsQuery || in.anyNeedsRow(s.args)

@@ -4,6 +4,7 @@ import (
 	"go/token"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -92,4 +93,49 @@ func (in *inliner) reduceProcedureChoice(f *choice, s site, pointers pointerList
 	}
 	out.Meta = *out.Variants[0].Info()
 	return code{out}
+}
+
+// isMapInRow reports whether e is a map that is a field of the row of an Update, at any depth.
+func (in *inliner) isMapInRow(fr *frame, e tree.Expr) bool {
+	if !fr.row.updates || e.Info().Type.Kind != tree.KindMap {
+		return false
+	}
+	for {
+		switch inner := e.(type) {
+		case *tree.Field:
+			e = inner.X
+		case *tree.Index:
+			e = inner.X
+		case *tree.Unary:
+			if in.update.isRowPointer(in.eval(fr, inner.X)) {
+				return true
+			}
+			e = inner.X
+		default:
+			return false
+		}
+	}
+}
+
+// editMap changes a map of the row, through the named function of linqrt. That returns a changed copy:
+//
+//	r.M[k] = v  =>  r.M = WithKey(r.M, k, v)
+func (in *inliner) editMap(fr *frame, target, m tree.Expr, function string, locals *lets, args ...value) {
+	operands := append([]tree.Expr{in.evalAsGo(fr, m)}, in.allAsGo(args)...)
+	edited := tree.CallOf(gosrc.Runtime, function, fr.typ(m.Info().Type), operands...)
+	edited.Origin = fr.origin(target.Info().Origin)
+	in.store(fr, target, m, in.name("value", in.fromGo(edited), locals), locals)
+}
+
+// rowDelete reduces delete(r.M, k) in an Update. It reports whether s is that.
+func (in *inliner) rowDelete(fr *frame, s *tree.Do, locals *lets) bool {
+	call, ok := s.X.(*tree.Builtin)
+	if !ok || call.Name != "delete" || s.Keyword != token.ILLEGAL || !in.isMapInRow(fr, call.Args[0]) {
+		return false
+	}
+	m := call.Args[0]
+	entry := &tree.Index{Meta: tree.Meta{Origin: call.Origin, Type: m.Info().Type.Elem}, X: m, Key: call.Args[1]}
+	in.noteAssignment(fr, entry, nil)
+	in.editMap(fr, entry, m, "WithoutKey", locals, in.eval(fr, entry.Key))
+	return true
 }

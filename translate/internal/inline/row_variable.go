@@ -175,6 +175,11 @@ func (in *inliner) store(fr *frame, target, place tree.Expr, v value, locals *le
 		changed := in.withField(in.eval(fr, place.X), place.Index, v)
 		in.store(fr, target, place.X, in.name("value", changed, locals), locals)
 		return
+	case *tree.Index:
+		if in.isMapInRow(fr, place.X) {
+			in.editMap(fr, target, place.X, "WithKey", locals, in.eval(fr, place.Key), v)
+			return
+		}
 	case *tree.Unary:
 		if !fr.row.updates {
 			break
@@ -194,7 +199,7 @@ func (in *inliner) store(fr *frame, target, place tree.Expr, v value, locals *le
 
 // withField returns the struct old, with another value in one field.
 func (in *inliner) withField(old value, index int, changed value) value {
-	shape := tree.Composite{Meta: old.meta()}
+	shape := tree.Composite{Meta: old.meta(), Amends: true}
 	var elems []value
 	for i, field := range shape.Type.Fields {
 		elem := in.fieldOf(old, i)

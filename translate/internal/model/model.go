@@ -25,7 +25,7 @@ var clauses = []tree.Op{
 	tree.OrderBy, tree.OrderByDesc, tree.ThenBy, tree.ThenByDesc, tree.Reverse, tree.Take, tree.Skip,
 	tree.Distinct, tree.Concat, tree.Union, tree.Intersect, tree.Except,
 	tree.Count, tree.Any, tree.Every, tree.Contains, tree.First, tree.Last,
-	tree.Sum, tree.Average, tree.Min, tree.Max, tree.ToSlice, tree.Together,
+	tree.Sum, tree.SumOf, tree.Average, tree.Min, tree.Max, tree.ToSlice, tree.Together,
 	tree.Insert, tree.InsertAll, tree.Upsert, tree.Update, tree.Delete,
 }
 

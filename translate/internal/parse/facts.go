@@ -38,6 +38,9 @@ func (p *Package) Facts() map[types.Object][]byte {
 		facts[f] = data
 	}
 	for name, doc := range p.typeDocs {
+		if !name.IsAlias() && p.converts(name) {
+			facts[name] = convertsFact
+		}
 		if !IsSchema(name.Type()) {
 			continue
 		}

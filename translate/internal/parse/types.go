@@ -98,9 +98,7 @@ func (p *Package) named(out *tree.Type, t *types.Named) {
 	}
 	embeds := slices.ContainsFunc(out.Fields, func(f tree.StructField) bool { return f.Embedded })
 	if t.NumMethods() > 0 || embeds {
-		out.Scanner = hasMethod(types.NewPointer(t), "Scan", isScan)
-		out.PtrValuer = hasMethod(types.NewPointer(t), "Value", isValue)
-		out.Valuer = out.PtrValuer && hasMethod(t, "Value", isValue)
+		p.noteMethods(out, t)
 	}
 	if out.Schema != nil {
 		out.Schema = importFact[tree.Schema](p, obj)
@@ -288,22 +286,4 @@ func HasTypeErrors(t types.Type) bool {
 func isTime(t types.Type) bool {
 	s, ok := t.Underlying().(*types.Struct)
 	return ok && s.NumFields() > 0 && s.Field(0).Name() == "wall" && packageOf(s.Field(0)).Path == "time"
-}
-
-func hasMethod(t types.Type, name string, fits func(*types.Signature) bool) bool {
-	obj, _, _ := types.LookupFieldOrMethod(t, false, nil, name)
-	f, ok := obj.(*types.Func)
-	return ok && fits(f.Signature())
-}
-
-func isScan(sig *types.Signature) bool {
-	return sig.Params().Len() == 1 && sig.Results().Len() == 1 && types.IsInterface(sig.Params().At(0).Type())
-}
-
-func isValue(sig *types.Signature) bool {
-	if sig.Params().Len() != 0 || sig.Results().Len() != 2 {
-		return false
-	}
-	named, ok := types.Unalias(sig.Results().At(0).Type()).(*types.Named)
-	return ok && isNamed(named.Obj(), "database/sql/driver", "Value")
 }

@@ -96,7 +96,7 @@ func (m matcher) ref(a, b *sqlir.Ref) bool {
 
 // sameParam reports whether two parameters come from one Go expression, evaluated under one condition.
 func sameParam(a, b *sqlir.Param) bool {
-	if tree.Callee(a.Encoded) != tree.Callee(b.Encoded) {
+	if !a.SameEncoding(b) {
 		return false
 	}
 	p, aIsParam := a.Go.(*tree.Param)

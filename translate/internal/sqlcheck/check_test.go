@@ -27,7 +27,7 @@ var (
 )
 
 func newTable() sqlir.Source {
-	return sqlir.Source{Alias: new(sqlir.Alias), Rows: &sqlir.Table{Name: "t", Columns: []*sqlir.Column{idColumn, nameColumn}}}
+	return sqlir.Source{Alias: new(sqlir.Alias), Rows: &sqlir.Table{Name: sqlir.TableName{Name: "t"}, Columns: []*sqlir.Column{idColumn, nameColumn}}}
 }
 
 func minimum(e sqlir.Expr) sqlir.Expr {

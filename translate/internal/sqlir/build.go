@@ -32,9 +32,32 @@ func Null(t Type) Expr {
 	return &Literal{meta: meta{typ: t, traits: Nullable, size: 1}, SQL: nullSQL}
 }
 
-// NewParam returns a parameter for the Go expression value, which the driver gets as encoded.
-func NewParam(t Type, traits Traits, value, encoded tree.Expr) Expr {
-	return measured(&Param{meta: meta{typ: t, traits: traits}, Go: value, Encoded: encoded})
+// Spelling returns the literal, as the SQL for a constant of the user's.
+func Spelling(literal Expr, value tree.Expr) Expr {
+	out := *literal.(*Literal)
+	out.Go = value
+	return &out
+}
+
+// NewParam returns a parameter for the Go expression value, which the driver gets as encoded. encoding names how.
+func NewParam(t Type, traits Traits, value, encoded tree.Expr, encoding string) Expr {
+	return measured(&Param{meta: meta{typ: t, traits: traits}, Go: value, Encoded: encoded, Encoding: encoding})
+}
+
+// Bare returns e without a cast, if it is a parameter.
+func Bare(e Expr) Expr { return withBare(e, true) }
+
+// Typed returns e with the cast for its kind, if it is a parameter.
+func Typed(e Expr) Expr { return withBare(e, false) }
+
+func withBare(e Expr, bare bool) Expr {
+	param, ok := e.(*Param)
+	if !ok {
+		return e
+	}
+	out := *param
+	out.Bare = bare
+	return &out
 }
 
 // PositionOf returns a sort key for the column of a set operation at an index.

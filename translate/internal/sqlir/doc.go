@@ -40,6 +40,8 @@
 // the Go. Its origins are the Go expressions that it stands for, for hover.
 // [Replacing] passes the last two on to a new expression.
 //
+// A value is plain if its [Type] has no [Storage]. One that has is held as some column holds it.
+//
 // A [Place] is where a query stands: in FROM, for example, or under EXISTS.
 //
 // A [Form] is a template of SQL with holes, which a dialect supplies.
@@ -49,7 +51,7 @@
 // In SELECT t0.name FROM customers AS t0 WHERE t0.id > 5, t0 is an Alias, and
 // name and id are Columns that the Table lists:
 //
-//	from := Source{Alias: new(Alias), Rows: &Table{Name: "customers", Columns: []*Column{id, name}}}
+//	from := Source{Alias: new(Alias), Rows: &Table{Name: TableName{Name: "customers"}, Columns: []*Column{id, name}}}
 //	var columns OutputList
 //	columns.Add("name", from.Ref(name))
 //	query := &Select{

@@ -17,10 +17,10 @@ func Equal(a, b Expr) bool {
 	switch a := a.(type) {
 	case *Ref:
 		b, ok := b.(*Ref)
-		return ok && a.Column == b.Column && a.Alias == b.Alias && a.typ == b.typ
+		return ok && a.Column == b.Column && a.Alias == b.Alias && a.Kind() == b.Kind()
 	case *Param:
 		b, ok := b.(*Param)
-		return ok && a.Go == b.Go && a.typ == b.typ
+		return ok && a.Go == b.Go && a.SameEncoding(b)
 	}
 	if !SameOperator(a, b) || FormOf(a) != FormOf(b) || !OperandsMatch(a, b, Equal) {
 		return false
@@ -30,11 +30,16 @@ func Equal(a, b Expr) bool {
 	return queryA == nil || EqualQueries(queryA, queryB)
 }
 
-// SameOperator reports whether a and b are one kind of node, of one type and
+// SameEncoding reports whether p and other would be the same SQL and the same argument, for the same Go.
+func (p *Param) SameEncoding(other *Param) bool {
+	return p.Kind() == other.Kind() && p.Encoding == other.Encoding && p.Bare == other.Bare
+}
+
+// SameOperator reports whether a and b are one sort of node, of one kind and
 // size, with the same operator, literal, guards and directions. It leaves their
 // operands, symbols, parameters, forms and queries to the caller.
 func SameOperator(a, b Expr) bool {
-	if reflect.TypeOf(a) != reflect.TypeOf(b) || a.Type() != b.Type() || a.Size() != b.Size() {
+	if reflect.TypeOf(a) != reflect.TypeOf(b) || a.Kind() != b.Kind() || a.Size() != b.Size() {
 		return false
 	}
 	switch a := a.(type) {

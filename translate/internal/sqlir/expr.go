@@ -65,12 +65,15 @@ type (
 	Literal struct {
 		meta
 		SQL string
+		Go  tree.Expr // the user's constant, if it is one; a column may need that in another form
 	}
 	// A Param is a value that Go supplies.
 	Param struct {
 		meta
-		Go      tree.Expr // as the user would know it
-		Encoded tree.Expr // as the driver gets it
+		Go       tree.Expr // as the user would know it
+		Encoded  tree.Expr // as the driver gets it
+		Encoding string    // tells apart the ways in which one value is encoded
+		Bare     bool      // it has no cast, and takes its type from where it stands
 	}
 )
 
@@ -279,6 +282,11 @@ func NotesIn(e Expr) Notes {
 		return true
 	})
 	return notes
+}
+
+// WithKind returns the same SQL as e, with the same storage, taken for a value of another kind.
+func WithKind(e Expr, kind Kind) Expr {
+	return WithType(e, Type{Kind: kind, Storage: e.Type().Storage})
 }
 
 // WithType returns the same SQL as e, taken for a value of another type.

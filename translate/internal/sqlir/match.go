@@ -105,3 +105,14 @@ func AppendConjuncts(list []Expr, e Expr) []Expr {
 	}
 	return list
 }
+
+// GoValue returns the Go that e stands for, if it is a parameter or a constant of the user's, and else nil.
+func GoValue(e Expr) tree.Expr {
+	switch e := e.(type) {
+	case *Param:
+		return e.Go
+	case *Literal:
+		return e.Go
+	}
+	return nil
+}

@@ -135,7 +135,7 @@ type Relation interface{ relation() }
 type (
 	// A Table is a table of the database.
 	Table struct {
-		Name    string
+		Name    TableName
 		Columns []*Column // those that the compiler knows of
 	}
 	// A Derived table is a query in FROM.
@@ -147,6 +147,7 @@ type (
 	FunctionRows struct {
 		Call    Expr
 		Columns []*Column
+		Renames bool // the alias gives the columns their names
 	}
 	// NamedRows are the rows of a query that an enclosing [With] names. As with a
 	// table, the query's columns are found by their names.
@@ -154,6 +155,12 @@ type (
 		Name string
 	}
 )
+
+// A TableName names a table of the database.
+type TableName struct {
+	Namespace string // its schema, or "" for the default
+	Name      string
+}
 
 func (*Table) relation()        {}
 func (*Derived) relation()      {}

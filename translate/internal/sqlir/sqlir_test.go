@@ -18,7 +18,7 @@ var (
 )
 
 func newTable() Source {
-	return Source{Alias: new(Alias), Rows: &Table{Name: "t", Columns: []*Column{id, note}}}
+	return Source{Alias: new(Alias), Rows: &Table{Name: TableName{Name: "t"}, Columns: []*Column{id, note}}}
 }
 
 func selectOf(from Source, values ...Expr) *Select {

@@ -6,7 +6,7 @@ type Statement interface{ statement() }
 // Settings are what an engine must be told in order to run one statement rightly.
 type Settings struct {
 	Prefix string // goes before the statement
-	Hint   string // goes after its first SELECT keyword
+	Hint   string // goes after its first keyword, or after the SELECT of a WITH
 }
 
 type (
@@ -24,13 +24,14 @@ type (
 
 	// An Insert adds one row.
 	Insert struct {
-		Table         string
+		Settings      Settings
+		Target        Source
 		Values        []Assignment // with none, every column has its default
 		Auto          string       // a column that is left for the engine to number
 		OverridesAuto bool         // Values has a column that the engine would number
 		Upsert        bool         // a row that has the same Keys is changed instead
 		Keys          []string
-		Returns       []string
+		Returns       []Output // in terms of Target
 	}
 
 	// An Update changes rows of Target. It has at most one of Join and From.
@@ -83,7 +84,7 @@ type KeysIn struct {
 // A Change is an Update or a Delete before it is decided how that finds its rows.
 // It goes with a SELECT that gives the keys of those rows, and then their new values.
 type Change struct {
-	Table   string
+	Table   TableName
 	Keys    []string
 	Deletes bool
 	Set     []NewValue // of an Update

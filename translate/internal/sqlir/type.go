@@ -1,22 +1,33 @@
 package sqlir
 
-// A Type is the SQL type of an expression or a column. It is a struct so that
-// what a database declares of a column can travel beside the kind.
+// A Type is the SQL type of an expression or a column.
 type Type struct {
 	Kind Kind
+
+	// Storage is nil for a plain value, on which all the SQL for its kind works as in Go.
+	Storage Storage
+}
+
+// A Storage says how a column holds the values of a kind: a string as an enum,
+// say, or a time as an integer. Only package dialect looks inside one.
+type Storage interface {
+	// String names the storage. Two of one name hold each value alike.
+	String() string
 }
 
 // The types that follow from a Go type alone.
 var (
-	Bool    = Type{Kind: KindBool}
-	Int     = Type{Kind: KindInt}
-	Float   = Type{Kind: KindFloat}
-	Text    = Type{Kind: KindText}
-	Bytes   = Type{Kind: KindBytes}
-	Time    = Type{Kind: KindTime}
-	Instant = Type{Kind: KindInstant}
-	JSON    = Type{Kind: KindJSON}
-	Array   = Type{Kind: KindArray}
+	Bool     = Type{Kind: KindBool}
+	Int      = Type{Kind: KindInt}
+	Float    = Type{Kind: KindFloat}
+	Text     = Type{Kind: KindText}
+	Bytes    = Type{Kind: KindBytes}
+	Time     = Type{Kind: KindTime}
+	Instant  = Type{Kind: KindInstant}
+	JSON     = Type{Kind: KindJSON}
+	Array    = Type{Kind: KindArray}
+	Decimal  = Type{Kind: KindDecimal}
+	Document = Type{Kind: KindDocument}
 )
 
 // A Kind is a family of SQL types that the compiler treats alike.
@@ -32,21 +43,29 @@ const (
 	KindTime    // a time as it is stored
 	KindInstant // a time in the form that compares rightly
 	KindCustom  // whatever a driver.Valuer makes
-	KindJSON
-	KindArray
+	KindJSON    // a list that Go sends, or a nested collection
+	KindArray   // an array of PostgreSQL's
+	KindDecimal
+	KindUUID
+	KindAddr
+	KindDocument // JSON that a column holds, or a part of that
 )
 
 var kindNames = [...]string{
-	KindBool:    "bool",
-	KindInt:     "int",
-	KindFloat:   "float",
-	KindText:    "text",
-	KindBytes:   "bytes",
-	KindTime:    "time",
-	KindInstant: "instant",
-	KindCustom:  "custom",
-	KindJSON:    "json",
-	KindArray:   "array",
+	KindBool:     "bool",
+	KindInt:      "int",
+	KindFloat:    "float",
+	KindText:     "text",
+	KindBytes:    "bytes",
+	KindTime:     "time",
+	KindInstant:  "instant",
+	KindCustom:   "custom",
+	KindJSON:     "json",
+	KindArray:    "array",
+	KindDecimal:  "decimal",
+	KindUUID:     "uuid",
+	KindAddr:     "addr",
+	KindDocument: "document",
 }
 
 func (k Kind) String() string { return kindNames[k] }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -18,14 +19,14 @@ var Builtin = []Rule{
 	For("compareIsOperator", compareIsOperator),
 	For("expandOr", expandOr),
 	For("expandDuration", expandDuration),
-	For("zeroIsInstant", zeroIsInstant),
+	For("compareWithZero", compareWithZero),
 }
 
 // validIsNotNull is for sql.NullString and its kin, whose two fields are one column.
 //
 //	n.Valid  =>  valid(n)
 func validIsNotNull(e *tree.Field) tree.Expr {
-	if !e.X.Info().Type.IsSQLNull() || e.Name() != "Valid" {
+	if !mapping.IsNullStruct(e.X.Info().Type) || e.Name() != "Valid" {
 		return nil
 	}
 	return &tree.Builtin{Meta: e.Meta, Name: tree.BuiltinValid, Args: []tree.Expr{e.X}}
@@ -73,17 +74,40 @@ func converted(e tree.Expr, to *tree.Type) tree.Expr {
 	return &tree.Convert{Meta: tree.Meta{Origin: e.Info().Origin, Type: to}, X: e}
 }
 
-// timeTests gives, for each operator, the method of time.Time that it is or that it negates.
-var timeTests = map[token.Token]struct {
+// A methodTest is a method that gives the answer of an operator, or the opposite.
+type methodTest struct {
 	method  string
 	negated bool
-}{
+}
+
+var timeTests = map[token.Token]methodTest{
 	token.LSS: {method: "Before"},
 	token.GEQ: {method: "Before", negated: true},
 	token.GTR: {method: "After"},
 	token.LEQ: {method: "After", negated: true},
 	token.EQL: {method: "Equal"},
 	token.NEQ: {method: "Equal", negated: true},
+}
+
+var decimalTests = map[token.Token]methodTest{
+	token.LSS: {method: "LessThan"},
+	token.GEQ: {method: "GreaterThanOrEqual"},
+	token.GTR: {method: "GreaterThan"},
+	token.LEQ: {method: "LessThanOrEqual"},
+	token.EQL: {method: "Equal"},
+	token.NEQ: {method: "Equal", negated: true},
+}
+
+const decimalMethod = mapping.DecimalPath + ".Decimal."
+
+// on returns the test of x against y, in place of the expression that has meta.
+func (t methodTest) on(meta tree.Meta, x, y tree.Expr) tree.Expr {
+	out := tree.MethodCall(x, t.method, tree.Bool, y)
+	out.Origin = meta.Origin
+	if t.negated {
+		return converted(tree.Not(out), meta.Type)
+	}
+	return converted(out, meta.Type)
 }
 
 // compareIsOperator lets an index serve a three-way comparison with zero. It
@@ -103,12 +127,11 @@ func compareIsOperator(e *tree.Binary) tree.Expr {
 			return &tree.Binary{Meta: e.Meta, Op: e.Op, X: call.Args[0], Y: call.Args[1]}
 		}
 	case "time.Time.Compare":
-		out := tree.MethodCall(call.Args[0], test.method, tree.Bool, call.Args[1])
-		out.Origin = e.Origin
-		if test.negated {
-			return converted(tree.Not(out), e.Type)
-		}
-		return converted(out, e.Type)
+		return test.on(e.Meta, call.Args[0], call.Args[1])
+	case decimalMethod + "Cmp", decimalMethod + "Compare":
+		return decimalTests[e.Op].on(e.Meta, call.Args[0], call.Args[1])
+	case decimalMethod + "Sign":
+		return decimalTests[e.Op].on(e.Meta, call.Args[0], &tree.Zero{Meta: *call.Args[0].Info()})
 	}
 	return nil
 }
@@ -168,14 +191,25 @@ func expandDuration(e *tree.Call) tree.Expr {
 	return &tree.Let{Meta: e.Meta, Var: d, Value: e.Args[0], Body: body}
 }
 
-// zeroIsInstant leaves the binder one way to compare times.
+// testsAgainstZero gives the comparison with the zero value that each method is.
+var testsAgainstZero = map[string]methodTest{
+	"time.Time.IsZero":           timeTests[token.EQL],
+	decimalMethod + "IsZero":     decimalTests[token.EQL],
+	decimalMethod + "IsNegative": decimalTests[token.LSS],
+	decimalMethod + "IsPositive": decimalTests[token.GTR],
+}
+
+// compareWithZero leaves the binder one way to compare times, and one for decimals.
 //
-//	t.IsZero()  =>  t.Equal(time.Time{})
-func zeroIsInstant(e *tree.Call) tree.Expr {
-	if !trees.IsCallOf(e, "time.Time.IsZero") {
+//	t.IsZero()      =>  t.Equal(time.Time{})
+//	d.IsNegative()  =>  d.LessThan(decimal.Decimal{})
+func compareWithZero(e *tree.Call) tree.Expr {
+	if len(e.Args) != 1 {
 		return nil
 	}
-	call := tree.MethodCall(e.Args[0], "Equal", e.Type, &tree.Zero{Meta: *e.Args[0].Info()})
-	call.Origin = e.Origin
-	return call
+	test, ok := testsAgainstZero[tree.Callee(e)]
+	if !ok {
+		return nil
+	}
+	return test.on(e.Meta, e.Args[0], &tree.Zero{Meta: *e.Args[0].Info()})
 }

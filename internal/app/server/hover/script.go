@@ -32,7 +32,7 @@ func Script(fn *plan.Function) string {
 		}
 	}
 	for _, f := range fn.Findings {
-		if !f.Strict {
+		if f.Blocks() {
 			comment("%s [%s]", f.Message, f.Code)
 		}
 	}

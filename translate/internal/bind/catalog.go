@@ -1,0 +1,94 @@
+package bind
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/linqvet/linqvet/internal/base/dbschema"
+	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// A RealColumn is a column that a catalog describes.
+type RealColumn struct {
+	Name  string // table.column
+	Facts string // all that can decide the SQL; fingerprints cover this text, so its form never changes
+}
+
+// describe returns the columns of a table, with what the catalog says of each.
+func (b *binder) describe(e *tree.Table, columns []mapping.Column) []dialect.Column {
+	var db *dbschema.Database
+	if b.Catalog != nil && e.Schema != nil {
+		db = b.Catalog(e.Schema)
+	}
+	table := db.Table(e.Namespace, e.Name)
+	described := make([]dialect.Column, len(columns))
+	for i, column := range columns {
+		c := &described[i]
+		*c = dialect.Column{Column: column, TableName: e.Name, OnTrial: b.OnTrial != nil}
+		if table == nil {
+			continue
+		}
+		name := e.Name + "." + c.Name
+		if real := db.Column(table, c.Name); real != nil && (b.OnTrial == nil || b.OnTrial(name)) {
+			c.Table = table
+			c.Real = real
+			b.real = append(b.real, RealColumn{Name: name, Facts: b.facts(e, *c)})
+		}
+	}
+	return described
+}
+
+func (b *binder) facts(e *tree.Table, c dialect.Column) string {
+	real := c.Real
+	return fmt.Sprintf("%s %q %q %q: %q %q %q %t %q %q %t %q %t %t", b.Dialect.Name, e.Namespace, e.Name, c.Name,
+		real.Type, real.Base, real.Labels, real.Nullable, real.Charset, real.Collation, real.Nondeterministic, real.Holds,
+		c.Table.Strict, c.KnowsNulls())
+}
+
+// misfit is the problem of a field that cannot read its column.
+func (b *binder) misfit(c dialect.Column) mapping.Problem {
+	message := fmt.Sprintf("field %s of type %s cannot read column %s.%s, which is %s on %s; %s",
+		c.Field.Name, c.Field.Type, c.TableName, c.Name, describeType(c.Real), b.Dialect.Name, b.Dialect.Advice(c))
+	problem := mapping.Problem{Pos: c.Field.Pos, Path: c.Path, Message: message}
+	if c.Key { // rows are told apart by it, whether or not the query uses it
+		problem.Path = nil
+	}
+	return problem
+}
+
+// typeInList returns the type in which a value of Go type t stands in a list. Only a column
+// says what a Valuer's result means, so it looks for one of that type in the query's tables.
+func (b *binder) typeInList(t *tree.Type) sqlir.Type {
+	found := dialect.TypeOf(t)
+	if !isCustom(t) {
+		return found
+	}
+	tree.Inspect(b.root, func(e tree.Expr) bool {
+		table, ok := e.(*tree.Table)
+		if !ok || table.Unknown {
+			return true
+		}
+		columns, _ := mapping.Columns(table.Type.Args[0], table.Schema != nil && table.Schema.ExactNames)
+		for _, c := range b.describe(table, columns) {
+			if c.Real == nil || !tree.Identical(mapping.Payload(c.Field.Type), mapping.Payload(t)) {
+				continue
+			}
+			if sqlType, _, ok := b.Dialect.TypeOfColumn(c); ok {
+				found = sqlType
+			}
+		}
+		return true
+	})
+	return found
+}
+
+// describeType returns the type of a column, with what SQLite was seen to hold in it.
+func describeType(c *dbschema.Column) string {
+	if c.Holds == nil {
+		return cmp.Or(c.Type, "of no type")
+	}
+	return fmt.Sprintf("%s holding %v", c.Type, c.Holds)
+}

@@ -1,0 +1,212 @@
+package dialect
+
+import (
+	"cmp"
+	"go/constant"
+
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// A lookUp compares a held value with one from Go. It converts the value and
+// leaves the column as it is, so that an index on that can serve.
+type lookUp struct {
+	encoding encoding
+	mayMiss  bool       // the encoding gives NULL for a value that the column cannot hold
+	kind     sqlir.Kind // of the encoded value, if the encoding changes that; never KindBool
+	param    string     // goes around a bare parameter; without it, a parameter has the cast for its kind
+	column   string     // goes around the column
+	list     string     // {0} is among the elements of the bare array {1}, on an engine that has arrays
+
+	// orders says that it also serves < and >. A column that holds only some values has two more encodings for that.
+	orders          bool
+	atMost, atLeast encoding // give the nearest value that it can hold
+
+	// approximate says that it may also find rows that Go would not, so that the plain values must be compared too.
+	approximate bool
+
+	// spells reports whether a constant can stay a literal. If it is nil, one can that needs no encoding.
+	spells func(string) bool
+
+	// amend corrects the test of x against value, for a held value that is out of place.
+	amend func(d *Dialect, test, x sqlir.Expr, op sqlir.CompareOp, value tree.Expr) sqlir.Expr
+}
+
+// onGrid is the look-up of a column that holds only some values, such as whole seconds.
+func onGrid(kind sqlir.Kind, exact, atMost, atLeast encoding) *lookUp {
+	return &lookUp{encoding: exact, mayMiss: true, kind: kind, orders: true, atMost: atMost, atLeast: atLeast}
+}
+
+// lookUpFor returns the look-up with which x op y can be tested, or nil.
+func lookUpFor(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) *lookUp {
+	l := storageOf(x).lookUp
+	bothTimes := x.Kind().IsTime() && y.Kind().IsTime()
+	sameKind := x.Kind() == y.Kind() || bothTimes || y.Kind() == sqlir.KindCustom
+	if l == nil || sqlir.GoValue(y) == nil || sqlir.GoValue(x) != nil || !sameKind || !l.orders && op != sqlir.Equals {
+		return nil
+	}
+	return l
+}
+
+// WhyNotCompare returns why the engine cannot test x op y as Go does, or "".
+func (d *Dialect) WhyNotCompare(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) string {
+	switch {
+	case lookUpFor(x, op, y) != nil || lookUpFor(y, op, x) != nil:
+		return ""
+	case op != sqlir.Equals:
+		return cmp.Or(d.WhyNoOrder(x), d.WhyNoOrder(y))
+	case HeldAlike(x, y):
+		return d.WhyNoKey(x)
+	}
+	return cmp.Or(d.whyNoEquality(x), d.whyNoEquality(y))
+}
+
+// Compare returns x op y, for values that are not nil. op is not Differs.
+func (d *Dialect) Compare(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr {
+	if l := lookUpFor(x, op, y); l != nil {
+		return d.lookUp(l, x, op, y)
+	}
+	if l := lookUpFor(y, op, x); l != nil {
+		return d.lookUp(l, y, op.Mirrored(), x)
+	}
+	return d.comparePlain(x, op, y)
+}
+
+func (d *Dialect) comparePlain(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr {
+	x, y = d.Comparable(x, op, y)
+	return sqlir.WithNotes(sqlir.Compare(x, op, y), ComparisonNotes(x))
+}
+
+func (d *Dialect) lookUp(l *lookUp, x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr {
+	if x.Kind() == sqlir.KindBool && sqlir.IsLiteral(y) {
+		return d.comparePlain(x, op, y)
+	}
+	operand, mayMiss := d.operand(l, x.Kind(), op, y)
+	test := sqlir.Compare(d.searched(l, x), op, sqlir.WithKind(operand, cmp.Or(l.kind, x.Kind())))
+	if l.amend != nil {
+		test = l.amend(d, test, x, op, sqlir.GoValue(y))
+	}
+	switch {
+	case l.approximate: // where the first test is NULL, the second is false
+		return sqlir.And(test, d.comparePlain(x, op, y))
+	case mayMiss:
+		test = sqlir.IsTrue(test)
+	}
+	return sqlir.WithNotes(test, ComparisonNotes(x))
+}
+
+// searched returns the held value x as a look-up compares it.
+func (d *Dialect) searched(l *lookUp, x sqlir.Expr) sqlir.Expr {
+	if l.column != "" {
+		x = d.fill(strict(l.column), x.Type(), x)
+	}
+	return sqlir.WithKind(x, cmp.Or(l.kind, x.Kind()))
+}
+
+// operand returns y, which Go supplies, as a look-up compares a held value of a kind with it.
+func (d *Dialect) operand(l *lookUp, kind sqlir.Kind, op sqlir.CompareOp, y sqlir.Expr) (operand sqlir.Expr, mayMiss bool) {
+	how := l.encoding
+	switch op {
+	case sqlir.Greater, sqlir.AtMost:
+		how = cmp.Or(l.atMost, how)
+	case sqlir.Less, sqlir.AtLeast:
+		how = cmp.Or(l.atLeast, how)
+	}
+	if literal, ok := y.(*sqlir.Literal); ok && l.keeps(literal, how) {
+		return y, false
+	}
+	t := sqlir.Type{Kind: cmp.Or(l.kind, kind)}
+	operand = sqlir.Replacing(y, d.param(sqlir.GoValue(y), t, how))
+	if l.param != "" {
+		operand = d.fill(strict(l.param), operand.Type(), sqlir.Bare(operand))
+	}
+	return operand, l.mayMiss && op == sqlir.Equals
+}
+
+func (l *lookUp) keeps(literal *sqlir.Literal, how encoding) bool {
+	if l.spells == nil {
+		return how == encoding{}
+	}
+	text := ""
+	if c, ok := literal.Go.(*tree.Const); ok && literal.Kind() == sqlir.KindText {
+		text = constant.StringVal(c.Value)
+	}
+	return l.spells(text)
+}
+
+// Same returns whether x equals y, where NULL equals NULL.
+func (d *Dialect) Same(x, y sqlir.Expr) sqlir.Expr {
+	if lookUpFor(y, sqlir.Equals, x) != nil {
+		x, y = y, x
+	}
+	if sqlir.IsNullLiteral(x) || sqlir.IsNullLiteral(y) {
+		return sqlir.Same(x, y)
+	}
+	if lookUpFor(x, sqlir.Equals, y) == nil {
+		x, y = d.Comparable(x, sqlir.Equals, y)
+		return sqlir.WithNotes(sqlir.Same(x, y), ComparisonNotes(x))
+	}
+	equal := d.Compare(x, sqlir.Equals, y)
+	if equal.Is(sqlir.Nullable) {
+		equal = sqlir.WithNotes(sqlir.IsTrue(equal), equal.Notes())
+	}
+	if !x.Is(sqlir.Nullable) || !y.Is(sqlir.Nullable) {
+		return equal
+	}
+	// Go says whether its value is NULL, since an engine may find no type for a parameter that is only tested.
+	param := y.(*sqlir.Param)
+	isNull := sqlir.NewParam(sqlir.Bool, 0, param.Go, tree.CallOf(gosrc.Runtime, "IsNull", tree.Bool, param.Encoded), "IsNull")
+	return sqlir.Or(equal, sqlir.And(sqlir.IsNull(x), isNull))
+}
+
+// A Search is a test of whether a held value is among the elements of a Go slice.
+type Search struct {
+	d *Dialect
+	l *lookUp
+	x sqlir.Expr
+}
+
+// Search returns how to look x up in a slice. It fails if only the plain values can be compared.
+func (d *Dialect) Search(x sqlir.Expr) (Search, bool) {
+	l := storageOf(x).lookUp
+	return Search{d: d, l: l, x: x}, l != nil && sqlir.GoValue(x) == nil
+}
+
+// IsApproximate reports whether the search may also find rows that Go would not.
+func (s Search) IsApproximate() bool { return s.l.approximate }
+
+// MayMiss reports whether an element may be NULL, as one is that the column cannot hold.
+func (s Search) MayMiss() bool { return s.l.mayMiss }
+
+// Column returns the held value, to compare with what [Search.Operand] gives.
+func (s Search) Column() sqlir.Expr { return s.d.searched(s.l, s.x) }
+
+// Cell returns the type in which an element is sent, and the Go that encodes it.
+func (s Search) Cell(elem tree.Expr) (sqlir.Type, tree.Expr) {
+	param := s.d.param(elem, sqlir.Type{Kind: cmp.Or(s.l.kind, s.x.Kind())}, s.l.encoding).(*sqlir.Param)
+	return param.Type(), param.Encoded
+}
+
+// Operand returns a cell of the list, to compare with what [Search.Column] gives.
+func (s Search) Operand(cell sqlir.Expr) sqlir.Expr {
+	cell = sqlir.WithKind(cell, s.Column().Kind())
+	return s.d.fill(strict(cmp.Or(s.l.param, "{0}")), cell.Type(), cell)
+}
+
+// InArray returns the test on an engine that has arrays.
+func (s Search) InArray(slice tree.Expr) sqlir.Expr {
+	array := sqlir.Bare(SliceParam(slice, sqlir.Array, "Array", func(elem tree.Expr) tree.Expr {
+		_, encoded := s.Cell(elem)
+		return encoded
+	}))
+	if s.l.list == "" {
+		return s.d.ApplyFor(s.Column().Kind(), InArray, sqlir.Bool, s.Column(), array)
+	}
+	return s.d.fill(lenient(s.l.list).indexed(sqlir.IndexEqual), sqlir.Bool, s.Column(), array)
+}
+
+// HasNull returns whether any element of a Go slice is sent as NULL.
+func (d *Dialect) HasNull(slice tree.Expr) sqlir.Expr {
+	return SliceParam(slice, sqlir.Bool, "HasNull", func(elem tree.Expr) tree.Expr { return d.PlainParam(elem).(*sqlir.Param).Encoded })
+}
