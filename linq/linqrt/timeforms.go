@@ -50,7 +50,8 @@ func UnixMilliOrNull(t time.Time) any {
 
 // SQLiteZoneless encodes t in UTC with no offset, as Rails, Django and CURRENT_TIMESTAMP do.
 func SQLiteZoneless(t time.Time) any {
-	switch t = t.UTC(); {
+	t = t.UTC()
+	switch {
 	case t.Nanosecond() == 0:
 		return t.Format(time.DateTime)
 	case t.Nanosecond()%int(time.Microsecond) == 0:

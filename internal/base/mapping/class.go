@@ -93,7 +93,7 @@ func classOfField(f tree.StructField) (class Class, nullable bool) {
 		return class, nullable
 	case hasOption(f, "json"):
 		return Document, canBeNil
-	case Payload(t).Scanner && !f.Embedded:
+	case Payload(t).Scanner && !Payload(t).PtrValuer && !f.Embedded:
 		return Scanned, NullableElem(t) != nil
 	case t.Kind == tree.KindSlice && isElement(t.Elem):
 		return List, true

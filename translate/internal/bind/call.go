@@ -128,7 +128,8 @@ func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) sq
 	result := b.applyToStrings(op, e.Info().Type, args...)
 	if result.Kind() == sqlir.KindDecimal {
 		var why string
-		if result, why = b.Dialect.WithScale(row.Name, result, args); why != "" {
+		result, why = b.Dialect.WithScale(row.Name, result, args)
+		if why != "" {
 			b.reportf(e, finding.Dialect, "%s would round here: %s", b.Dialect.Name, why)
 		}
 	}

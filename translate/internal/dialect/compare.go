@@ -35,7 +35,8 @@ func (d *Dialect) Extremum(e sqlir.Expr) sqlir.Expr {
 }
 
 func (d *Dialect) plainKey(e sqlir.Expr) sqlir.Expr {
-	switch e = d.Plain(e); {
+	e = d.Plain(e)
+	switch {
 	case sqlir.IsNullLiteral(e):
 		return e
 	case e.Kind() == sqlir.KindTime:
@@ -137,7 +138,8 @@ func (d *Dialect) Comparable(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) (sq
 		x = d.plainKey(x)
 		y = d.plainKey(y)
 	}
-	switch x, y = d.unifyPlain(x, y); {
+	x, y = d.unifyPlain(x, y)
+	switch {
 	case x.Kind() != sqlir.KindText || x.Is(sqlir.Collated) || y.Is(sqlir.Collated):
 		return x, y
 	case op == sqlir.Equals:
