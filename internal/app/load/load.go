@@ -62,7 +62,8 @@ func Packages(cfg Config, patterns ...string) ([]*Package, error) {
 	}
 	roots, err := packages.Load(config, patterns...)
 	if err == nil && cfg.SkipBrokenOutput {
-		if config.Overlay = hideBrokenOutput(roots); len(config.Overlay) > 0 {
+		config.Overlay = hideBrokenOutput(roots)
+		if len(config.Overlay) > 0 {
 			roots, err = packages.Load(config, patterns...)
 		}
 	}

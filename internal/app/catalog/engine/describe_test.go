@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -26,7 +25,8 @@ func expectTables(t *testing.T, db Database, names []dbschema.Name, want string)
 	}
 	_, got, _ := strings.Cut(string(catalogfile.Source("p", []*catalogfile.Section{section})), all.Dialect+"\n")
 	got, _, _ = strings.Cut(got, "\nend\n")
-	if got = strings.ReplaceAll(got, "\n\n", "\n"); got != want {
+	got = strings.ReplaceAll(got, "\n\n", "\n")
+	if got != want {
 		t.Errorf("got:%s\nwant:%s", got, want)
 	}
 }
@@ -200,8 +200,8 @@ func TestServersDescribeTheirOwnTables(t *testing.T) {
 				t.Errorf("%s is %v", name, table)
 			}
 		}
-		if others := fmt.Sprint(schema.TableNames("")); slices.Contains(schema.TableNames(""), "pg_type") {
-			t.Errorf("tables that were not asked for: %s", others)
+		if tables := schema.TableNames(""); slices.Contains(tables, "pg_type") {
+			t.Errorf("tables that were not asked for: %s", tables)
 		}
 	})
 }

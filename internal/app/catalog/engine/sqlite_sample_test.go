@@ -33,7 +33,8 @@ func holds(t *testing.T, script string) (all []string) {
 		t.Fatal(err)
 	}
 	for _, p := range probes {
-		if forms, _ := p.Holds(); p.Column.Name == "v" {
+		if p.Column.Name == "v" {
+			forms, _ := p.Holds()
 			all = append(all, strings.Trim(fmt.Sprint(forms), "[]"))
 		}
 	}
