@@ -69,7 +69,7 @@ func serverDSN(t testing.TB, engine Engine) string {
 func New(t testing.TB, engine Engine, settings ...string) *DB {
 	t.Helper()
 	db := &DB{Engine: engine}
-	name := "linq_test_" + strings.ToLower(rand.Text()[:12])
+	name := newName()
 	switch engine {
 	case SQLite:
 		file := url.URL{Scheme: "file", Path: filepath.ToSlash(filepath.Join(t.TempDir(), "test.db"))}
@@ -95,6 +95,33 @@ func New(t testing.TB, engine Engine, settings ...string) *DB {
 	}
 	db.DB = open(t, db.Driver, db.DSN)
 	return db
+}
+
+// NewWhole is [New], but on PostgreSQL it makes a database and not a schema. That is slower,
+// and lets a test create extensions and schemas. Text there sorts by bytes.
+func NewWhole(t testing.TB, engine Engine, settings ...string) *DB {
+	t.Helper()
+	if engine != Postgres {
+		return New(t, engine, settings...)
+	}
+	server := serverDSN(t, engine)
+	name := newName()
+	create := "CREATE DATABASE " + name + " TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C'"
+	reserve(t, open(t, "pgx", server), create, "DROP DATABASE "+name+" WITH (FORCE)")
+	db := &DB{Engine: engine, Driver: "pgx"}
+	db.DSN = postgresDSN(server, append([]string{"dbname=" + name}, settings...))
+	db.DB = open(t, db.Driver, db.DSN)
+	return db
+}
+
+func newName() string { return "linq_test_" + strings.ToLower(rand.Text()[:12]) }
+
+// DSNWith returns the DSN with more settings, which are as for [New].
+func (db *DB) DSNWith(settings ...string) string {
+	if db.Engine == Postgres {
+		return postgresDSN(db.DSN, settings)
+	}
+	return withQuery(db.DSN, settings)
 }
 
 // Script runs statements, each of which ends with a semicolon at the end of a line.

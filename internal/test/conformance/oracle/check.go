@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -128,13 +127,13 @@ func (db *Database[Rows, DB]) onEngine(t *testing.T, c Case, call Call, tx *sql.
 		}
 	}()
 	db.sent = nil
-	values, err := invoke(db.method(c.Name, tx), reflect.ValueOf(ctx), call.Args)
+	values, err := Invoke(db.method(c.Name, tx), reflect.ValueOf(ctx), call.Args)
 	o = outcome{values: values, isQuery: returnsQuery(reflect.TypeOf(c.Func))}
 	if err != nil {
 		o.failure = describe(err)
 	}
 	if c.Writes {
-		contents, err := invoke(db.method("contents", tx), reflect.ValueOf(ctx), nil)
+		contents, err := Invoke(db.method("contents", tx), reflect.ValueOf(ctx), nil)
 		if err != nil {
 			t.Fatalf("%s%s gave %s, and then: %v\n%s\n%s", c.Name, call.Text, o, err, db.transcript(), c.Source)
 		}
@@ -145,7 +144,7 @@ func (db *Database[Rows, DB]) onEngine(t *testing.T, c Case, call Call, tx *sql.
 
 func (db *Database[Rows, DB]) streamed(t *testing.T, c Case, call Call) outcome {
 	db.sent = nil
-	seq, _ := invoke(db.method(c.Name+"Seq", nil), reflect.ValueOf(t.Context()), call.Args)
+	seq, _ := Invoke(db.method(c.Name+"Seq", nil), reflect.ValueOf(t.Context()), call.Args)
 	rows := reflect.Zero(db.method(c.Name, nil).Type().Out(0))
 	for row, err := range seq[0].Seq2() {
 		if !err.IsNil() {
@@ -174,42 +173,12 @@ func (db *Database[Rows, DB]) inTransaction(t *testing.T, c Case, call Call) out
 // CheckIndex fails the test unless the engine's plan for each call looks rows up through c.Index.
 func (db *Database[Rows, DB]) CheckIndex(t *testing.T, c Case) {
 	t.Helper()
-	uses := regexp.MustCompile(fmt.Sprintf(db.engine.indexUse, c.Index))
 	for _, call := range c.Calls {
 		if o := db.onEngine(t, c, call, nil); o.failure != "" || o.values[0].Len() == 0 {
 			t.Fatalf("%s%s gave %s, and no rows", c.Name, call.Text, o)
 		}
-		plan, err := db.explain(db.sent[0])
-		if err != nil || !uses.MatchString(plan) {
-			t.Errorf("%s%s does not use %s: %v\n%s\n%s", c.Name, call.Text, c.Index, err, db.transcript(), plan)
+		if err := UsesIndex(t.Context(), db.DB.DB, db.Engine, db.sent[0], c.Index); err != nil {
+			t.Errorf("%s%s: %v\n%s", c.Name, call.Text, err, db.transcript())
 		}
 	}
-}
-
-// explain returns a line for each row of the plan, with a tab after each cell.
-func (db *Database[Rows, DB]) explain(s linqrt.Event) (string, error) {
-	rows, err := db.Query(db.engine.explain+s.SQL, s.Args...)
-	if err != nil {
-		return "", err
-	}
-	defer func() { _ = rows.Close() }()
-	columns, err := rows.Columns()
-	if err != nil {
-		return "", err
-	}
-	cells := make([]any, len(columns))
-	for i := range cells {
-		cells[i] = new(sql.NullString)
-	}
-	var plan strings.Builder
-	for rows.Next() {
-		if err := rows.Scan(cells...); err != nil {
-			return "", err
-		}
-		for _, cell := range cells {
-			plan.WriteString(cell.(*sql.NullString).String + "\t")
-		}
-		plan.WriteString("\n")
-	}
-	return plan.String(), rows.Err()
 }

@@ -38,6 +38,7 @@
 //	database.go  creating, filling and restoring the tables
 //	memory.go    the rounds in memory
 //	check.go     the runs on an engine, and the comparison
+//	explain.go   whether a plan uses an index
 //	outcome.go   outcomes and promises
 //	render.go    values as text, by which they are compared
 package oracle

@@ -57,7 +57,7 @@ func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome 
 				}
 			}()
 			f := reflect.ValueOf(c.Func)
-			o.values, err = invoke(f, asSchema(reflect.ValueOf(tables), f.Type().In(0)), call.Args)
+			o.values, err = Invoke(f, asSchema(reflect.ValueOf(tables), f.Type().In(0)), call.Args)
 			o.isQuery = returnsQuery(f.Type())
 			if o.isQuery && err == nil {
 				o.values = o.values[0].MethodByName("Slice").Call(nil)
@@ -89,8 +89,8 @@ func asSchema(tables reflect.Value, schema reflect.Type) reflect.Value {
 	return v
 }
 
-// invoke calls f, and splits off its last result if that is an error.
-func invoke(f, first reflect.Value, args []any) ([]reflect.Value, error) {
+// Invoke calls f, and splits off its last result if that is an error.
+func Invoke(f, first reflect.Value, args []any) ([]reflect.Value, error) {
 	in := []reflect.Value{first}
 	for _, arg := range args {
 		in = append(in, reflect.ValueOf(arg))

@@ -2,16 +2,22 @@ package oracle
 
 import (
 	"fmt"
+	"net/netip"
 	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/shopspring/decimal"
 )
 
 // Render writes v so that two values are equal exactly if their texts are.
-// It follows pointers, and writes times in UTC and -0 as 0.
+// It follows pointers, and writes times in UTC, -0 as 0, and the decimal 1.50 as 1.5.
 func Render(v any) string { return render(reflect.ValueOf(v), keepOrder) }
+
+// EmptySlice is how [Render] writes a slice that is empty and not nil. A nil one is "[]".
+const EmptySlice = "[](not nil)"
 
 // A rendering keeps the order of each slice's elements, or sorts them.
 const (
@@ -24,6 +30,8 @@ func render(v reflect.Value, sorted bool) string {
 	switch kind := v.Kind(); {
 	case v.Type() == reflect.TypeFor[time.Time]():
 		return v.Interface().(time.Time).UTC().Format(time.RFC3339Nano)
+	case v.Type() == reflect.TypeFor[decimal.Decimal]() || v.Type() == reflect.TypeFor[netip.Addr]():
+		return fmt.Sprint(v)
 	case kind == reflect.Pointer && v.IsNil():
 		return "nil"
 	case kind == reflect.Pointer && v.Elem().Kind() == reflect.Pointer:
@@ -47,7 +55,7 @@ func render(v reflect.Value, sorted bool) string {
 	case v.Type().Elem().Kind() == reflect.Uint8:
 		return fmt.Sprintf("x'%x'", v.Bytes())
 	case v.Len() == 0 && !v.IsNil():
-		return "[](not nil)"
+		return EmptySlice
 	}
 	elements := renderElements(v, sorted)
 	if sorted {
