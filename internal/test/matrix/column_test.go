@@ -17,10 +17,11 @@ type column struct {
 	pulled  string // those that need one
 	data
 
-	collated bool // text is not compared by bytes; the data must sort and differ alike both ways
-	narrow   bool // a computed value might not fit
-	keyed    bool // it is also tested as a primary key
-	shape    shape
+	collated  bool // text is not compared by bytes; the data must sort and differ alike both ways
+	narrow    bool // a computed value might not fit
+	keyed     bool // it is also tested as a primary key
+	otherZone bool // its zone differs from the tidy column's, so that an expression with both needs a catalog
+	shape     shape
 }
 
 // data is what a column holds, and what it is asked about.

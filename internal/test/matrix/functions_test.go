@@ -30,7 +30,11 @@ func numberOperations() []operation {
 }
 
 func integerOperations(u *unit) []operation {
-	return slices.Concat(numberOperations(), u.recompute("assign-half", "", "$v / 2"), u.recompute("assign-add", "", "$v + 1"), []operation{
+	var huge []operation
+	if u.name == "uint64" {
+		huge = append(huge, filter("huge-const", "", "$ok && ($v < "+hugeConstants[0]+") != ($v == "+hugeConstants[1]+")").newer())
+	}
+	return slices.Concat(huge, numberOperations(), u.recompute("assign-half", "", "$v / 2"), u.recompute("assign-add", "", "$v + 1"), []operation{
 		number("remainder", "", "$v % 3"),
 		number("bits", "", "$v & 5"),
 		computed("below-zero", "", isTame+" && $ok", "N", "int64($v) - 3000"),

@@ -7,6 +7,7 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -26,6 +27,7 @@ var (
 	targetPattern = patternFlag("target", "targets: mattn, modernc, pgx, pq, mysql, parsetime")
 	keep          = flag.String("keep", "", "build in a new folder inside this `folder`, and keep it, with a report of every failure")
 	onlyTranslate = flag.Bool("translate", false, "find the refused cells, and run none")
+	checkTrees    = flag.Bool("check", true, "verify the compiler's trees, as plan.Options.Check does")
 	updateFiles   = flag.Bool("update", false, "rewrite the record of refused cells and the manual's page")
 	groupLimit    = flag.Int("groups", 25, "print this `many` groups of failures")
 )
@@ -83,7 +85,13 @@ type cell struct {
 }
 
 // mustBeRight is false for a cell that only has to generate.
-func (c *cell) mustBeRight() bool { return c.mode == pulled || !c.unit.needsCatalog }
+func (c *cell) mustBeRight() bool {
+	if c.mode == pulled {
+		return !c.unit.catalogExplains
+	}
+	mixesTypes := c.unit.column.otherZone && strings.HasSuffix(c.op.name, "-tidy")
+	return !c.unit.needsCatalog && !mixesTypes
+}
 
 func TestMatrix(t *testing.T) {
 	start := time.Now()

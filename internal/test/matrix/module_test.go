@@ -89,7 +89,7 @@ func (m *module) pull(t *testing.T, databases map[testdb.Engine]*testdb.DB) {
 	var group sync.WaitGroup
 	for engine, db := range databases {
 		group.Go(func() {
-			cmd := exec.Command(self, "pull", "-dsn", pullDSN(db), "./src/"+string(engine)+"_...")
+			cmd := exec.Command(self, "pull", "-dsn", db.DSN, "./src/"+string(engine)+"_...")
 			cmd.Dir = m.dir
 			cmd.Env = append(cmd.Environ(), asLinqgen+"=1")
 			if out, err := cmd.CombinedOutput(); err != nil {
@@ -100,12 +100,10 @@ func (m *module) pull(t *testing.T, databases map[testdb.Engine]*testdb.DB) {
 	group.Wait()
 }
 
-func pullDSN(db *testdb.DB) string { return db.DSN }
-
 // generated is the folder of the cell's generated package.
 func (c *cell) generated() string { return string(c.mode) + "/" + c.unit.id() }
 
-// runnable reports whether the cell has a method to run. A write also needs the method that reads the table.
+// runnable reports whether the cell has a method to run.
 func (c *cell) runnable() bool { return c.mustBeRight() && c.refusal == "" && c.failures == nil }
 
 func chosenTargets() []target {

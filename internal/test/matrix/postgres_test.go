@@ -81,8 +81,8 @@ var postgresColumns = slices.Concat([]column{
 
 	{name: "date", sqlType: "date", pulled: "time.Time", data: dates, keyed: true},
 	{name: "time", sqlType: "time", pulled: "string", data: quoted("10:30:00", "00:00:00", "23:59:59.5").probing("10:30", "", "noon"), narrow: true},
-	{name: "timestamp", sqlType: "timestamp", plain: "time.Time", pulled: "Stamp", data: wallClocks, keyed: true},
-	{name: "timestamp-0", sqlType: "timestamp(0)", plain: "time.Time", data: timeData(inLayout(wallClock), seconds)},
+	{name: "timestamp", sqlType: "timestamp", plain: "time.Time", pulled: "Stamp", data: wallClocks, otherZone: true, keyed: true},
+	{name: "timestamp-0", sqlType: "timestamp(0)", plain: "time.Time", data: timeData(inLayout(wallClock), seconds), otherZone: true},
 	{name: "timestamptz", sqlType: "timestamptz", plain: "time.Time", pulled: "Stamp", data: instants, keyed: true},
 	{name: "unix", sqlType: "bigint", holds: "seconds", plain: "unix", data: unixSeconds, keyed: true},
 	{name: "unix-int4", sqlType: "integer", holds: "seconds", plain: "unix", data: unixSeconds},

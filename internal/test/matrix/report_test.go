@@ -79,7 +79,7 @@ func report(t *testing.T, cells []*cell, dir string) {
 		check(t, os.WriteFile(filepath.Join(dir, "refusals.txt"), []byte(strings.Join(describeGroups(refused), "\n")), 0o666))
 	}
 	if failed != nil {
-		t.Errorf("%d cells fail, in %d groups:\n%s", len(failed), len(failures), strings.Join(failures[:min(len(failures), *groupLimit)], "\n"))
+		t.Errorf("%d cells fail, in %d groups:\n%s", len(failed), len(failures), strings.Join(failures[:min(len(failures), *groupLimit)], ""))
 	}
 }
 
@@ -106,7 +106,7 @@ func (c *cell) likeness() string {
 		message = c.failures[0].Error
 	}
 	if message == "" {
-		return fmt.Sprint(c.unit.engine, c.unit.column.name, c.unit.name, c.mode)
+		return fmt.Sprint(c.unit.engine, c.unit.column.name, c.unit.name)
 	}
 	return string(c.unit.engine) + particulars.ReplaceAllString(message, "_")
 }
@@ -157,7 +157,34 @@ func describeGroup(cells []*cell) string {
 		line("sql", statement)
 	}
 	line("error", f.Error)
-	line("got", f.Got)
-	line("want", f.Want)
+	got, want := differingParts(f.Got, f.Want)
+	line("got", got)
+	line("want", want)
 	return b.String()
+}
+
+// differingParts leaves out most of a long start and a long end that two results share.
+func differingParts(got, want string) (string, string) {
+	const context = 6 // in words
+	a := strings.Split(got, " ")
+	b := strings.Split(want, " ")
+	shorter := min(len(a), len(b))
+	start := 0
+	for start < shorter && a[start] == b[start] {
+		start++
+	}
+	end := 0
+	for start+end < shorter && a[len(a)-1-end] == b[len(b)-1-end] {
+		end++
+	}
+	shorten := func(words []string) string {
+		if end > 2*context {
+			words = append(words[:len(words)-end+context], "…")
+		}
+		if start > 2*context {
+			words = append([]string{"…"}, words[start-context:]...)
+		}
+		return strings.Join(words, " ")
+	}
+	return shorten(a), shorten(b)
 }

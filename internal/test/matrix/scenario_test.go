@@ -114,10 +114,12 @@ func unreadables() []*unit {
 		return u
 	}
 	isEarly := "r.V.Before(" + timeLiteral(seconds[1]) + ")"
+	untagged := unreadable(sqlite, "time-integer", "DATETIME", "time.Time", wallClocks, "1709375400", isEarly, "unix")
+	untagged.catalogExplains = true
 	return []*unit{
 		unreadable(sqlite, "time-words", "DATETIME", "time.Time", wallClocks, "'soon'", isEarly),
 		unreadable(sqlite, "time-number", "TEXT", "time.Time", wallClocks, "1709375400", isEarly, "unix"),
-		unreadable(sqlite, "time-integer", "", "time.Time", wallClocks, "1709375400", isEarly, "unix"),
+		untagged,
 		unreadable(sqlite, "time-empty", "DATETIME", "time.Time", wallClocks, "''", "r.V.IsZero()"),
 		unreadable(sqlite, "unix-words", "INTEGER", "unix", unixSeconds, "'soon'", isEarly),
 		unreadable(sqlite, "bool", "BOOLEAN", "bool", truths, "'maybe'", "r.V"),

@@ -46,22 +46,21 @@ func (m *module) translate(t *testing.T, mode mode) []*cell {
 			continue
 		}
 		dir := cells[i][0].generated()
-		m.write(t, dir+"/types.go", fmt.Sprintf(aliasesFile, builtPath+"/memory/"+u.id()))
+		m.write(t, dir+"/types.go", neighboursFile(u))
 		check(t, os.WriteFile(filepath.Join(m.dir, dir, plan.GeneratedFile), sources[i], 0o666))
 	}
 	return slices.Concat(cells...)
 }
 
-// aliasesFile gives generated code the types that it would have beside it.
-const aliasesFile = `package cells
-
-import memory %q
-
-type (
-	Row = memory.Row
-	Out = memory.Out
-)
-`
+// neighboursFile gives generated code the names that it would have beside it.
+// It only mentions the query functions, so that they do not look unused.
+func neighboursFile(u *unit) string {
+	text := fmt.Sprintf("package cells\n\nimport memory %q\n\ntype Row = memory.Row\ntype Out = memory.Out\n\n", builtPath+"/memory/"+u.id())
+	for _, o := range u.chosenOperations() {
+		text += "const " + o.method() + " = 0\n"
+	}
+	return text
+}
 
 // translateUnit generates the functions that have no finding.
 func translateUnit(u *unit, mode mode, pkg *load.Package) (cells []*cell, source []byte) {
@@ -84,7 +83,7 @@ func translateUnit(u *unit, mode mode, pkg *load.Package) (cells []*cell, source
 		}
 	}()
 
-	p := translate.Compile(pkg.Input, plan.Options{Check: true})
+	p := translate.Compile(pkg.Input, plan.Options{Check: *checkTrees})
 	for _, f := range p.Functions {
 		byName[f.Name].refuse(slices.Concat(f.Findings, p.Findings))
 	}

@@ -16,8 +16,9 @@ type unit struct {
 	needsCatalog bool
 	operations   []operation
 
-	scenario   string // the kind of scenario, or "" in the matrix
-	unreadable string // the SQL of a further row, which has no value in Go
+	scenario        string // the kind of scenario, or "" in the matrix
+	unreadable      string // the SQL of a further row, which has no value in Go
+	catalogExplains bool   // with a catalog, that row can be read after all
 
 	namespace string // of a table in another schema
 }
@@ -116,10 +117,14 @@ func (u *unit) probes() []string {
 	return u.literals(slices.Concat(textsOf(u.column.rows), u.column.probes))
 }
 
+// hugeConstants fit no int64. They have an operation of their own, since a dialect may refuse them.
+var hugeConstants = []string{"uint64(9223372036854775808)", "uint64(18446744073709551615)"}
+
 // constants are fewer than probes, since each costs a statement.
 func (u *unit) constants() []string {
 	held := textsOf(u.heldRows())
-	return u.literals(slices.Concat(held[:1], u.column.probes, held[len(held)-1:]))
+	constants := u.literals(slices.Concat(held[:1], u.column.probes, held[len(held)-1:]))
+	return slices.DeleteFunc(constants, func(constant string) bool { return slices.Contains(hugeConstants, constant) })
 }
 
 func (u *unit) heldElementTexts() []string {

@@ -168,14 +168,13 @@ func (s *session) checkResult(ctx context.Context, queries reflect.Value, tables
 }
 
 func (s *session) checkError(ctx context.Context, cell Cell, args []any) error {
-	want := fmt.Sprintf("an error with %q", cell.ErrorHas)
 	got, err := onEngine(ctx, s.queries, cell.Func, args)
 	if err == nil {
-		return mismatch{s.render(got[0], false), want}
+		return mismatch{s.render(got[0], false), "an error"}
 	}
 	for _, words := range cell.ErrorHas {
 		if !strings.Contains(err.Error(), words) {
-			return mismatch{err.Error(), want}
+			return fmt.Errorf("the error lacks %q:\n%w", words, err)
 		}
 	}
 	return nil
