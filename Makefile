@@ -2,7 +2,7 @@ TESTFLAGS ?=
 VERSION ?= $(shell git describe --tags --always)
 LINTER ?= bin/custom-gcl
 
-.PHONY: build test demo lint generate test-race test-random test-install test-golangci test-editors test-benchmarks cross dist clean
+.PHONY: build test demo lint generate test-race test-random test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
 
 build:
 	go build -o bin/ ./cmd/...
@@ -37,6 +37,7 @@ generate: build
 	bin/linqgen ./examples/...
 	cd benchmarks && ../bin/linqgen ./...
 	go test ./translate/internal/dialect -update
+	go test ./internal/test/matrix -run Page -update
 	go test ./docs -update
 
 test-race:
@@ -47,6 +48,19 @@ QUERIES ?= 20000
 SEED ?= 20001
 test-random:
 	go test ./internal/test/conformance -run Random -v -timeout 0 -queries $(QUERIES) -seed $(SEED)
+
+# Every cell of the matrix. MATRIX narrows it, as in MATRIX='-column enum'; see internal/test/matrix/doc.go.
+MATRIX ?=
+MATRIX_TEST = go test ./internal/test/matrix -count 1 -v -timeout 0 -full
+test-matrix:
+	$(MATRIX_TEST) $(MATRIX)
+
+test-postgres18:
+	internal/test/matrix/postgres18.sh $(MATRIX_TEST) -engine postgres $(MATRIX)
+
+# Records which cells are refused, for docs/column-types.md. It needs the servers, and Go 1.27 for its uuid.UUID.
+generate-matrix:
+	$(MATRIX_TEST) -translate -mode pulled -update $(MATRIX)
 
 test-install:
 	go test $(TESTFLAGS) ./internal/test/e2e -run Install -install
