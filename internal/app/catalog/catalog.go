@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 )
@@ -51,35 +52,19 @@ func (c *Checker) Check(ctx context.Context, in plan.Input, p *plan.Package) (fo
 	if len(targets) == 0 {
 		return nil, nil
 	}
-	run := &check{Checker: c, ctx: ctx, in: in, fixes: newFixer(in)}
+	run := &check{Checker: c, ctx: ctx, in: in, fixes: newFixer(in), finder: catalogfile.NewFinder(in), advised: map[string]bool{}}
 	defer run.release()
-	loadedAll := true
-	checkedAll := true
+	checked = []finding.Code{finding.DDL, finding.Schema, finding.NullColumn}
+	if c.config.Scans {
+		checked = append(checked, finding.TableScan)
+	}
 	for _, t := range targets {
-		var dialects []string
-		for _, s := range run.sources(t) {
-			if run.checkTarget(t, s) {
-				dialects = append(dialects, s.dialect)
-			}
-		}
-		// An ignore directive may be meant for a finding that only another dialect or a DSN
-		// would bring. So a code counts as checked only if nothing was left out.
-		loadedDDL := !t.foreign && len(t.ddl) > 0 && slices.Contains(dialects, engine.SQLite)
-		unchecked := func(dialect string) bool { return !slices.Contains(dialects, dialect) }
-		loadedAll = loadedAll && loadedDDL
-		checkedAll = checkedAll && !slices.ContainsFunc(t.dialects, unchecked)
+		run.findCatalogs(t, p)
+		unchecked := run.checkTarget(t)
+		checked = slices.DeleteFunc(checked, func(code finding.Code) bool { return slices.Contains(unchecked, code) })
 	}
 	if ctx.Err() != nil {
 		return nil, nil
-	}
-	if loadedAll && checkedAll {
-		checked = append(checked, finding.DDL)
-	}
-	if checkedAll {
-		checked = append(checked, finding.Schema, finding.NullColumn)
-	}
-	if checkedAll && c.config.Scans {
-		checked = append(checked, finding.TableScan)
 	}
 	return run.findings(), checked
 }

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -18,9 +19,10 @@ import (
 // A check is the work of one call to a Checker.
 type check struct {
 	*Checker
-	ctx   context.Context
-	in    plan.Input
-	fixes *fixer
+	ctx    context.Context
+	in     plan.Input
+	fixes  *fixer
+	finder *catalogfile.Finder
 
 	live     *source
 	liveErr  error
@@ -29,6 +31,7 @@ type check struct {
 	found    finding.List
 	changes  map[int]change // by index in found
 	reported map[subject]bool
+	advised  map[string]bool // the columns, as table.column, that need no advice to pull any more
 }
 
 // A subject is what a finding is about. Two sources that agree report it once.
@@ -81,27 +84,57 @@ func (c *check) findings() finding.List {
 	return c.found
 }
 
-// checkTarget checks t against one source. It returns false if the source stopped answering.
-func (c *check) checkTarget(t *target, s *source) bool {
-	var err error
-	if s.schema, err = s.Describe(c.ctx, t.names()); err != nil {
-		if !t.foreign {
-			c.report(t.at, finding.DDL, err.Error(), "cannot read %s: %v", s.name, err)
+// checkTarget checks t against its real sources, and against its catalog for the other dialects.
+// It returns the codes of which another source could bring more findings. An ignore directive may be meant for one of those.
+func (c *check) checkTarget(t *target) (unchecked []finding.Code) {
+	outdated := c.checkDigests(t)
+	var answered []string
+	for _, s := range c.sources(t) {
+		if err := c.describe(t, s); err != nil {
+			c.reportUnreadable(t, t.at, fmt.Errorf("cannot read %s: %w", s.name, err))
+			continue
 		}
-		return false
+		if c.checkAgainst(t, s) {
+			answered = append(answered, s.dialect)
+		}
+		if !t.foreign && t.catalogs[s.dialect] != nil && !slices.Contains(outdated, s.dialect) {
+			c.checkDrift(t, s)
+		}
 	}
+	for _, s := range recordedSources(t, answered) {
+		c.checkAgainst(t, s)
+	}
+	if t.foreign || len(t.ddl) == 0 || !slices.Contains(answered, engine.SQLite) {
+		unchecked = append(unchecked, finding.DDL)
+	}
+	for _, dialect := range t.dialects {
+		if slices.Contains(answered, dialect) {
+			continue
+		}
+		unchecked = append(unchecked, finding.DDL, finding.Schema) // only an engine can prepare a query
+		if t.catalogs[dialect] == nil {
+			unchecked = append(unchecked, finding.NullColumn)
+		}
+		if t.catalogs[dialect] == nil || dialect == engine.SQLite { // there the engine's plan decides
+			unchecked = append(unchecked, finding.TableScan)
+		}
+	}
+	return unchecked
+}
+
+// checkAgainst checks t against one source. It returns false if the source stopped answering.
+func (c *check) checkAgainst(t *target, s *source) bool {
 	var missing []string
 	for _, table := range t.tables {
-		if !table.Field.Pos.IsValid() { // it is embedded from another package
-			table.Field.Pos = t.at.Pos
-			table.Field.Name = t.name
-		}
-		missing = append(missing, c.checkTable(table, s)...)
+		missing = append(missing, c.checkTable(t, table, s)...)
 	}
 	for _, q := range t.queries {
 		for _, statement := range q.Statements {
 			if statement.Dialect != s.dialect {
 				continue
+			}
+			if t.catalogs[s.dialect] == nil {
+				c.checkAssumptions(q, s)
 			}
 			if err := c.checkStatement(q, statement, s, missing); err != nil {
 				c.report(originOf(q), finding.DDL, "gave up", "the check against %s stops at this query: %v", s.name, err)
@@ -114,9 +147,24 @@ func (c *check) checkTarget(t *target, s *source) bool {
 
 func originOf(q *plan.Query) tree.Origin { return tree.Origin{Pos: q.Pos, End: q.End} }
 
-// checkStatement prepares every form of a statement. A refusal over a name that is
-// already reported as missing, at its field, is not repeated at each query.
 func (c *check) checkStatement(q *plan.Query, statement *plan.Statement, s *source, missing []string) error {
+	if !c.checkWrite(q, statement, s, missing) {
+		return nil
+	}
+	if !s.isCatalog() {
+		if ok, err := c.prepare(q, statement, s, missing); !ok {
+			return err
+		}
+	}
+	if c.config.Scans && s.plans {
+		return c.scans(q, statement, s)
+	}
+	return nil
+}
+
+// prepare reports whether the engine takes every form of a statement. A refusal over
+// a name that is already reported as missing, at its field, is not repeated at each query.
+func (c *check) prepare(q *plan.Query, statement *plan.Statement, s *source, missing []string) (bool, error) {
 	for _, form := range slices.Concat(forms(statement), companions(statement)) {
 		err := s.Prepare(c.ctx, form)
 		if err == nil {
@@ -124,19 +172,15 @@ func (c *check) checkStatement(q *plan.Query, statement *plan.Statement, s *sour
 		}
 		refusal, refused := errors.AsType[*engine.Refusal](err)
 		if !refused {
-			return err
+			return false, err
 		}
 		alreadyReported := slices.ContainsFunc(missing, func(name string) bool { return mentions(refusal.Reason, name) })
 		if !alreadyReported {
 			c.report(originOf(q), finding.Schema, "refused "+s.dialect, "this query does not prepare against %s: %s", s.name, refusal.Reason)
 		}
-		return nil
+		return false, nil
 	}
-	c.insert(q, statement, s, missing)
-	if c.config.Scans && s.plans {
-		return c.scans(q, statement, s)
-	}
-	return nil
+	return true, nil
 }
 
 // mentions reports whether name stands in message as a word of its own.

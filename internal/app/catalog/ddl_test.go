@@ -156,7 +156,7 @@ func TestSchemaThatCannotBeChecked(t *testing.T) {
 		"//linq:ddl m/2.sql":                {`m/2.sql: the DDL does not load: m/2.sql:1: near "'a  b'": syntax error [ddl]`},
 		"//linq:ddl s.sql migrations/*.sql": {"migrations/*.sql: migrations/*.sql matches no file; it is relative to this Go file [ddl]"},
 		"//linq:dialect postgres mysql\n//linq:ddl m": {
-			"m: DDL is loaded only for sqlite; to check this schema, apply it to a postgres or mysql database and set LINQVET_DSN to that database's DSN [ddl]"},
+			"m: DDL is loaded only for sqlite; to check this schema, apply it to a postgres or mysql database and set LINQVET_DSN to that database's DSN, or run linqgen pull on it [ddl]"},
 	} {
 		p := compile(t, notes(directives), files...)
 		found, checked := newChecker(t, Config{Scans: true}).Check(t.Context(), p.in, p.plan)

@@ -1,26 +1,29 @@
 package catalog
 
 import (
+	"cmp"
 	"fmt"
 	"go/token"
 	"slices"
+	"strings"
 
+	"github.com/linqvet/linqvet/internal/app/catalog/ddl"
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
 	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // checkTable compares a table of a schema struct, and its row type, with a source.
 // It returns what the source lacks, in the words that a refusal would use.
-func (c *check) checkTable(declared plan.Table, s *source) (missing []string) {
+func (c *check) checkTable(t *target, declared plan.Table, s *source) (missing []string) {
 	table := s.schema.Table(declared.Namespace, declared.Name)
 	switch {
 	case table == nil:
-		names := s.schema.TableNames(declared.Namespace)
-		c.reportMissing(declared, declared.Field, declared.Name, names, fmt.Sprintf("there is no table %q in %s", nameOf(declared), s.name))
+		c.reportMissingTable(t, declared, s)
 		return []string{declared.Name}
 	case table.Broken != "":
 		c.report(originOfField(declared, declared.Field), finding.Schema, "broken "+table.Name, "view %s in %s cannot be read: %s", table.Name, s.name, table.Broken)
@@ -41,44 +44,81 @@ func (c *check) checkTable(declared plan.Table, s *source) (missing []string) {
 			continue
 		}
 		missing = append(missing, field.Name)
-		c.reportMissing(declared, field.Field, field.Name, unmapped,
-			fmt.Sprintf("table %s in %s has no column %q for %s", table.FullName(), s.name, field.Name, describeField(declared, field.Field)))
+		message := fmt.Sprintf("table %s in %s has no column %q for %s", table.FullName(), s.name, field.Name, describeField(declared, field.Field))
+		if s.isCatalog() && finding.Nearest(field.Name, unmapped) == "" {
+			message += "; if the database has it, run linqgen pull"
+		}
+		c.reportMissing(declared, field.Field, field.Name, unmapped, message)
 	}
 	return missing
+}
+
+func (c *check) reportMissingTable(t *target, declared plan.Table, s *source) {
+	others := s.schema.TableNames(declared.Namespace)
+	message := fmt.Sprintf("there is no table %q in %s", nameOf(declared), s.name)
+	if !s.isCatalog() {
+		c.reportMissing(declared, declared.Field, declared.Name, others, message+engine.AttachAdvice(s.schema, declared.Namespace))
+		return
+	}
+	// A catalog has only the tables that its struct named. So a name is misspelt only if it is close to one that has lost its field.
+	others = slices.DeleteFunc(others, func(name string) bool {
+		table := s.schema.Table(declared.Namespace, name)
+		return slices.ContainsFunc(t.tables, func(d plan.Table) bool { return s.schema.Table(d.Namespace, d.Name) == table })
+	})
+	if finding.Nearest(declared.Name, others) == "" {
+		c.reportNotPulled(declared, s.dialect)
+		return
+	}
+	c.reportMissing(declared, declared.Field, declared.Name, others, message+" (if it is new, run linqgen pull)")
 }
 
 // reportMissing reports a name that a source lacks, with the nearest one that it has.
 func (c *check) reportMissing(table plan.Table, field tree.StructField, name string, others []string, message string) {
 	meant := finding.Nearest(name, others)
-	if meant != "" {
+	if spoilt := withOddSpace(name, others); spoilt != "" {
+		meant = ""
+		message += fmt.Sprintf("; the name %+q has %s", spoilt, ddl.OddSpaceIn(spoilt))
+	} else if meant != "" {
 		message += fmt.Sprintf("; did you mean %q?", meant)
 	}
-	isNew := c.report(originOfField(table, field), finding.Schema, "missing "+table.Name+"."+name, "%s", message)
+	isNew := c.report(originOfField(table, field), finding.Schema, missingSubject(table, name), "%s", message)
 	if isNew && meant != "" {
 		c.offerFix(change{field: field.Pos, name: meant})
 	}
 }
 
-var classNames = map[mapping.Class]string{
-	mapping.Bool: "bool", mapping.Int: "int64", mapping.Float: "float64",
-	mapping.Text: "string", mapping.Bytes: "[]byte", mapping.Time: "time.Time",
+func missingSubject(table plan.Table, name string) string {
+	return "missing " + table.Name + "." + name
+}
+
+// withOddSpace returns the first of others in which name is joined to something by a character that only looks like a space, or "".
+func withOddSpace(name string, others []string) string {
+	for _, other := range others {
+		words := strings.FieldsFunc(other, ddl.IsOddSpace)
+		if ddl.OddSpaceIn(other) != "" && slices.ContainsFunc(words, func(word string) bool { return strings.EqualFold(word, name) }) {
+			return other
+		}
+	}
+	return ""
 }
 
 func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *dbschema.Table, column *dbschema.Column, s *source) {
 	at := originOfField(declared, field.Field)
 	goType := field.Field.Type.Format(c.typeName)
 	name := table.FullName().String() + "." + column.Name
-	if fitting := engine.Fitting(s.dialect, column); fitting != nil && field.Class != mapping.Custom && !slices.Contains(fitting, field.Class) {
-		better := classNames[fitting[0]]
-		if column.Nullable || field.Nullable {
-			better = "*" + better
-		}
-		c.report(at, finding.Schema, "type "+name, "column %s in %s is %s, which does not scan into %s of type %s; use %s",
-			name, s.name, column.Type, describeField(declared, field.Field), goType, better)
+	fits, advice := translate.Fits(s.dialect, field, table, column)
+	holdsNull := field.Nullable || field.Class == mapping.Custom || field.Class == mapping.Scanned // a Scanner is handed the NULL
+	if fits && (holdsNull || !column.Nullable) {
 		return
 	}
-	holdsNull := field.Nullable || field.Class == mapping.Custom // a Scanner is handed the NULL
-	if !column.Nullable || holdsNull {
+	if space := ddl.OddSpaceIn(column.Type); space != "" {
+		c.report(at, finding.Schema, "type "+name, "column %s in %s has the type %+q, with %s", name, s.name, column.Type, space)
+		return
+	}
+	if !fits {
+		c.advised[declared.Name+"."+field.Name] = true // a pull would not mend this
+		c.report(at, finding.Schema, "type "+name, "column %s in %s is %s, which does not scan into %s of type %s; %s",
+			name, s.name, describeType(column), describeField(declared, field.Field), goType, advice)
 		return
 	}
 	if field.Key || field.Auto {
@@ -91,6 +131,13 @@ func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *db
 	if isNew {
 		c.offerFix(change{field: field.Field.Pos, pointer: true})
 	}
+}
+
+func describeType(column *dbschema.Column) string {
+	if column.Holds == nil {
+		return column.Type
+	}
+	return fmt.Sprintf("%s holding %v", cmp.Or(column.Type, "of no type,"), column.Holds)
 }
 
 func (c *check) typeName(t *tree.Type) string {

@@ -33,7 +33,7 @@ func (s *importedSchemas) targetOf(q *plan.Query) *target {
 	if t := s.targets[q.Schema]; t != nil {
 		return t
 	}
-	t := &target{foreign: true, dialects: q.Schema.Dialects, dir: filepath.Dir(sourceFile(s.in.Fset, q.Pos))}
+	t := &target{foreign: true, settings: q.Schema, dialects: q.Schema.Dialects, dir: filepath.Dir(sourceFile(s.in.Fset, q.Pos))}
 	if len(t.dialects) == 0 {
 		t.dialects = []string{engine.SQLite}
 	}

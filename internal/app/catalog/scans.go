@@ -73,13 +73,15 @@ func (a access) byValue() engine.Index {
 func (a access) byJoin() engine.Index { return engine.Index{Table: a.table, Columns: a.joins} }
 
 func (a access) indexed(columns []*dbschema.Column) bool {
-	return slices.ContainsFunc(a.table.Indexes, func(index *dbschema.Index) bool {
-		leads := func(c *dbschema.Column) bool { return c.Name == index.Columns[0] }
-		return index.Method != "fulltext" && slices.ContainsFunc(columns, leads)
-	}) || slices.ContainsFunc(columns, func(c *dbschema.Column) bool { return c.Hidden }) // the rowid
+	return slices.ContainsFunc(columns, func(c *dbschema.Column) bool {
+		startsWithIt := func(index *dbschema.Index) bool { return index.Columns[0] == c.Name && index.Method != "fulltext" }
+		return isRowid(c) || slices.ContainsFunc(a.table.Indexes, startsWithIt)
+	})
 }
 
-// unindexed goes by the indexes that a server has, and not by its plan: on the
+func isRowid(c *dbschema.Column) bool { return c.Hidden && c.Name == "rowid" }
+
+// unindexed goes by the indexes that a server or a catalog has, and not by its plan: on the
 // few rows of a development database a server scans tables by choice.
 //
 // One table leads, best one that is filtered by a value. Each of the others

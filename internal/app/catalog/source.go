@@ -13,52 +13,61 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// A source is a real schema that answers for one dialect.
+// A source is a schema that answers for one dialect: a real one, or a catalog.
 type source struct {
-	engine.Database
-	schema  *dbschema.Database // set once a target is checked against it
-	dialect string
-	name    string // as messages call it
-	plans   bool   // it is the one to ask for plans
+	engine.Database // nil for a catalog
+	dialect         string
+	name            string // as messages call it
+	plans           bool   // it is the one to ask for plans
+	isLive          bool
+	files           []engine.DatabaseFile // of a live SQLite database
+
+	// These are about the target that is being checked.
+	schema *dbschema.Database
+	probes map[*dbschema.Column]*engine.Probe // on SQLite
 }
 
-// sources opens the sources of t, and reports those that do not open. For a
-// schema of another package that is left to the check of its own package.
+func (s *source) isCatalog() bool { return s.Database == nil }
+
+// sources opens the real sources of t, and reports those that do not open.
 func (c *check) sources(t *target) []*source {
-	fail := func(at tree.Origin, err error) {
-		if errors.Is(err, engine.ErrNoCgo) {
-			if slices.ContainsFunc(c.found, NeedsCgo) {
-				return
-			}
-			err = engine.ErrNoCgo
-		}
-		if !t.foreign {
-			c.report(at, finding.DDL, err.Error(), "%v", err)
-		}
-	}
 	var sources []*source
 	live, liveErr := c.liveSource(t)
 	if liveErr != nil {
-		fail(t.at, liveErr)
+		c.reportUnreadable(t, t.at, liveErr)
 	}
 	switch hasDDL := len(t.ddl) > 0; {
 	case hasDDL && slices.Contains(t.dialects, engine.SQLite):
-		if s, err := c.ddlSource(t); err != nil {
-			fault, _ := errors.AsType[*ddl.PatternError](err)
-			fail(tree.Origin{Pos: fault.Pattern.Pos, End: fault.Pattern.End}, fault.Err)
-		} else {
-			s.plans = live == nil || live.dialect != engine.SQLite
-			sources = append(sources, s)
+		s, err := c.ddlSource(t)
+		if fault, failed := errors.AsType[*ddl.PatternError](err); failed {
+			c.reportUnreadable(t, originOfPattern(fault.Pattern), fault.Err)
+			break
 		}
-	case hasDDL && live == nil && liveErr == nil:
-		fail(tree.Origin{Pos: t.ddl[0].Pos, End: t.ddl[0].End}, fmt.Errorf(
-			"DDL is loaded only for sqlite; to check this schema, apply it to a %s database and set %s to that database's DSN",
+		s.plans = live == nil || live.dialect != engine.SQLite
+		sources = append(sources, s)
+	case hasDDL && live == nil && liveErr == nil && len(t.catalogs) == 0 && !t.hasBadCatalog:
+		c.reportUnreadable(t, originOfPattern(t.ddl[0]), fmt.Errorf(
+			"DDL is loaded only for sqlite; to check this schema, apply it to a %s database and set %s to that database's DSN, or run linqgen pull on it",
 			strings.Join(t.dialects, " or "), DSNVariable))
 	}
 	if live != nil {
 		sources = append(sources, live)
 	}
 	return sources
+}
+
+// reportUnreadable reports a source that does not open. For a schema of
+// another package that is left to the check of its own package.
+func (c *check) reportUnreadable(t *target, at tree.Origin, err error) {
+	if errors.Is(err, engine.ErrNoCgo) {
+		if t.catalogs[engine.SQLite] != nil || slices.ContainsFunc(c.found, NeedsCgo) {
+			return
+		}
+		err = engine.ErrNoCgo
+	}
+	if !t.foreign {
+		c.report(at, finding.DDL, err.Error(), "%v", err)
+	}
 }
 
 // planSource returns the source whose plans count for a dialect, or nil.
@@ -110,7 +119,7 @@ func (c *check) liveSource(t *target) (*source, error) {
 		if db, err := c.connect(dsn, t.dir); err != nil {
 			c.liveErr = fmt.Errorf("cannot read %v: %w", dsn, err)
 		} else {
-			c.live = &source{Database: db, dialect: dsn.Dialect, name: dsn.String(), plans: true}
+			c.live = &source{Database: db, dialect: dsn.Dialect, name: dsn.String(), plans: true, isLive: true, files: dsn.Files(t.dir)}
 		}
 	}
 	return c.live, c.liveErr

@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/dbschema"
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -23,25 +25,29 @@ type target struct {
 	tables   []plan.Table
 	queries  []*plan.Query
 	foreign  bool // declared in another package, so it has no positions and no tables
+
+	settings      *tree.Schema
+	catalogs      map[string]*catalogfile.Section // by dialect
+	hasBadCatalog bool
 }
 
-// names returns the tables that t declares, and those that its queries filter or change.
-func (t *target) names() []dbschema.Name {
-	var names []dbschema.Name
-	for _, table := range t.tables {
-		names = append(names, nameOf(table))
-	}
+// queriedTables returns the tables in the queries of t. They have no Field.
+func (t *target) queriedTables() (tables []plan.Table) {
 	for _, q := range t.queries {
-		for _, s := range q.Statements {
-			if s.Write != nil {
-				names = append(names, dbschema.Name{Namespace: s.Write.Namespace, Table: s.Write.Table})
-			}
-			for _, filter := range s.Filters {
-				names = append(names, dbschema.Name{Namespace: filter.Namespace, Table: filter.Table})
-			}
-		}
+		tables = append(tables, tablesIn(q)...)
 	}
-	return names
+	return tables
+}
+
+func tablesIn(q *plan.Query) (tables []plan.Table) {
+	tree.Inspect(q.Run.Query, func(e tree.Expr) bool {
+		if table, ok := e.(*tree.Table); ok {
+			columns, _ := mapping.Columns(table.Type.Args[0], table.Schema != nil && table.Schema.ExactNames) // the compiler reports the problems
+			tables = append(tables, plan.Table{Namespace: table.Namespace, Name: table.Name, Columns: columns})
+		}
+		return true
+	})
+	return tables
 }
 
 func nameOf(table plan.Table) dbschema.Name {
@@ -55,7 +61,13 @@ func (c *Checker) targets(ctx context.Context, in plan.Input, p *plan.Package, q
 	for _, s := range p.Schemas {
 		t := &target{
 			name: s.Name, at: tree.Origin{Pos: s.Pos, End: s.Pos + token.Pos(len(s.Name))},
-			dir: filepath.Dir(sourceFile(in.Fset, s.Pos)), dialects: s.Dialects, ddl: s.DDL, tables: s.Tables,
+			dir: filepath.Dir(sourceFile(in.Fset, s.Pos)), dialects: s.Dialects, ddl: s.DDL, tables: slices.Clone(s.Tables), settings: s.Settings,
+		}
+		for i := range t.tables {
+			if field := &t.tables[i].Field; !field.Pos.IsValid() { // it is embedded from another package
+				field.Pos = t.at.Pos
+				field.Name = t.name
+			}
 		}
 		declared[s.Settings] = t
 		targets = append(targets, t)

@@ -23,7 +23,7 @@ type Result struct {
 	Plan  *plan.Package
 }
 
-// A Summary is a helper's tree, or a schema's directives, as the compiler encoded it.
+// A Summary is a helper's tree, or a schema's directives and catalog, as the compiler encoded it.
 type Summary struct{ Data []byte }
 
 // AFact marks Summary as an analysis fact.
@@ -49,17 +49,33 @@ func run(pass *analysis.Pass, exts []translate.Extension) *Result {
 	if len(pass.Files) == 0 || IsStandard(pass.Pkg.Path(), folderOf(pass)) {
 		return &Result{in, new(plan.Package)}
 	}
-	in.Fact = func(obj types.Object) []byte {
-		var s Summary
-		pass.ImportObjectFact(obj, &s)
-		return s.Data
-	}
+	imported := &facts{pass: pass, ofSchemas: map[types.Object][]byte{}}
+	in.Fact = imported.lookup
 	for obj, data := range translate.Summarize(in, exts...) {
 		pass.ExportObjectFact(obj, &Summary{data})
 	}
 	result := &Result{in, translate.Compile(in, plan.Options{}, exts...)}
-	result.Input.Fact = nil // only this pass may ask
+	imported.pass = nil
 	return result
+}
+
+// facts answers from a pass while that runs, since only it may ask. Afterwards
+// it still knows the schema structs that the compiler has asked about, and so their catalogs.
+type facts struct {
+	pass      *analysis.Pass
+	ofSchemas map[types.Object][]byte
+}
+
+func (f *facts) lookup(obj types.Object) []byte {
+	if f.pass == nil {
+		return f.ofSchemas[obj]
+	}
+	var s Summary
+	f.pass.ImportObjectFact(obj, &s)
+	if _, isType := obj.(*types.TypeName); isType {
+		f.ofSchemas[obj] = s.Data
+	}
+	return s.Data
 }
 
 func folderOf(pass *analysis.Pass) string {
@@ -79,7 +95,7 @@ func IsStandard(path, dir string) bool {
 
 // Report reports findings on pass.
 func Report(pass *analysis.Pass, findings finding.List) {
-	for _, f := range findings {
+	for _, f := range findings.Distinct() {
 		pass.Report(f.Diagnostic())
 	}
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/linqvet/linqvet/internal/app/server/hover"
 	"github.com/linqvet/linqvet/internal/app/server/rpc"
 	"github.com/linqvet/linqvet/internal/app/server/workspace"
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate"
 )
@@ -111,6 +112,9 @@ func (s *server) generated(pkg *workspace.Package) ([]byte, error) {
 		return nil, err
 	}
 	checked := pkg.Check()
+	if err := catalogfile.NewFinder(checked.Input).Fault(); err != nil {
+		return nil, err
+	}
 	p := translate.Compile(checked.Input, plan.Options{}, s.extensions...)
 	source, err := generate.File(checked.Input, p)
 	if err == nil {

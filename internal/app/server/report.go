@@ -59,7 +59,7 @@ func (s *server) newReport(pkg *workspace.Package, c *config) *report {
 		in := pkg.Check().Input
 		p := translate.Compile(in, plan.Options{}, s.extensions...)
 		s.watchDDL(in, p)
-		found := p.Untranslatable(c.Strict)
+		found := p.Untranslatable(c.Strict).Distinct()
 		if generates(pkg) && syntaxError(pkg) == nil {
 			found = append(found, p.Screen(generate.Stale(in, p), finding.Stale)...)
 		}

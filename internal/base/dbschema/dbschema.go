@@ -3,7 +3,10 @@
 // mean for a query.
 package dbschema
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A Database is what one engine holds of the tables that a schema struct names.
 type Database struct {
@@ -174,6 +177,21 @@ func (d *Database) Table(namespace, name string) *Table {
 		}
 	}
 	return nil
+}
+
+// CopyWith returns d with copies of the given tables, whose columns may then be changed.
+func (d *Database) CopyWith(tables []*Table) *Database {
+	copied := *d
+	copied.Tables = nil
+	for _, table := range tables {
+		table := new(*table)
+		table.Columns = slices.Clone(table.Columns)
+		for i, column := range table.Columns {
+			table.Columns[i] = new(*column)
+		}
+		copied.Tables = append(copied.Tables, table)
+	}
+	return &copied
 }
 
 // TableNames returns the names of the tables in a namespace.

@@ -138,6 +138,15 @@ func (l *List) Addf(origin tree.Origin, code Code, format string, args ...any) {
 	l.Add(At(origin, code, format, args...))
 }
 
+// Distinct returns l without repeats. Each function that needs a damaged catalog has the same finding about it.
+func (l List) Distinct() List {
+	var distinct List
+	for _, f := range l {
+		distinct.Add(f)
+	}
+	return distinct
+}
+
 // Blocks reports whether f keeps a query from having SQL.
 func (f Finding) Blocks() bool { return !f.Strict && !f.Warns }
 

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"go/token"
 	"slices"
 	"strconv"
 	"strings"
@@ -195,15 +196,35 @@ func (r *renderer) when(w *When, started *bool) {
 	r.write(" /* end */")
 }
 
-// chosenCase returns the case of w that a sample has: the one asked for, or else the default, or else nil.
+// chosenCase returns the case of w that a sample has: the one asked for, or else one whose
+// guard follows from those asked for, as a LIMIT comes with its OFFSET, or else the default, or else nil.
 func (r *renderer) chosenCase(w *When) *Case {
 	if i, ok := r.chosen[w]; ok {
 		return &w.Cases[i]
+	}
+	for i := range w.Cases {
+		for other, j := range r.chosen {
+			if follows(w.Cases[i].Guard, other.Cases[j].Guard) {
+				return &w.Cases[i]
+			}
+		}
 	}
 	if last := &w.Cases[len(w.Cases)-1]; last.Guard.Cond == nil {
 		return last
 	}
 	return nil
+}
+
+// follows reports whether guard holds on every run on which known does.
+func follows(guard, known tree.Guard) bool {
+	if guard.Cond == nil || known.Cond == nil {
+		return false
+	}
+	if guard.Cond == known.Cond || guard.Text != "" && guard.Text == known.Text {
+		return true
+	}
+	either, ok := guard.Cond.(*tree.Binary)
+	return ok && either.Op == token.LOR && (follows(tree.Guard{Cond: either.X}, known) || follows(tree.Guard{Cond: either.Y}, known))
 }
 
 // marked writes body and, in a preview, says at the end of its line when it applies.

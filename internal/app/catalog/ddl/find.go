@@ -16,6 +16,8 @@ type PatternError struct {
 
 func (e *PatternError) Error() string { return e.Err.Error() }
 
+func (e *PatternError) Unwrap() error { return e.Err }
+
 // A Set is the files that the patterns of one schema struct name, in order.
 type Set struct {
 	Files []File

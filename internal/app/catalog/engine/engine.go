@@ -69,10 +69,14 @@ func timeLimitError(limit time.Duration) error {
 // mainDatabase is the namespace of SQLite's tables that are in no attached database.
 const mainDatabase = "main"
 
-// IsUnattached reports whether namespace would be an attached database of SQLite, of which db knows nothing.
-func IsUnattached(db *dbschema.Database, namespace string) bool {
+// AttachAdvice returns what to add to the message that a table is missing, if its
+// namespace would be an attached database of SQLite of which db knows nothing.
+func AttachAdvice(db *dbschema.Database, namespace string) string {
 	isMain := namespace == "" || strings.EqualFold(namespace, mainDatabase)
-	return db.Dialect == SQLite && !isMain && db.TableNames(namespace) == nil
+	if db.Dialect != SQLite || isMain || db.TableNames(namespace) != nil {
+		return ""
+	}
+	return fmt.Sprintf("; add ?attach=%s:PATH to the DSN, or qualify the table with %[1]s in the DDL", namespace)
 }
 
 // namespacesOf returns the distinct namespaces of names, after "" for the default one.

@@ -10,7 +10,6 @@ import (
 	"time"
 
 	"github.com/linqvet/linqvet/internal/base/dbschema"
-	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/internal/test/testdb"
 )
 
@@ -74,17 +73,6 @@ CREATE VIEW v AS SELECT price FROM a;
 			t.Fatalf("got %s, want %s", got, want)
 		}
 		a := schema.Table("", "a")
-		for name, want := range map[string]string{"id": "bif", "name": "ty", "price": "ft", "whole": "ift", "seen": "d"} {
-			got := ""
-			for class := mapping.Bool; class <= mapping.Time; class++ {
-				if slices.Contains(Fitting(schema.Dialect, schema.Column(a, name)), class) {
-					got += string(" biftyd"[class])
-				}
-			}
-			if got != want {
-				t.Errorf("%s fits %q, want %q", name, got, want)
-			}
-		}
 		if _, err := live.Exec(Index{a, a.Columns[1:3]}.Create(schema.Dialect)); err != nil {
 			t.Errorf("the suggested index: %v", err)
 		}

@@ -45,22 +45,29 @@ type Probe struct {
 	OfDefault []dbschema.Form // of the default, if that is surely a time or a boolean
 }
 
-// Probes returns a probe for each column of db. The fields of the declared tables say what their columns mean.
+// Probes returns a probe for each column of the declared tables that db has. Their fields say what the columns mean.
 func Probes(db *dbschema.Database, declared []plan.Table) []*Probe {
+	var tables []*dbschema.Table
 	byField := map[*dbschema.Column]Meaning{}
 	for _, d := range declared {
 		table := db.Table(d.Namespace, d.Name)
-		for i := 0; table != nil && i < len(d.Columns); i++ {
-			switch column := db.Column(table, d.Columns[i].Name); d.Columns[i].Class {
+		if table == nil {
+			continue
+		}
+		if !slices.Contains(tables, table) {
+			tables = append(tables, table)
+		}
+		for _, field := range d.Columns {
+			switch field.Class {
 			case mapping.Time:
-				byField[column] = Times
+				byField[db.Column(table, field.Name)] = Times
 			case mapping.Bool:
-				byField[column] = Booleans
+				byField[db.Column(table, field.Name)] = Booleans
 			}
 		}
 	}
 	var probes []*Probe
-	for _, table := range db.Tables {
+	for _, table := range tables {
 		for _, column := range table.Columns {
 			if !column.Hidden {
 				probes = append(probes, &Probe{Table: table, Column: column, Meaning: cmp.Or(byField[column], declaredMeaning(column))})
@@ -68,6 +75,14 @@ func Probes(db *dbschema.Database, declared []plan.Table) []*Probe {
 		}
 	}
 	return probes
+}
+
+// In returns the column of another description that has the names of the probe's, or nil. db may be nil.
+func (p *Probe) In(db *dbschema.Database) *dbschema.Column {
+	if table := db.Table(p.Table.Namespace, p.Table.Name); table != nil {
+		return db.Column(table, p.Column.Name)
+	}
+	return nil
 }
 
 // Holds returns the fields Holds and Sampled of the probe's column.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -47,12 +48,16 @@ type loader struct {
 	virtual    map[string]bool // the tables that stand in for virtual ones, in lower case
 	stubbed    map[string]bool // the errors that a stub has answered
 	statistics [][3]string     // the rows of sqlite_stat1, as SQL
+	oddSpace   string          // added to each error after a character that only looks like a space, the likely cause
 }
 
 func (l *loader) file(f ddl.File) error {
 	err := f.Each(func(s ddl.Statement) error {
+		if line, space := s.OddSpace(); space != "" && l.oddSpace == "" {
+			l.oddSpace = fmt.Sprintf("; %s:%d has %s", filepath.Base(f.Path), line, space)
+		}
 		if err := l.statement(s.SQL); err != nil {
-			return &ddl.Error{Path: f.Path, Line: s.Line + l.faultLine(s.SQL, err), Cause: err.Error()}
+			return &ddl.Error{Path: f.Path, Line: s.Line + l.faultLine(s.SQL, err), Cause: err.Error() + l.oddSpace}
 		}
 		return nil
 	})

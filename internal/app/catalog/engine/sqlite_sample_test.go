@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/internal/test/testdb"
 )
 
@@ -28,7 +29,14 @@ func holds(t *testing.T, script string) (all []string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	probes := Probes(describe(t, db), nil)
+	schema := describe(t, db)
+	var declared []plan.Table
+	for _, name := range schema.TableNames("") {
+		if name != "numbers" {
+			declared = append(declared, plan.Table{Name: name})
+		}
+	}
+	probes := Probes(schema, declared)
 	if err := Sample(t.Context(), dsn.Files(""), probes, time.Minute); err != nil {
 		t.Fatal(err)
 	}

@@ -29,23 +29,15 @@ func recordForms(probe *engine.Probe, old, tolerated *dbschema.Database) {
 	column := probe.Column
 	column.Charset = cmp.Or(probe.Charset, column.Charset)
 	column.Holds, column.Sampled = probe.Holds()
-	earlier := sameColumn(old, probe)
+	earlier := probe.In(old)
 	if earlier != nil && earlier.Sampled && probe.Seen == nil {
 		column.Holds = earlier.Holds
 		column.Sampled = true
 	}
-	compared := sameColumn(tolerated, probe)
+	compared := probe.In(tolerated)
 	*compared = *column
 	if earlier != nil && probe.Seen != nil && probe.AgreesWith(earlier.Holds) {
 		compared.Holds = earlier.Holds
 		compared.Sampled = earlier.Sampled
 	}
-}
-
-// sameColumn returns the column of db that has the names of a probe's, or nil.
-func sameColumn(db *dbschema.Database, probe *engine.Probe) *dbschema.Column {
-	if table := db.Table(probe.Table.Namespace, probe.Table.Name); table != nil {
-		return db.Column(table, probe.Column.Name)
-	}
-	return nil
 }

@@ -27,7 +27,7 @@ func (f *oldFile) otherDialects(schema *plan.Schema, pulled string) (kept []*cat
 			}
 		}
 		section := *old
-		section.Database = clone(old.Database, tables)
+		section.Database = old.CopyWith(tables)
 		kept = append(kept, &section)
 	}
 	return kept

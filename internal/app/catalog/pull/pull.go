@@ -165,7 +165,7 @@ func (p *Puller) section(
 		return nil, nil, err
 	}
 	tolerated = new(*fresh)
-	tolerated.Database = clone(fresh.Database, fresh.Tables)
+	tolerated.Database = fresh.CopyWith(fresh.Tables)
 	if old == nil {
 		old = new(catalogfile.Section)
 	} else if sameRelease(old.Database, fresh.Database) {

@@ -39,7 +39,7 @@ func (p *Puller) describe(ctx context.Context, dir string, schema *plan.Schema, 
 			tables = append(tables, table)
 		}
 	}
-	return clone(all, tables), err
+	return all.CopyWith(tables), err
 }
 
 func (p *Puller) describeAll(ctx context.Context, dir string, names []dbschema.Name, files []ddl.File) (_ *dbschema.Database, err error) {
@@ -70,25 +70,7 @@ func hint(db *dbschema.Database, name dbschema.Name) string {
 	if meant := finding.Nearest(name.Table, db.TableNames(name.Namespace)); meant != "" {
 		return fmt.Sprintf("; did you mean %q?", meant)
 	}
-	if engine.IsUnattached(db, name.Namespace) {
-		return fmt.Sprintf("; add ?attach=%s:PATH to the DSN, or create the table under that name in the DDL", name.Namespace)
-	}
-	return ""
-}
-
-// clone returns db with copies of the given tables, whose columns may then be changed.
-func clone(db *dbschema.Database, tables []*dbschema.Table) *dbschema.Database {
-	copied := *db
-	copied.Tables = nil
-	for _, table := range tables {
-		table := new(*table)
-		table.Columns = slices.Clone(table.Columns)
-		for i, column := range table.Columns {
-			table.Columns[i] = new(*column)
-		}
-		copied.Tables = append(copied.Tables, table)
-	}
-	return &copied
+	return engine.AttachAdvice(db, name.Namespace)
 }
 
 // sameRelease reports whether two engines differ at most by a patch. The version of

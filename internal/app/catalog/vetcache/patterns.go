@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,18 +15,17 @@ import (
 // A pattern is one argument of a //linq:ddl, and the folder of its file.
 type pattern struct{ dir, text string }
 
-// patternsUnder searches the Go files of a module as text, which is many times
-// quicker than parsing. A match that is no real directive does no harm.
-func patternsUnder(root string) []pattern {
-	var s search
-	entries, _ := os.ReadDir(root)
-	s.folder(root, entries)
-	return s.patterns
+// A search reads the Go files of modules as text, which is many times quicker
+// than parsing. A match that is no real directive or tag does no harm.
+type search struct {
+	buffer     bytes.Buffer
+	patterns   []pattern
+	namespaces []string // that //linq:schema or a tag names
 }
 
-type search struct {
-	buffer   bytes.Buffer
-	patterns []pattern
+func (s *search) module(root string) {
+	entries, _ := os.ReadDir(root)
+	s.folder(root, entries)
 }
 
 // folder passes over what it cannot read: the go command reports that, if it matters.
@@ -60,6 +60,7 @@ func (s *search) file(dir string, entry fs.DirEntry) {
 	s.buffer.Reset()
 	_, _ = s.buffer.ReadFrom(f)
 	_ = f.Close()
+	s.findNamespaces()
 	// Go is full of slashes, and a search runs fastest from a rare byte.
 	if !bytes.Contains(s.buffer.Bytes(), []byte(strings.TrimPrefix(ddl.Directive, "//lin"))) {
 		return
@@ -68,5 +69,18 @@ func (s *search) file(dir string, entry fs.DirEntry) {
 		for _, text := range ddl.Patterns(line) {
 			s.patterns = append(s.patterns, pattern{dir, text})
 		}
+	}
+}
+
+// namespace matches the name in a directive, with or without quotes, or in the option of a tag.
+var namespace = regexp.MustCompile(`linq:schema\s+(?:"([^"\n]+)"|(\S+))|,schema=([^,"\\\n]+)`)
+
+func (s *search) findNamespaces() {
+	source := s.buffer.Bytes()
+	if !bytes.Contains(source, []byte("q:schema")) && !bytes.Contains(source, []byte(",schema=")) {
+		return
+	}
+	for _, match := range namespace.FindAllSubmatch(source, -1) {
+		s.namespaces = append(s.namespaces, string(bytes.Join(match[1:], nil))) // only one group has matched
 	}
 }

@@ -16,6 +16,8 @@ import (
 	"github.com/linqvet/linqvet/internal/app/catalog"
 	"github.com/linqvet/linqvet/internal/app/catalog/ddl"
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
+	"github.com/linqvet/linqvet/internal/base/dbschema"
+	"github.com/linqvet/linqvet/internal/base/plan"
 )
 
 // Digest sums up what go vet, run in dir, could check against: the files of
@@ -23,21 +25,21 @@ import (
 // It is nil if there is neither.
 func Digest(ctx context.Context, dir string) []byte {
 	roots := modules(dir)
-	var patterns []pattern
+	var found search
 	for _, root := range roots {
-		patterns = append(patterns, patternsUnder(root)...)
+		found.module(root)
 	}
 	dsn := os.Getenv(catalog.DSNVariable)
-	if len(roots) == 0 || len(patterns) == 0 && dsn == "" {
+	if len(roots) == 0 || len(found.patterns) == 0 && dsn == "" {
 		return nil
 	}
 	hash := sha256.New()
-	for _, p := range patterns {
+	for _, p := range found.patterns {
 		_, _ = fmt.Fprintln(hash, p, writeFiles(hash, p))
 	}
 	if dsn != "" {
 		// The DSN itself stays out: a digest of a password can be guessed at.
-		_, _ = fmt.Fprintln(hash, writeDatabase(ctx, hash, dsn, roots))
+		_, _ = fmt.Fprintln(hash, writeDatabase(ctx, hash, dsn, roots, found.namespaces))
 	}
 	return hash.Sum(nil)
 }
@@ -54,15 +56,14 @@ func writeFiles(w io.Writer, p pattern) error {
 	return err
 }
 
-func writeDatabase(ctx context.Context, w io.Writer, text string, roots []string) error {
+func writeDatabase(ctx context.Context, w io.Writer, text string, roots, namespaces []string) error {
 	dsn, err := engine.ParseDSN(text)
 	if err != nil {
 		return err
 	}
 	if dsn.Dialect == engine.SQLite {
 		for _, root := range roots {
-			dumps, err := engine.Dump(ctx, dsn.Files(root), catalog.DefaultTimeout)
-			_, _ = fmt.Fprintf(w, "%q %v\n", dumps, err)
+			_, _ = fmt.Fprintln(w, writeSQLite(ctx, w, dsn.Files(root)))
 		}
 		return nil
 	}
@@ -71,7 +72,11 @@ func writeDatabase(ctx context.Context, w io.Writer, text string, roots []string
 		return fmt.Errorf("%v: %w", dsn, err)
 	}
 	defer func() { _ = db.Close() }()
-	schema, err := db.Describe(ctx, nil)
+	var names []dbschema.Name
+	for _, namespace := range namespaces {
+		names = append(names, dbschema.Name{Namespace: namespace})
+	}
+	schema, err := db.Describe(ctx, names)
 	if err != nil {
 		return err
 	}
@@ -80,4 +85,35 @@ func writeDatabase(ctx context.Context, w io.Writer, text string, roots []string
 		return err
 	}
 	return json.NewEncoder(w).Encode([]any{schema, functions})
+}
+
+// writeSQLite writes the schema of a database, and the forms in which it holds values.
+func writeSQLite(ctx context.Context, w io.Writer, files []engine.DatabaseFile) error {
+	dumps, err := engine.Dump(ctx, files, catalog.DefaultTimeout)
+	if err != nil {
+		return err
+	}
+	_, _ = fmt.Fprintf(w, "%q\n", dumps)
+	db, err := engine.Load(ctx, dumps, catalog.DefaultTimeout)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = db.Close() }()
+	schema, err := db.Describe(ctx, nil)
+	if err != nil {
+		return err
+	}
+	var tables []plan.Table
+	for _, t := range schema.Tables {
+		if t.Kind != dbschema.View { // it has the values of its tables, and may be slow
+			tables = append(tables, plan.Table{Namespace: t.Namespace, Name: t.Name})
+		}
+	}
+	probes := engine.Probes(schema, tables)
+	err = engine.Sample(ctx, files, probes, catalog.DefaultTimeout)
+	for _, probe := range probes {
+		holds, _ := probe.Holds()
+		_, _ = fmt.Fprintln(w, holds)
+	}
+	return err
 }

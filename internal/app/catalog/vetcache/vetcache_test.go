@@ -5,6 +5,7 @@ package vetcache
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -97,4 +98,43 @@ func TestDigestFollowsTheLiveSchema(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestDigestFollowsTheSchemasThatAreNamed(t *testing.T) {
+	t.Setenv("GOWORK", "off")
+	for _, engine := range []testdb.Engine{testdb.Postgres, testdb.MySQL} {
+		t.Run(string(engine), func(t *testing.T) {
+			t.Setenv(catalog.DSNVariable, testdb.New(t, engine).DSN)
+			other := testdb.New(t, engine)
+			var name string
+			query := map[testdb.Engine]string{testdb.Postgres: "SELECT current_schema()", testdb.MySQL: "SELECT database()"}[engine]
+			if err := other.QueryRow(query).Scan(&name); err != nil {
+				t.Fatal(err)
+			}
+			root := t.TempDir()
+			write(t, root, "go.mod", usesLinq)
+			for i, source := range []string{"", "//linq:schema " + name + "\r\n", "T `db:\"t,schema=" + name + "\"`"} {
+				write(t, root, "a.go", source)
+				before := Digest(t.Context(), root)
+				other.Script(t, fmt.Sprintf("CREATE TABLE t%d (x int)", i))
+				if changed := !bytes.Equal(before, Digest(t.Context(), root)); changed != (source != "") {
+					t.Errorf("with %q, changed = %v", source, changed)
+				}
+			}
+		})
+	}
+}
+
+func TestDigestFollowsHowSQLiteHoldsValues(t *testing.T) {
+	t.Setenv("GOWORK", "off")
+	root := t.TempDir()
+	write(t, root, "go.mod", usesLinq)
+	db := testdb.New(t, testdb.SQLite)
+	t.Setenv(catalog.DSNVariable, db.DSN)
+	db.Script(t, "CREATE TABLE a (done BOOLEAN)")
+	before := Digest(t.Context(), root)
+	db.Script(t, "INSERT INTO a VALUES ('t')")
+	if bytes.Equal(before, Digest(t.Context(), root)) {
+		t.Error("the digest is the same")
+	}
 }
