@@ -15,9 +15,6 @@ import (
 	"github.com/linqvet/linqvet/internal/base/finding"
 )
 
-// ticks turns ´ into the backquote that a raw string cannot hold.
-func ticks(source string) string { return strings.ReplaceAll(source, "´", "`") }
-
 func notes(directives string) string {
 	return directives + `
 type Shop struct{ Notes linq.Table[Note] }
@@ -222,4 +219,19 @@ func TestSQLiteFile(t *testing.T) {
 		t.Error("the check created a database")
 	}
 	p.expect(t, p.check(t, Config{DSN: "text.db"}), "Shop: cannot read the live sqlite database: …file is not a database [ddl]")
+}
+
+func TestPastedSpacesAreNamed(t *testing.T) {
+	const cause = "a no-break space (U+00A0), which SQLite takes for part of a word; write a plain space"
+	for schema, want := range map[string]string{
+		"CREATE TABLE notes (id INTEGER PRIMARY KEY, body␣TEXT NOT NULL)":           `Body: …has no column "body" for field Body; the name "body\u00a0TEXT" has ` + cause + " [schema]",
+		"CREATE TABLE notes (id INTEGER PRIMARY KEY,\n␣␣body TEXT NOT NULL)":        `Body: …; the name "\u00a0\u00a0body" has ` + cause + " [schema]",
+		"CREATE TABLE notes␣(id INTEGER PRIMARY KEY, body TEXT NOT NULL)":           `Notes: …; the name "notes\u00a0" has ` + cause + " [schema]",
+		"CREATE TABLE notes (id INTEGER PRIMARY KEY, body TEXT␣NOT NULL)":           `Body: column notes.body in s.sql has the type "TEXT\u00a0NOT", with ` + cause + " [schema]",
+		"CREATE TABLE notes (id,\nbody␣TEXT);\nCREATE INDEX i ON notes (body)":      "s.sql: …s.sql:3: no such column: body; s.sql:2 has " + cause + " [ddl]",
+		"CREATE TABLE notes (id DEFAULT '␣'); -- ␣\nCREATE INDEX i ON notes (body)": "s.sql: …s.sql:2: no such column: body [ddl]",
+	} {
+		p := compile(t, notes("//linq:ddl s.sql"), "s.sql", strings.ReplaceAll(schema, "␣", "\u00a0"))
+		p.expect(t, p.check(t, Config{}), want)
+	}
 }

@@ -15,10 +15,14 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/packages"
 
+	"github.com/linqvet/linqvet/internal/app/catalog/pull"
+	loader "github.com/linqvet/linqvet/internal/app/load"
+	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate"
@@ -75,7 +79,14 @@ func compile(t *testing.T, declarations string, files ...string) *subjectPackage
 	if err != nil {
 		t.Fatal(err)
 	}
-	p.in = plan.Input{Fset: fset, Files: []*ast.File{file}, Info: &types.Info{
+	syntax := []*ast.File{file}
+	if slices.Contains(files, catalogfile.Name) {
+		if file, err = parser.ParseFile(fset, filepath.Join(p.dir, catalogfile.Name), nil, parser.ParseComments); err != nil {
+			t.Fatal(err)
+		}
+		syntax = append(syntax, file)
+	}
+	p.in = plan.Input{Fset: fset, Files: syntax, Info: &types.Info{
 		Types: map[ast.Expr]types.TypeAndValue{}, Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{},
 		Implicits: map[ast.Node]types.Object{}, Selections: map[*ast.SelectorExpr]*types.Selection{}, Instances: map[*ast.Ident]types.Instance{},
 	}}
@@ -96,6 +107,33 @@ func (p *subjectPackage) write(t *testing.T, name, content string) {
 		t.Fatal(err)
 	}
 }
+
+// pull returns the catalog that linqgen pull writes for the package.
+func (p *subjectPackage) pull(t *testing.T, dsn string) string {
+	t.Helper()
+	puller, err := pull.New(dsn, time.Minute)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer puller.Close()
+	result, err := puller.Package(t.Context(), &loader.Package{Input: p.in, Dir: p.dir}, p.plan.Schemas)
+	if err == nil {
+		err = result.Save()
+	}
+	source, readErr := os.ReadFile(filepath.Join(p.dir, catalogfile.Name))
+	if err = cmp.Or(err, readErr); err != nil {
+		t.Fatal(err)
+	}
+	return string(source)
+}
+
+// recorded returns the name and the content of a catalog with the given sections.
+func recorded(sections string) []string {
+	return []string{catalogfile.Name, "package shop\n\nconst _ = `linqvet catalog format 1\n" + sections + "\nend`\n"}
+}
+
+// ticks turns ´ into the backquote that a raw string cannot hold.
+func ticks(source string) string { return strings.ReplaceAll(source, "´", "`") }
 
 func newChecker(t *testing.T, config Config) *Checker {
 	c := New(config)

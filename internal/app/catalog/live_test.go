@@ -3,9 +3,11 @@
 package catalog
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/test/testdb"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -13,8 +15,9 @@ import (
 // liveShop makes the tables of the tests below, and returns their declarations.
 func liveShop(t *testing.T, db *testdb.DB) string {
 	key := map[testdb.Engine]string{testdb.SQLite: "integer", testdb.Postgres: "serial", testdb.MySQL: "int AUTO_INCREMENT"}[db.Engine]
+	when := map[testdb.Engine]string{testdb.SQLite: "timestamp", testdb.Postgres: "timestamp", testdb.MySQL: "datetime"}[db.Engine]
 	db.Script(t, `CREATE TABLE customers (id `+key+` PRIMARY KEY, email varchar(99) NOT NULL UNIQUE, city text NOT NULL, region text);
-CREATE TABLE orders (id `+key+` PRIMARY KEY, customer_id int NOT NULL, total double precision NOT NULL, placed timestamp NOT NULL DEFAULT CURRENT_TIMESTAMP);
+CREATE TABLE orders (id `+key+` PRIMARY KEY, customer_id int NOT NULL, total double precision NOT NULL, placed `+when+` NOT NULL DEFAULT CURRENT_TIMESTAMP);
 `)
 	return "//linq:dialect " + string(db.Engine) + `
 type Shop struct {
@@ -201,4 +204,52 @@ func TestBothSourcesReportAFaultOnce(t *testing.T) {
 	db.Script(t, "CREATE TABLE notes (id text NOT NULL, body text)")
 	p := compile(t, notes("//linq:dialect postgres sqlite\n//linq:ddl s.sql"), "s.sql", "CREATE TABLE notes (id INTEGER PRIMARY KEY, body TEXT)")
 	p.expect(t, p.check(t, Config{DSN: db.DSN}), "ID: column notes.id in the live postgres database is text… [schema]", "Body: column notes.body in s.sql can be NULL… [nullcolumn]")
+}
+
+func TestAnOffsetIsPreparedWithItsLimit(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		p := compile(t, liveShop(t, db)+rows+`
+func page(db Shop, skip, take int) ([]Order, []Order, []Order) {
+	byID := linq.OrderBy(db.Orders, func(o Order) int64 { return o.ID })
+	onlySkip := byID
+	if skip > 0 {
+		onlySkip = onlySkip.Skip(skip)
+	}
+	apart := onlySkip
+	if take > 0 {
+		apart = apart.Take(take)
+	}
+	together := byID
+	if take > 1 {
+		together = together.Skip(skip).Take(take)
+	}
+	return onlySkip.Slice(), apart.Slice(), together.Slice()
+}
+`)
+		p.expect(t, p.check(t, Config{DSN: db.DSN}))
+	})
+}
+
+func TestTheEnginesOwnTables(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		liveShop(t, db)
+		tags := map[testdb.Engine][2]string{
+			testdb.SQLite:   {"sqlite_master", "name"},
+			testdb.Postgres: {"pg_class", "relname"},
+			testdb.MySQL:    {"tables,schema=information_schema", "table_name"},
+		}[db.Engine]
+		p := compile(t, ticks(`//linq:dialect `+string(db.Engine)+`
+type System struct {
+	Tables linq.Table[Table] ´db:"`+tags[0]+`"´
+}
+
+type Table struct {
+	Name string ´db:"`+tags[1]+`"´
+}
+
+func count(db System) int { return db.Tables.Where(func(t Table) bool { return len(t.Name) > 1 }).Count() }
+`))
+		found := slices.DeleteFunc(p.check(t, Config{DSN: db.DSN}), func(f finding.Finding) bool { return f.Code == finding.Catalog })
+		p.expect(t, found)
+	})
 }

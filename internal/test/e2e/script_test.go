@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"sync"
 	"flag"
 	"fmt"
 	"os"
@@ -59,6 +60,7 @@ func goEnv(t *testing.T) []string {
 
 func TestScenarios(t *testing.T) {
 	env := goEnv(t)
+	var databases sync.Map // by DSN
 	testscript.Run(t, testscript.Params{
 		Dir:           "testdata",
 		UpdateScripts: *update,
@@ -77,7 +79,17 @@ func TestScenarios(t *testing.T) {
 			"module": newModule, "replace": replaceText, "hover": hover,
 			// "database ENGINE NAME" puts the DSN of a new database in $NAME.
 			"database": func(ts *testscript.TestScript, _ bool, args []string) {
-				ts.Setenv(args[1], testdb.New(t, testdb.Engine(args[0])).DSN)
+				db := testdb.New(t, testdb.Engine(args[0]))
+				databases.Store(db.DSN, db)
+				ts.Setenv(args[1], db.DSN)
+			},
+			// "sql DSN STATEMENT..." runs statements on such a database.
+			"sql": func(ts *testscript.TestScript, _ bool, args []string) {
+				db, _ := databases.Load(args[0])
+				for _, statement := range args[1:] {
+					_, err := db.(*testdb.DB).Exec(statement)
+					ts.Check(err)
+				}
 			},
 		},
 	})

@@ -189,3 +189,25 @@ func TestIndexNamesFitAndDiffer(t *testing.T) {
 		t.Errorf("got %s and %s", a, b)
 	}
 }
+
+func TestMySQLWritesAsReads(t *testing.T) {
+	const settings = "/*M! SET STATEMENT time_zone = '+00:00' FOR */ "
+	const hint = " /*+ SET_VAR(time_zone = '+00:00') */ "
+	live := testdb.New(t, testdb.MySQL)
+	live.Script(t, "CREATE TABLE a (x int);\n")
+	db := connect(t, live, time.Minute)
+	for sql, wantRefusal := range map[string]bool{
+		"SELECT" + hint + "x FROM a WHERE x = ?": false, "SELECT" + hint + "y FROM a WHERE x = ?": true,
+		"UPDATE" + hint + "a SET x = ?": false, "UPDATE" + hint + "a SET x = y + ?": true,
+		"DELETE" + hint + "FROM a WHERE x = ?": false, "DELETE" + hint + "a FROM a WHERE y = ?": true,
+		"INSERT" + hint + "INTO a (x) VALUES (?)": false,
+	} {
+		s := Statement{SQL: settings + sql, Args: []any{1}, Writes: !strings.HasPrefix(sql, "SELECT")}
+		_, explainErr := db.Explain(t.Context(), s)
+		for _, err := range []error{db.Prepare(t.Context(), s), explainErr} {
+			if (err != nil) != wantRefusal || err != nil && !strings.Contains(err.Error(), "'y'") {
+				t.Errorf("%s: %v", sql, err)
+			}
+		}
+	}
+}

@@ -23,8 +23,8 @@ const (
 	Booleans
 )
 
-// declaredMeaning returns what the name of a column's type says of its values.
-func declaredMeaning(c *dbschema.Column) Meaning {
+// DeclaredMeaning returns what the name of a column's type says of its values.
+func DeclaredMeaning(c *dbschema.Column) Meaning {
 	switch declared := strings.ToUpper(c.Type); {
 	case strings.Contains(declared, "DATE"), strings.Contains(declared, "TIME"):
 		return Times
@@ -70,7 +70,7 @@ func Probes(db *dbschema.Database, declared []plan.Table) []*Probe {
 	for _, table := range tables {
 		for _, column := range table.Columns {
 			if !column.Hidden {
-				probes = append(probes, &Probe{Table: table, Column: column, Meaning: cmp.Or(byField[column], declaredMeaning(column))})
+				probes = append(probes, &Probe{Table: table, Column: column, Meaning: cmp.Or(byField[column], DeclaredMeaning(column))})
 			}
 		}
 	}
