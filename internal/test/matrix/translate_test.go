@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"sync"
@@ -119,6 +120,9 @@ func (c *cell) refuse(findings finding.List) {
 	}
 }
 
+// oldFindings are those that the first release gave, on some engine, for types and operations that it knew.
+var oldFindings = regexp.MustCompile(`sqlite cannot round to float32|postgres cannot take a list of \S*values\.\S+ as rows`)
+
 // judgeRefusal fails a cell that may not be refused and is, or must be and is not.
 func (c *cell) judgeRefusal() {
 	switch {
@@ -131,7 +135,7 @@ func (c *cell) judgeRefusal() {
 	case c.unit.scenario == unreadableScenario && c.mode == pulled: // the catalog may show that there are such values
 	case c.unit.scenario != "" && c.mustBeRight():
 		c.fail("refused: " + c.refusal)
-	case c.mode == plain && !c.op.isNew && !c.unit.isNew:
+	case c.mode == plain && !c.op.isNew && !c.unit.isNew && !oldFindings.MatchString(c.refusal):
 		c.fail("refused with no catalog, though the first release generated it: " + c.refusal)
 	}
 }
