@@ -109,7 +109,12 @@ func NewWhole(t testing.TB, engine Engine, settings ...string) *DB {
 	create := "CREATE DATABASE " + name + " TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C'"
 	reserve(t, open(t, "pgx", server), create, "DROP DATABASE "+name+" WITH (FORCE)")
 	db := &DB{Engine: engine, Driver: "pgx"}
-	db.DSN = postgresDSN(server, append([]string{"dbname=" + name}, settings...))
+	if address, err := url.Parse(server); err == nil && address.Scheme != "" {
+		address.Path = "/" + name
+		db.DSN = postgresDSN(address.String(), settings)
+	} else {
+		db.DSN = postgresDSN(server, append([]string{"dbname=" + name}, settings...))
+	}
 	db.DB = open(t, db.Driver, db.DSN)
 	return db
 }
