@@ -2,6 +2,7 @@ package matrix
 
 import (
 	"fmt"
+	"go/types"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -22,9 +23,16 @@ func (m *module) translate(t *testing.T, mode mode) []*cell {
 	loaded, err := load.Packages(load.Config{Tool: "the test", Dir: m.dir}, "./src/...")
 	check(t, err)
 	packages := map[string]*load.Package{}
+	var facts sync.Mutex // the loader fills one cache of facts for all its packages
 	for _, pkg := range loaded {
 		if pkg.Errors != nil || pkg.TypeErrors != nil {
 			t.Fatalf("%s: %.2000s", pkg.Dir, fmt.Sprint(pkg.Errors, pkg.TypeErrors))
+		}
+		fact := pkg.Fact
+		pkg.Fact = func(object types.Object) []byte {
+			facts.Lock()
+			defer facts.Unlock()
+			return fact(object)
 		}
 		packages[filepath.Base(pkg.Dir)] = pkg
 	}
