@@ -93,7 +93,7 @@ func (m *mapping) addFields(t reflect.Type, parent []int) {
 			path:   slices.Concat(parent, f.Index),
 			isKey:  slices.Contains(options, "key"),
 			isAuto: slices.Contains(options, "auto"),
-			isJSON: slices.Contains(options, "json"),
+			isJSON: slices.Contains(options, "json") && !encodesItself(f.Type),
 			unit:   unitOf(options),
 		}
 		switch {

@@ -9,7 +9,8 @@ import "slices"
 // []byte is empty, and unexported fields and those tagged db:"-" are zero.
 // A nil json.RawMessage, like any other nil slice, stays nil. A time tagged
 // unix or unixmilli is rounded down to that unit. A field tagged json is what
-// encoding/json reads back from it; if that fails, the write panics.
+// encoding/json reads back from it, unless it is bytes or has Scan and Value;
+// if encoding/json fails, the write panics.
 //
 // An auto column keeps its value, unless that is zero: then it gets the
 // highest value so far plus one. Of panics on a duplicate key.

@@ -1,6 +1,7 @@
 package mapping_test
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -40,10 +41,9 @@ const refused = "refused"
 
 // The reasons that several exceptions share.
 const (
-	anyValue     = "linq can store any Go value, but a column must be one that a driver can both write and read"
-	noNames      = "a table in memory has no column names, so linq does not look at them"
-	laxOptions   = "linq passes over an option that it does not know"
-	nullableAuto = "linq numbers the integer inside; the compiler takes only a plain integer"
+	anyValue   = "linq can store any Go value, but a column must be one that a driver can both write and read"
+	noNames    = "a table in memory has no column names, so linq does not look at them"
+	laxOptions = "linq passes over an option that it does not know"
 )
 
 var agreements = []agreement{
@@ -52,8 +52,11 @@ var agreements = []agreement{
 	{row: rowOf[Nullables](), want: "P T Null Generic"},
 	{row: rowOf[SelfConverting](), want: "Money.cents Shout.text Optional"},
 	{row: rowOf[OnlyValuer](), want: "V.text", compiler: refused, because: anyValue},
-	{row: rowOf[OnlyScanner](), want: "V.text", compiler: refused, because: anyValue},
-	{row: rowOf[List](), want: "V", compiler: refused, because: anyValue},
+	{row: rowOf[OnlyScanner](), want: "V.text"},
+	{row: rowOf[List](), want: "V"},
+	{row: rowOf[Documents](), want: "Identity.ID Nested.ID Map Raw"},
+	{row: rowOf[SelfConvertingAsJSON](), want: "V.cents"},
+	{row: rowOf[UnixTimes](), want: "Seconds Millis"},
 	{row: rowOf[Nested](), want: "V.By V.note", compiler: refused, because: anyValue},
 	{row: rowOf[NullableTwice](), want: "V", compiler: refused, because: anyValue},
 
@@ -92,8 +95,9 @@ var agreements = []agreement{
 	},
 	{row: rowOf[Autos](), want: "ID(key)(auto) Seq(auto)"},
 	{row: rowOf[AutoText](), want: refused},
-	{row: rowOf[AutoPointer](), want: "ID(auto)", compiler: refused, because: nullableAuto},
-	{row: rowOf[AutoNull](), want: "ID(auto)", compiler: refused, because: nullableAuto},
+	{row: rowOf[AutoPointer](), want: "ID(auto)"},
+	{row: rowOf[AutoPointerKey](), want: "ID(key)(auto)"},
+	{row: rowOf[AutoNull](), want: "ID(auto)"},
 	{
 		row: rowOf[AutoScanner](), want: "ID(auto)", compiler: refused,
 		because: "linq numbers any type that is defined on an integer; the compiler cannot know what a Valuer stores",
@@ -217,7 +221,7 @@ func (im importer) Import(path string) (*types.Package, error) { return im[path]
 
 func loadLibraries(t *testing.T) importer {
 	config := &packages.Config{Mode: packages.NeedName | packages.NeedTypes}
-	loaded, err := packages.Load(config, tree.LinqPath, "database/sql", "database/sql/driver", "time")
+	loaded, err := packages.Load(config, tree.LinqPath, "database/sql", "database/sql/driver", "encoding/json", "time")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -305,6 +309,10 @@ func set(v reflect.Value, n int) {
 	case t.Kind() == reflect.Pointer:
 		v.Set(reflect.New(t.Elem()))
 		set(v.Elem(), n)
+	case t == reflect.TypeFor[json.RawMessage]():
+		v.SetBytes([]byte(strconv.Itoa(n)))
+	case t.Kind() == reflect.Map:
+		v.Set(reflect.ValueOf(map[string]int{"n": n}))
 	case t.Kind() == reflect.Slice:
 		v.Set(reflect.MakeSlice(t, n, n))
 	case t.Kind() == reflect.Struct:

@@ -4,6 +4,7 @@ package mapping_test
 import (
 	"database/sql"
 	"database/sql/driver"
+	"encoding/json"
 	"time"
 )
 
@@ -72,6 +73,23 @@ type (
 	List          struct{ V []string }
 	Nested        struct{ V Audit }
 	NullableTwice struct{ V *sql.NullString }
+)
+
+// Rows whose tags say how a field is stored.
+type (
+	Documents struct {
+		Identity `db:",json"`    // the tags inside count for nothing
+		Nested   Identity        `db:",json"`
+		Map      map[string]int  `db:",json"`
+		Raw      json.RawMessage `db:",json"`
+	}
+	SelfConvertingAsJSON struct {
+		V Money `db:",json"`
+	}
+	UnixTimes struct {
+		Seconds time.Time  `db:",unix"`
+		Millis  *time.Time `db:",unixmilli"`
+	}
 )
 
 // Rows with fields that are no columns.
@@ -160,6 +178,9 @@ type (
 	}
 	AutoPointer struct {
 		ID *int64 `db:",auto"`
+	}
+	AutoPointerKey struct {
+		ID *int64 `db:",key,auto"`
 	}
 	AutoNull struct {
 		ID sql.NullInt64 `db:",auto"`
