@@ -44,6 +44,8 @@ expect vet '^app/app.go:19:.*IsConfigured.*\[call\]'
 expect vet '^store/store.go:.*Region.*\[nullcolumn\]'
 expect vet '^store/store.go:.*did you mean "email"? \[schema\]'
 expect vet '^store/store.go:.*\[stale\]'
+expect vet '^billing/billing.go:.*billing.bills.paid in the postgres catalog is date.*\[schema\]'
+expect vet '^reports/reports.go:.*"billing"."bills" ("payer") \[tablescan\]'
 expect vet '^app/silenced.go:'
 reject vet '^app/app.go:11:'
 lint lint
@@ -58,17 +60,24 @@ diff store/store.go.golden store/store.go || fail "go vet -fix"
 echo "ok: the same fixes"
 
 vet before
-expect before '\[tablescan\]'
+expect before '^app/.*\[tablescan\]'
 echo 'CREATE INDEX customers_city_idx ON customers (city);' >db/2_city.sql
 vet after
 expect after '\[call\]'
-reject after '\[tablescan\]'
+reject after '^app/.*\[tablescan\]'
 "$linqvet" sql -plan -run '^In$' ./app >"$work/plan"
 expect plan 'SEARCH .* USING INDEX customers_city_idx'
 "$lint" cache clean
 lint relint
 grep -v '^app/silenced.go:' "$work/after" | diff - "$work/relint" || fail "they differ after a new migration"
 echo "ok: a new migration is seen"
+
+sed 's/index bills_pkey id primary unique/index bills_payer payer/' "$root/golangci/testdata/shop/billing/linq_catalog.go" >billing/linq_catalog.go
+vet pulled
+reject pulled '\[tablescan\]'
+lint pulledlint
+grep -v '^app/silenced.go:' "$work/pulled" | diff - "$work/pulledlint" || fail "they differ after a new catalog"
+echo "ok: a new catalog is seen, with no cache cleaned"
 
 sed 's/scans:/scanz:/' "$root/golangci/example/.golangci.yml" >.golangci.yml
 "$lint" run ./... >"$work/unknown" 2>&1 && fail "an unknown setting was accepted"

@@ -80,7 +80,7 @@ var Unknown func(Customer) bool
 
 // An editor drives the real binary over stdio. Files are named relative to its root.
 type editor struct {
-	*testing.T
+	testing.TB
 	client   *lsptest.Client
 	ctx      context.Context
 	root     string
@@ -97,12 +97,12 @@ type setup struct {
 }
 
 // launch starts a server that is not yet initialized.
-func launch(t *testing.T, s setup) *editor {
+func launch(t testing.TB, s setup) *editor {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(context.Background(), 90*time.Second)
 	t.Cleanup(cancel)
 	e := &editor{
-		T: t, ctx: ctx, root: filepath.Join(t.TempDir(), "my shöp 世界"),
+		TB: t, ctx: ctx, root: filepath.Join(t.TempDir(), "my shöp 世界"),
 		encoding: protocol.PositionEncodingKindUTF16, buffers: map[string]string{}, versions: map[string]int32{},
 	}
 	for _, f := range txtar.Parse([]byte(base + s.files)).Files {
@@ -125,6 +125,11 @@ func launch(t *testing.T, s setup) *editor {
 func start(t *testing.T, s setup) *editor {
 	t.Helper()
 	t.Parallel()
+	return initialized(t, s)
+}
+
+func initialized(t testing.TB, s setup) *editor {
+	t.Helper()
 	e := launch(t, s)
 	orEmpty := func(object string) string { return "{" + object + "}" }
 	result, err := e.client.Initialize(e.ctx, e.root, orEmpty(s.capabilities), orEmpty(s.options))

@@ -9,6 +9,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -153,5 +154,20 @@ func TestWhichFilesAreCatalogs(t *testing.T) {
 	text := compiled(t, []byte(banner+"\n\npackage shop\n"))
 	if _, err := parse(text); text == "" || err == nil {
 		t.Errorf("a file that has lost its constant holds %q, %v", text, err)
+	}
+}
+
+// The file stands for what users have committed. Never regenerate or edit it.
+func TestFormat1StaysReadable(t *testing.T) {
+	source, err := os.ReadFile("testdata/format1.go.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	sections, err := parse(compiled(t, source))
+	if err != nil || len(sections) != 3 {
+		t.Fatalf("%d sections, %v", len(sections), err)
+	}
+	if !reflect.DeepEqual(sections[0], full("a `b`")) || !sections[1].Lost {
+		t.Errorf("it now reads as:\n%s", Source("shop", sections))
 	}
 }

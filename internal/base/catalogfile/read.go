@@ -20,6 +20,7 @@ func damaged(format string, args ...any) error {
 
 // parse reads the text of a catalog. With an error it still returns the
 // sections that it could make out, and marks those that are not whole as lost.
+// A lost one has the lines that could be read, the first of each that comes twice.
 func parse(text string) ([]*Section, error) {
 	var r reader
 	for line := range strings.Lines(text) {
@@ -40,11 +41,6 @@ func parse(text string) ([]*Section, error) {
 	}
 	if !r.hasFormat {
 		r.fail(damaged("it does not say which format it has"))
-	}
-	for _, s := range r.sections {
-		if s.Lost {
-			s.Tables = nil
-		}
 	}
 	return r.sections, r.err
 }

@@ -18,8 +18,8 @@ type Section struct {
 	*dbschema.Database
 	DDL string // the digest of the struct's //linq:ddl files, or ""
 
-	// Lost says that the section was damaged when another dialect was pulled. It has no
-	// tables, and stays in the file so that it is not taken for one that was never pulled.
+	// Lost says that the section was damaged when another dialect was pulled. It stays
+	// in the file, with no tables, so that it is not taken for one that was never pulled.
 	Lost bool
 }
 

@@ -40,10 +40,14 @@ type writer struct{ strings.Builder }
 
 func (w *writer) section(s *Section) {
 	w.record("\n", schemaRecord(s))
+	tables := s.Tables
+	if s.Lost {
+		tables = nil
+	}
 	byName := func(a, b *dbschema.Table) int {
 		return cmp.Or(cmp.Compare(a.Namespace, b.Namespace), cmp.Compare(a.Name, b.Name))
 	}
-	for _, t := range slices.SortedFunc(slices.Values(s.Tables), byName) {
+	for _, t := range slices.SortedFunc(slices.Values(tables), byName) {
 		w.record("\n", tableRecord(t))
 		for _, c := range t.Columns {
 			w.record("\t", columnRecord(c))

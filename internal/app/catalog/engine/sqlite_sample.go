@@ -18,7 +18,7 @@ import (
 // The bounds of a sample.
 const (
 	sampleRows   = 200         // from each end of a table
-	searchRows   = 10_000      // from each end, for the values of a column that is NULL in all of those
+	searchRows   = 2000        // from each end, for the values of a column that is NULL in all of those
 	sampleLength = 80          // characters of a value; no time is longer
 	viewLimit    = time.Second // a view may read all of its tables before it gives a row
 )
