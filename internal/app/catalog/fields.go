@@ -111,6 +111,7 @@ func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *db
 	if fits && (holdsNull || !column.Nullable) {
 		return
 	}
+	c.advised[declared.Name+"."+field.Name] = true // a pull would not mend what follows
 	if space := ddl.OddSpaceIn(column.Type); space != "" {
 		c.report(at, finding.Schema, "type "+name, "column %s in %s has the type %+q, with %s", name, s.name, column.Type, space)
 		return
@@ -120,7 +121,6 @@ func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *db
 		if s.dialect == engine.SQLite && column.Holds == nil && engine.DeclaredMeaning(column) != engine.Times {
 			advice = strings.Replace(advice, "time.Time", "string", 1)
 		}
-		c.advised[declared.Name+"."+field.Name] = true // a pull would not mend this
 		c.report(at, finding.Schema, "type "+name, "column %s in %s is %s, which does not scan into %s of type %s; %s",
 			name, s.name, describeType(column), describeField(declared, field.Field), goType, advice)
 		return

@@ -24,7 +24,7 @@ func Read(source []byte) ([]*Section, error) {
 	return parse(text)
 }
 
-// noText stands for the text of a file that has lost its constant. It does not parse.
+// noText stands for the text of a file that has lost its constant or its start. It does not parse.
 const noText = "\n"
 
 // textIn returns the text of the catalog among the files of a package, or "" if there is none.
@@ -38,6 +38,9 @@ func textIn(fset *token.FileSet, files []*ast.File) string {
 }
 
 func textOf(file *ast.File) string {
+	if !file.Package.IsValid() { // the parser gave up at the start
+		return noText
+	}
 	var literals []string
 	ast.Inspect(file, func(n ast.Node) bool {
 		if literal, ok := n.(*ast.BasicLit); ok && strings.HasPrefix(literal.Value, "`") {

@@ -127,7 +127,7 @@ func TestDescribeMariaDB(t *testing.T) {
 	otherDB.Script(t, "CREATE TABLE `a.b` (x int, y int, PRIMARY KEY (y, x));\n")
 	live.Script(t, strings.ReplaceAll(`CREATE SEQUENCE numbers;
 CREATE TABLE t (id bigint unsigned AUTO_INCREMENT PRIMARY KEY, n int NOT NULL DEFAULT nextval(numbers), s int,
-	twice int AS (s * 2) STORED, thrice int AS (s * 3) VIRTUAL, state enum('new', 'it''s,\\ \n', '') NOT NULL, flags set('a', 'b'),
+	twice int AS (s * 2) STORED, thrice int AS (s * 3) VIRTUAL, state enum('new', 'it''s,\\ \n', '') NOT NULL, flags set('a', '?', '😀'), mood enum('é', '😀'),
 	name varchar(9) CHARACTER SET latin1 DEFAULT '', doc json, word text DEFAULT 'NULL', raw binary(16),
 	at timestamp NOT NULL DEFAULT CURRENT_TIMESTAMP ON UPDATE CURRENT_TIMESTAMP,
 	UNIQUE KEY start (name(3), n), FULLTEXT KEY words (word), CONSTRAINT up FOREIGN KEY (s, n) REFERENCES OTHER.`+"`a.b`"+` (y, x)) COLLATE utf8mb4_bin;
@@ -151,7 +151,8 @@ table t
 	column twice int(11) null generated=stored
 	column thrice int(11) null generated=virtual
 	column state "enum('new','it''s,\\\\ \\n','')" labels=new,"it's,\\ \n","" charset=utf8mb4 collation=utf8mb4_bin
-	column flags "set('a','b')" null labels=a,b charset=utf8mb4 collation=utf8mb4_bin
+	column flags "set('a','?','?')" null labels=a,"?","😀" charset=utf8mb4 collation=utf8mb4_bin
+	column mood "enum('é','?')" null labels=é,"😀" charset=utf8mb4 collation=utf8mb4_bin
 	column name varchar(9) null charset=latin1 collation=latin1_swedish_ci default=''
 	column doc json null charset=utf8mb4 collation=utf8mb4_bin
 	column word text null charset=utf8mb4 collation=utf8mb4_bin default='NULL'

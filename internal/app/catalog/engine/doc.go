@@ -13,7 +13,7 @@
 //
 //   - A [Refusal] is an engine's reason for not taking a statement. After any
 //     other error the Database can answer no more.
-//   - A column fits a class of Go types if it can be read into such a field.
+//   - A [Probe] asks in which forms SQLite holds a column's values. Only [Sample] reads rows.
 //   - A guard puts the time limit on a server's requests, and keeps the
 //     password out of their errors.
 //   - The sandbox is the in-memory SQLite. It stores no rows of the user's and can open no file.
@@ -28,17 +28,19 @@
 //	INSERT INTO notes VALUES (1, 'a');
 //
 // Given this file, Load runs the first statement and only compiles the second.
-// The [Schema] has the table notes. Its column body is required, and id is not,
-// because SQLite numbers it. Prepare accepts "SELECT body FROM notes". For
+// Describe then gives the table notes, in the types of package dbschema, with id as
+// a column that SQLite numbers. Prepare accepts "SELECT body FROM notes". For
 // "SELECT title FROM notes" it returns the Refusal "no such column: title".
 //
 // # Files
 //
-//	engine.go          Database, and the description of a schema
+//	engine.go          Database, and what the engines share
 //	dsn.go             reading a DSN, and the guard
 //	index.go           CREATE INDEX statements
 //	postgres.go        PostgreSQL
+//	postgres_schema.go describing its tables
 //	mysql.go           MySQL and MariaDB
+//	mysql_schema.go    describing their tables
 //	mysql_read.go      a write as a SELECT, which a read-only session will prepare
 //	sandbox.go         the sandbox
 //	sqlite.go          preparing, explaining and trying indexes in it
@@ -46,5 +48,8 @@
 //	sqlite_standin.go  stand-ins and stubs
 //	sqlite_schema.go   reading the schema that was built
 //	sqlite_file.go     Dump
+//	sqlite_affinity.go what a declared type means
+//	sqlite_forms.go    probes, and the form of a value
+//	sqlite_sample.go   Sample
 //	sqlite_nocgo.go    what is left of SQLite without cgo
 package engine

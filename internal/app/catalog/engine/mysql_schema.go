@@ -3,6 +3,8 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -117,6 +119,9 @@ func (db *mySQL) tablesIn(ctx context.Context, namespace string) ([]*dbschema.Ta
 		}
 	}
 	for _, t := range tables {
+		if err := db.restoreLabels(ctx, database, t); err != nil {
+			return nil, err
+		}
 		putInOrder(t)
 		if len(t.Columns) == 0 {
 			t.Broken = "it refers to a table or a column that is gone, or that this user may not read"
@@ -195,6 +200,32 @@ func mysqlLabels(columnType string) (labels []string) {
 		labels = append(labels, mysqlUnescape.Replace(match[1]))
 	}
 	return labels
+}
+
+// restoreLabels mends the labels in which information_schema shows a character of four bytes, such as an
+// emoji, as a question mark. Only MariaDB can tell the real ones, through a variable of the column's type.
+func (db *mySQL) restoreLabels(ctx context.Context, database string, t *dbschema.Table) error {
+	for _, c := range t.Columns {
+		for i, label := range c.Labels {
+			if !db.isMariaDB() || !strings.Contains(label, "?") {
+				continue
+			}
+			number := uint64(i + 1)
+			if strings.HasPrefix(c.Type, "set(") {
+				number = 1 << i
+			}
+			column := sqltoken.Quote(database, "`") + "." + sqltoken.Quote(t.Name, "`") + "." + sqltoken.Quote(c.Name, "`")
+			block := fmt.Sprintf("BEGIN NOT ATOMIC DECLARE v TYPE OF %s DEFAULT %d; SELECT v; END", column, number)
+			err := db.within(ctx, func(ctx context.Context) error {
+				return mysqlRefusal(db.conn.QueryRowContext(ctx, block).Scan(&c.Labels[i]))
+			})
+			// A table that this user may not read must not keep the others from being described.
+			if _, refused := errors.AsType[*Refusal](err); err != nil && !refused {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // noteJSONAlias reads a row of mariaDBChecks. MariaDB's JSON is longtext with such a check.
