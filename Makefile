@@ -2,7 +2,7 @@ TESTFLAGS ?=
 VERSION ?= $(shell git describe --tags --always)
 LINTER ?= bin/custom-gcl
 
-.PHONY: build test demo lint generate test-race test-random test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
+.PHONY: build test demo lint generate test-race test-random test-random-odd test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
 
 build:
 	go build -o bin/ ./cmd/...
@@ -48,6 +48,10 @@ QUERIES ?= 20000
 SEED ?= 20001
 test-random:
 	go test ./internal/test/conformance -run Random -v -timeout 0 -queries $(QUERIES) -seed $(SEED)
+
+# The same on enums, UUIDs, decimals, arrays, JSON and other odd columns, with a catalog.
+test-random-odd:
+	go test ./internal/test/conformance -run OddColumns -v -timeout 0 -odd $(QUERIES) -seed $(SEED)
 
 # Every cell of the matrix. MATRIX narrows it, as in MATRIX='-column enum'; see internal/test/matrix/doc.go.
 MATRIX ?=

@@ -12,6 +12,7 @@ import (
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/internal/test/conformance/randquery"
+	"github.com/linqvet/linqvet/internal/test/testdb"
 )
 
 var (
@@ -24,89 +25,135 @@ const (
 	mostRefused = 0.02
 )
 
-var dialects = []string{"sqlite", "postgres", "mysql"}
+// A family is one kind of random query, and what its module needs.
+type family struct {
+	prefix   string // of a function's name
+	function func(seed uint64) (string, error)
+	count    uint64
+	module   func(*testing.T) module
+	tables   string                     // the fields of a schema struct
+	schemas  map[string][]testdb.Engine // those that the functions take
+}
 
 func TestRandom(t *testing.T) {
 	t.Parallel()
-	refused := map[string]int{}
-	wanted := must(regexp.Compile(*only))(t)
-	for from, end := *firstSeed, *firstSeed+*queries; from < end; from += batchSize {
+	family{
+		prefix: "random", function: randquery.Function, count: *queries,
+		module: func(t *testing.T) module {
+			return newModule(t, "schema.go", "records.go", "rows.go", "data.go", "corpus_test.go")
+		},
+		tables: `
+			Customers linq.Table[Customer]
+			Orders    linq.Table[Order]
+			Samples   linq.Table[Sample]
+			Gadgets   linq.Table[Gadget]
+			Marks     linq.Table[Mark]
+			Blanks    linq.Table[Blank]
+			Voids     linq.Table[Void]`,
+		schemas: map[string][]testdb.Engine{"DB": testdb.Engines},
+	}.test(t)
+}
+
+// A tally counts, for each dialect, the queries that it was given and those that it refused.
+type tally struct{ given, refused map[testdb.Engine]int }
+
+func (f family) test(t *testing.T) {
+	counts := tally{given: map[testdb.Engine]int{}, refused: map[testdb.Engine]int{}}
+	for from, end := *firstSeed, *firstSeed+f.count; from < end; from += batchSize {
 		to := min(from+batchSize, end)
-		t.Run(fmt.Sprintf("%d-%d", from, to-1), func(t *testing.T) {
-			sources := map[string]string{}
-			for seed := from; seed < to; seed++ {
-				if name := fmt.Sprint("random", seed); wanted.MatchString(name) {
-					sources[name] = must(randquery.Function(seed))(t)
-				}
-			}
-			if len(sources) == 0 {
-				return
-			}
-			m := newModule(t, "schema.go", "records.go", "rows.go", "data.go", "corpus_test.go")
-			m.write(t, "random.go", randomFile(sources))
-			_, plans := m.plans(t)
-			for _, f := range plans.Functions {
-				if f.Method != nil && f.Findings.Blocks() {
-					avoidRefusals(t, f, sources, refused)
-				}
-			}
-			m.write(t, "random.go", randomFile(sources))
-			m.build(t)
-			m.test(t, "-brief")
-		})
+		t.Run(fmt.Sprintf("%d-%d", from, to-1), func(t *testing.T) { f.testBatch(t, from, to, counts) })
 	}
-	for _, dialect := range dialects {
-		rate := float64(refused[dialect]) / float64(*queries)
-		t.Logf("%s refuses %d of %d queries (%.2f%%)", dialect, refused[dialect], *queries, 100*rate)
+	for _, engine := range slices.Sorted(maps.Keys(counts.given)) {
+		rate := float64(counts.refused[engine]) / float64(counts.given[engine])
+		t.Logf("%s refuses %d of %d queries (%.2f%%)", engine, counts.refused[engine], counts.given[engine], 100*rate)
 		if rate >= mostRefused {
-			t.Errorf("%s refuses too many", dialect)
+			t.Errorf("%s refuses too many", engine)
 		}
 	}
 }
 
-// avoidRefusals moves f to a schema of those dialects that can express it.
-func avoidRefusals(t *testing.T, f *plan.Function, sources map[string]string, refused map[string]int) {
+func (f family) testBatch(t *testing.T, from, to uint64, counts tally) {
+	wanted := must(regexp.Compile(*only))(t)
+	sources := map[string]string{}
+	for seed := from; seed < to; seed++ {
+		source := must(f.function(seed))(t)
+		engines := f.enginesOf(source)
+		for _, engine := range engines {
+			counts.given[engine]++
+		}
+		if name := fmt.Sprint(f.prefix, seed); wanted.MatchString(name) && len(engines) > 0 {
+			sources[name] = source
+		}
+	}
+	if len(sources) == 0 {
+		return
+	}
+	m := f.module(t)
+	m.write(t, "random.go", randomFile(sources))
+	_, plans := m.plans(t)
+	for _, function := range plans.Functions {
+		if function.Method != nil && function.Findings.Blocks() {
+			f.avoidRefusals(t, function, sources, counts)
+		}
+	}
+	m.write(t, "random.go", randomFile(sources))
+	m.build(t)
+	m.test(t, "-brief")
+}
+
+var schemaParameter = regexp.MustCompile(`\(db (\w+)`)
+
+// enginesOf returns the engines that a function is meant for.
+func (f family) enginesOf(source string) []testdb.Engine {
+	return f.schemas[schemaParameter.FindStringSubmatch(source)[1]]
+}
+
+// avoidRefusals moves a function to a schema of those dialects that can express it.
+func (f family) avoidRefusals(t *testing.T, function *plan.Function, sources map[string]string, counts tally) {
+	source, isRandom := sources[function.Name]
+	if !isRandom {
+		t.Fatalf("%s: %s", function.Name, function.Findings[0].Message)
+	}
 	onlyDialects := true
-	for _, found := range f.Findings {
+	for _, found := range function.Findings {
 		if found.Code == finding.Internal {
-			t.Errorf("%s\n%s", found.Message, sources[f.Name])
+			t.Errorf("%s\n%s", found.Message, source)
 		} else if !found.Strict {
-			t.Logf("%s: %s [%s]", f.Name, found.Message, found.Code)
+			t.Logf("%s: %s [%s]", function.Name, found.Message, found.Code)
 		}
 		onlyDialects = onlyDialects && (found.Strict || found.Code == finding.Dialect)
 	}
 	if !onlyDialects {
-		t.Log(sources[f.Name])
+		t.Log(source)
 	}
-	var able []string
-	for _, dialect := range dialects {
+	var able []testdb.Engine
+	schema := "Only"
+	for _, engine := range f.enginesOf(source) {
 		lacks := func(q *plan.Query) bool {
-			return !slices.ContainsFunc(q.Statements, func(s *plan.Statement) bool { return s.Dialect == dialect })
+			return !slices.ContainsFunc(q.Statements, func(s *plan.Statement) bool { return s.Dialect == string(engine) })
 		}
-		if onlyDialects && !slices.ContainsFunc(f.Queries, lacks) {
-			able = append(able, dialect)
+		if onlyDialects && !slices.ContainsFunc(function.Queries, lacks) {
+			able = append(able, engine)
+			schema += string(engine)
 		} else {
-			refused[dialect]++
+			counts.refused[engine]++
 		}
 	}
 	if len(able) == 0 {
-		delete(sources, f.Name)
+		delete(sources, function.Name)
 		return
 	}
-	schema := "Only" + strings.Join(able, "")
-	sources[f.Name] = strings.Replace(sources[f.Name], "(db DB", "(db "+schema, 1)
-	sources[schema] = fmt.Sprintf(`//linq:dialect %s
-//linq:prefix %s
-type %[2]s struct {
-	Customers linq.Table[Customer]
-	Orders    linq.Table[Order]
-	Samples   linq.Table[Sample]
-	Gadgets   linq.Table[Gadget]
-	Marks     linq.Table[Mark]
-	Blanks    linq.Table[Blank]
-	Voids     linq.Table[Void]
+	sources[function.Name] = schemaParameter.ReplaceAllString(source, "(db "+schema)
+	sources[schema] = schemaStruct(schema, able, f.tables)
 }
-`, strings.Join(able, " "), schema)
+
+// schemaStruct declares a schema, whose generated names start with its own.
+func schemaStruct(name string, engines []testdb.Engine, tables string) string {
+	dialects := ""
+	for _, engine := range engines {
+		dialects += " " + string(engine)
+	}
+	return fmt.Sprintf("//linq:dialect%s\n//linq:prefix %s\ntype %[2]s struct {%s\n}\n", dialects, name, tables)
 }
 
 func randomFile(sources map[string]string) string {

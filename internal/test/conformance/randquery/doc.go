@@ -1,5 +1,5 @@
 // Package randquery writes random, well-typed query functions on the schema of
-// the corpus. They never panic, never overflow, and page only over total
+// the corpus, or on the odd columns of package oddtables. They never panic, never overflow, and page only over total
 // orders, so each has exactly one right result.
 //
 // # Model
@@ -12,7 +12,7 @@
 //
 // A seed stands for its function in reports of faults. All choices draw on one
 // random stream, so adding, removing or reordering a draw changes the function
-// of nearly every seed.
+// of nearly every seed. A draw that only one family needs must be made only for it.
 //
 // # Words
 //
@@ -22,6 +22,9 @@
 //   - A leaf is an expression with no operation: a variable, a field or a parameter.
 //   - Size limits the depth of one expression, and fuel the length of the whole function.
 //   - Work is how often a lambda may run. It keeps nested subqueries quick.
+//   - A family is the tables that a function queries, and the types that it draws.
+//   - A domain is the values that a picky column keeps exactly, such as an enum's
+//     labels. A member is an expression that is sure to give one of them.
 //   - An order is total if it leaves no ties between rows that differ.
 //
 // # Example
@@ -47,10 +50,16 @@
 // # Files
 //
 //	generator.go   the entry point, scopes, parameters and literals
-//	types.go       what is known of values, and of the tables
-//	results.go     the function's body, and the operators that end a query
+//	types.go       what is known of values, and of a table
+//	family.go      what the families differ in
+//	plain.go       the family on the corpus's tables
+//	odd.go         the family on odd columns
+//	results.go     the body of a read, and the operators that end a query
+//	writes.go      the body of an update or a delete
 //	queries.go     the operators that give a query
 //	values.go      choosing an expression
 //	operations.go  operators and functions on scalars
+//	decimals.go    those on decimals
+//	columns.go     domains, and operations on lists, maps and opaque columns
 //	records.go     structs and nested collections
 package randquery

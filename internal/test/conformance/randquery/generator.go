@@ -14,18 +14,31 @@ const (
 	mostWork        = 3000 // how often one lambda may run
 )
 
-// Function returns the source of the function for a seed, with its comment lines.
-func Function(seed uint64) (string, error) {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x11e9))}
+// Function returns the source of the function for a seed, with its comment
+// lines. It is named random and the seed, and queries the tables of the corpus.
+func Function(seed uint64) (string, error) { return plain.function(seed) }
+
+// OddFunction is like [Function], for the tables of package oddtables. It is
+// named odd and the seed. Every third one may compute with decimals, which
+// SQLite cannot, and so takes a ServerDB.
+func OddFunction(seed uint64) (string, error) {
+	if seed%3 == 0 {
+		return oddOnServers.function(seed)
+	}
+	return odd.function(seed)
+}
+
+func (f *family) function(seed uint64) (string, error) {
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x11e9)), family: f}
 	g.fuel = pick(g, 4, 8, 12, 16, 24, 50)
 	var b body
-	if g.oneIn(16) {
+	if g.oneIn(f.writesOneIn) {
 		b = g.write()
 	} else {
 		b = g.read()
 	}
 	var source strings.Builder
-	signature := []string{"db DB"}
+	signature := []string{"db " + f.schema}
 	for _, p := range g.parameters {
 		signature = append(signature, p.code+" "+p.typ.String())
 	}
@@ -39,7 +52,7 @@ func Function(seed uint64) (string, error) {
 	if b.anyOrder {
 		source.WriteString("// any order\n")
 	}
-	fmt.Fprintf(&source, "//linq:query\nfunc random%d(%s) %s {\n%s\n}\n", seed, strings.Join(signature, ", "), b.result, strings.Join(b.statements, "\n"))
+	fmt.Fprintf(&source, "//linq:query\nfunc %s%d(%s) %s {\n%s\n}\n", f.prefix, seed, strings.Join(signature, ", "), b.result, strings.Join(b.statements, "\n"))
 	formatted, err := format.Source([]byte(source.String()))
 	if err != nil {
 		return "", fmt.Errorf("%w in\n%s", err, &source)
@@ -49,6 +62,7 @@ func Function(seed uint64) (string, error) {
 
 type generator struct {
 	*rand.Rand
+	*family
 	fuel       int // once it is spent, expressions are leaves
 	names      int
 	parameters []expr
@@ -94,7 +108,7 @@ func (g *generator) variable(prefix string, t typ) expr {
 // parameter returns a parameter of the function, new or already in use.
 func (g *generator) parameter(t typ) expr {
 	for _, p := range g.parameters {
-		if p.typ.String() == t.String() && g.oneIn(2) {
+		if p.typ.String() == t.String() && !p.typ.holdsDomain() && !t.holdsDomain() && g.oneIn(2) {
 			return p
 		}
 	}
@@ -106,24 +120,15 @@ func (g *generator) parameter(t typ) expr {
 // anyLiteral describes every literal of a kind.
 var anyLiteral = map[kind]typ{
 	intKind: integer(100), floatKind: float(100), stringKind: text, boolKind: boolean, timeKind: instant, bytesKind: blob,
+	decimalKind: decimal(100, 3), uuidKind: {kind: uuidKind}, durationKind: {kind: durationKind},
 }
 
-var literals = map[kind][]string{
-	intKind:    {"0", "1", "1", "2", "2", "3", "5", "7", "12", "100", "(-1)", "(-2)", "(-7)"},
-	floatKind:  {"0.0", "0.5", "1.0", "2.5", "2.75", "10.5", "100.0", "(-0.25)", "(-2.5)"},
-	stringKind: {`""`, `"a"`, `"b"`, `"ab"`, `"AB"`, `"x"`, `"x "`, `" "`, `"%"`, `"_"`, `"\\"`, `"'"`, `"?"`, `"本"`, `"😀"`, `"London"`, `"paid"`},
-	boolKind:   {"true", "false"},
-	bytesKind:  {`[]byte("abc")`, `[]byte{}`, `[]byte{0}`, `[]byte{0xff, 0, 0xfe}`},
-	timeKind: {
-		`instant("2024-01-01T01:00:00Z")`, `instant("2024-01-01T16:00:00+08:00")`, `instant("2024-02-29T23:59:59.999Z")`,
-		`instant("1970-01-01T00:00:00Z")`, `instant("2021-05-31T20:00:00-12:00")`,
-	},
-}
-
-func (g *generator) literal(k kind) expr { return expr{pick(g, literals[k]...), anyLiteral[k]} }
+func (g *generator) literal(k kind) expr { return expr{pick(g, g.literals[k]...), anyLiteral[k]} }
 
 func (g *generator) argument(t typ) string {
 	switch {
+	case t.domain != nil:
+		return pick(g, t.domain.literals...)
 	case t.isScalar():
 		return g.literal(t.kind).code
 	case t.kind == pointerKind && g.oneIn(2):
@@ -140,15 +145,9 @@ func (g *generator) argument(t typ) string {
 
 const longestList = 4
 
-func (g *generator) list(k kind) expr {
-	return g.parameter(typ{kind: sliceKind, elem: new(anyLiteral[k])})
-}
+func (g *generator) list(k kind) expr { return g.parameter(sliceOf(anyLiteral[k])) }
 
-func (g *generator) scalarKind() kind {
-	return pick(g,
-		intKind, intKind, intKind, intKind, stringKind, stringKind, stringKind,
-		floatKind, floatKind, boolKind, boolKind, timeKind, timeKind, bytesKind)
-}
+func (g *generator) scalarKind() kind { return pick(g, g.scalarKinds...) }
 
 func lambda(result expr, parameters ...expr) string {
 	var list []string

@@ -15,6 +15,12 @@ func (g *generator) operation(s scope, k kind, size int) expr {
 		return g.boolOperation(s, size)
 	case timeKind:
 		return g.timeOperation(s, size)
+	case decimalKind:
+		return g.decimalOperation(s, size)
+	case uuidKind:
+		return g.leaf(s, k)
+	case durationKind:
+		return g.choice(s, k, size)
 	}
 	if g.oneIn(3) {
 		e := g.scalar(s, stringKind, size)
@@ -25,7 +31,11 @@ func (g *generator) operation(s scope, k kind, size int) expr {
 
 func (g *generator) operands(s scope, k kind, size int) (a, b expr) {
 	a = g.scalar(s, k, size)
-	b = g.operand(s, k, size)
+	if a.typ.domain != nil && g.oneIn(2) {
+		b = g.member(s, a.typ, size)
+	} else {
+		b = g.operand(s, k, size)
+	}
 	if g.oneIn(6) {
 		return b, a
 	}
@@ -195,8 +205,15 @@ func (g *generator) comparison(s scope, size int) expr {
 		return g.leaf(s, k)
 	}
 	a, b := g.operands(s, k, size)
-	switch k {
-	case boolKind:
+	return g.compare(a, b)
+}
+
+// compare applies one of the comparisons that the type of two scalars has.
+func (g *generator) compare(a, b expr) expr {
+	switch a.typ.kind {
+	case decimalKind:
+		return g.compareDecimals(a, b)
+	case boolKind, uuidKind:
 		return build(boolean, "(%s %s %s)", a, pick(g, "==", "!="), b)
 	case timeKind:
 		return build(boolean, "%s.%s(%s)", a, pick(g, "Before", "After", "Before", "After", "Equal"), b)
@@ -229,7 +246,7 @@ func (g *generator) boolOperation(s scope, size int) expr {
 		}
 		return build(boolean, "strings.EqualFold(%s, %s)", g.scalarSuchThat(s, stringKind, size, isUnaccented), g.scalarSuchThat(s, stringKind, size, isUnaccented))
 	case 14:
-		k := pick(g, intKind, intKind, stringKind, floatKind)
+		k := pick(g, g.searchKinds...)
 		list := g.list(k)
 		if g.oneIn(3) {
 			list.code = g.argument(list.typ)

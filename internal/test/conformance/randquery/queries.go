@@ -38,15 +38,17 @@ func (g *generator) source(s scope) query {
 	switch {
 	case len(s.groups) > 0 && !g.oneIn(4):
 		return s.groups[len(s.groups)-1]
+	case len(collectionsIn(s, sliceKind)) > 0 && g.oneIn(4):
+		return g.elementsOf(pick(g, collectionsIn(s, sliceKind)...))
 	case s.depth > 0 && g.oneIn(14):
-		list := g.list(pick(g, intKind, intKind, stringKind, floatKind, timeKind))
+		list := g.list(pick(g, g.sourceKinds...))
 		return query{code: "linq.Of(" + list.code + "...)", row: *list.typ.elem, rows: longestList}
-	case g.oneIn(30):
-		return tableQuery(voids)
+	case g.empty != nil && g.oneIn(30):
+		return tableQuery(g.empty)
 	case g.oneIn(4):
-		return tableQuery(samples)
+		return tableQuery(g.tables[0])
 	}
-	return tableQuery(pick(g, tables...))
+	return tableQuery(pick(g, g.tables...))
 }
 
 // subquery returns a short chain, most often correlated with a value in scope.
@@ -66,7 +68,7 @@ func (g *generator) subquery(s scope) query {
 
 // joinCondition returns a condition that relates r to a value of outer, as a join's would.
 func (g *generator) joinCondition(s, outer scope, r expr) expr {
-	for _, k := range []kind{pick(g, intKind, intKind, intKind, stringKind), intKind, stringKind} {
+	for _, k := range []kind{pick(g, g.joinKinds...), intKind, stringKind} {
 		fits := func(t typ) bool { return t.kind == k || t.kind == pointerKind && t.elem.kind == k }
 		a, inRow := g.find(scope{values: []expr{r}}, fits)
 		b, inOuter := g.find(outer, fits)
@@ -79,6 +81,9 @@ func (g *generator) joinCondition(s, outer scope, r expr) expr {
 				guards += side.code + " != nil && "
 				*side = pointee(*side)
 			}
+		}
+		if k != intKind && k != stringKind {
+			return build(boolean, "(%s%s)", guards, g.compare(a, b))
 		}
 		return build(boolean, "(%s%s %s %s)", guards, a, pick(g, "==", "==", "==", "<", ">=", "!="), b)
 	}
@@ -118,8 +123,10 @@ func (g *generator) narrow(s scope, q query) query {
 	case 3, 4, 5:
 		return g.page(s, q)
 	case 6:
-		q.sorted = false
-		return q.withCode("%s.Distinct()", q)
+		if q.row.isComparable() {
+			q.sorted = false
+			return q.withCode("%s.Distinct()", q)
+		}
 	case 7:
 		if q.sorted {
 			return q.withCode("%s.Reverse()", q)
@@ -189,6 +196,9 @@ func (g *generator) page(s scope, q query) query {
 func (g *generator) groupBy(s scope, q query) query {
 	r, inner := g.rowVariable(s, q)
 	key := g.value(inner, g.exprSize()-1)
+	for !key.typ.isComparable() {
+		key = g.value(inner, 0)
+	}
 	k := g.variable("k", key.typ)
 	group := query{code: g.variable("g", q.row).code, row: q.row, rows: q.rows, total: q.total}
 	inner = s.with(k).repeated(q.rows / 4)
@@ -200,7 +210,7 @@ func (g *generator) groupBy(s scope, q query) query {
 		if g.oneIn(3) {
 			return g.subqueryPointer(inner, g.scalarKind(), 1)
 		}
-		return g.subqueryValue(inner, pick(g, intKind, intKind, floatKind, boolKind), 1)
+		return g.subqueryValue(inner, pick(g, g.reduceKinds...), 1)
 	}
 	var result expr
 	switch g.IntN(5) {
@@ -227,6 +237,9 @@ func (g *generator) setOperation(s scope, q query) query {
 		other = g.project(s, g.subquery(s), func(s scope) expr { return g.valueOf(s, q.row, g.exprSize()-1) })
 	}
 	operator := pick(g, "Concat", "Union", "Intersect", "Except")
+	if !q.row.isComparable() {
+		operator = "Concat"
+	}
 	if operator == "Concat" || operator == "Union" {
 		q.rows += other.rows
 		q.total = q.total && other.total

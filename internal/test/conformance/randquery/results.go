@@ -1,9 +1,12 @@
 package randquery
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 func (g *generator) subqueryValue(s scope, k kind, size int) expr {
-	if k == boolKind || (k == intKind || k == floatKind) && !g.oneIn(4) {
+	if k == boolKind || slices.Contains(g.reduceKinds, k) && !g.oneIn(4) {
 		q := g.subquery(s)
 		s.depth++
 		return g.reduce(s, q, k, size)
@@ -23,7 +26,7 @@ func (g *generator) summand(s scope, q query, k kind, size int) expr {
 	return g.scalarSuchThat(s, k, size, func(t typ) bool { return isExact(t) && t.bound*q.rows <= limits[k] })
 }
 
-// reduce ends q with an operator that gives an int, a float64 or a bool.
+// reduce ends q with an operator that gives a number or a bool.
 func (g *generator) reduce(s scope, q query, k kind, size int) expr {
 	r, inner := g.rowVariable(s, q)
 	switch {
@@ -31,7 +34,11 @@ func (g *generator) reduce(s scope, q query, k kind, size int) expr {
 		return build(integer(q.rows), "%s.Count()", q)
 	case k != boolKind:
 		e := g.summand(inner, q, k, size)
-		return build(e.typ.withBound(e.typ.bound*q.rows), "linq.Sum(%s, %s)", q, lambda(e, r))
+		operator := "Sum"
+		if k == decimalKind {
+			operator = "SumOf"
+		}
+		return build(e.typ.withBound(e.typ.bound*q.rows), "linq.%s(%s, %s)", operator, q, lambda(e, r))
 	case g.oneIn(3):
 		return build(boolean, "%s.Any()", q)
 	case g.oneIn(2):
@@ -106,7 +113,7 @@ func (g *generator) read() (b body) {
 	}
 	g.fuel = max(g.fuel, 5)
 	if g.oneIn(5) {
-		result := g.reduce(s, q, pick(g, intKind, intKind, floatKind, boolKind), g.exprSize())
+		result := g.reduce(s, q, pick(g, g.reduceKinds...), g.exprSize())
 		if g.oneIn(2) {
 			result = pick(g, g.first(q), g.reduceToPointer(s, q, g.scalarKind(), g.exprSize()))
 		}
@@ -125,7 +132,7 @@ func (g *generator) read() (b body) {
 		q = g.project(s, q, func(s scope) expr {
 			return g.record(g.part(s, 0), g.scalar(s, g.scalarKind(), 4), g.scalar(s, g.scalarKind(), 3))
 		})
-		if !g.oneIn(4) {
+		if !g.oneIn(4) && q.row.isComparable() {
 			q = q.withCode("%s.Distinct()", q)
 		}
 	}
@@ -133,56 +140,4 @@ func (g *generator) read() (b body) {
 	b.result = "linq.Query[" + q.row.String() + "]"
 	b.anyOrder = !q.total
 	return b
-}
-
-func (g *generator) write() (b body) {
-	s := scope{work: 1}
-	q := g.assignToVariable(&b, g.where(s, tableQuery(samples)))
-	if g.oneIn(5) {
-		q = g.sometimes(&b, q, func(q query) query { return g.where(s, q) })
-	}
-	if g.oneIn(4) {
-		q = g.page(s, g.orderBy(s, q))
-	}
-	b.result = "int"
-	if g.oneIn(3) {
-		b.add("return %s.Delete()", q)
-		return b
-	}
-	r := g.variable("r", pointerTo(q.row))
-	inner := s.with(pointee(r)).repeated(q.rows)
-	b.add("return %s.Update(func(%s *Sample) {", q, r)
-	for range 1 + g.IntN(3) {
-		if g.oneIn(3) {
-			b.add("if %s {\n%s\n}", g.condition(inner, g.exprSize()), g.assignment(inner, r))
-		} else {
-			b.add("%s", g.assignment(inner, r))
-		}
-	}
-	b.add("})")
-	return b
-}
-
-// assignment sets a field of a sample to a value that its column can hold, and
-// of which all that is known of the field stays true.
-func (g *generator) assignment(s scope, r expr) string {
-	f := pick(g, samples.fields[1:]...)
-	target := fmt.Sprintf(f.template, r)
-	want := f.typ
-	if want.kind == pointerKind {
-		want = *want.elem
-	}
-	e := g.scalarSuchThat(s, want.kind, g.exprSize(), func(t typ) bool {
-		addsAccents := t.accented && !want.accented
-		// An integer is brought within its bound below.
-		withinBound := t.kind == intKind || t.bound <= max(want.bound, anyLiteral[t.kind].bound)
-		return !t.inexact && !t.split && !addsAccents && withinBound
-	})
-	if want.kind == intKind {
-		e = build(want, "%s %% %d", e, int(want.bound))
-	}
-	if f.kind == pointerKind {
-		return target + " = " + pick(g, "nil", "new("+e.code+")", "new("+e.code+")")
-	}
-	return target + " = " + e.code
 }

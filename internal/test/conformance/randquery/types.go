@@ -11,12 +11,16 @@ const (
 	boolKind
 	timeKind
 	bytesKind
+	decimalKind
+	uuidKind
+	durationKind
 	pointerKind
 	structKind
 	sliceKind
+	opaqueKind // one column, which only its fields and its domain say anything about
 )
 
-var scalarNames = [...]string{"int", "float64", "string", "bool", "time.Time", "[]byte"}
+var scalarNames = [...]string{"int", "float64", "string", "bool", "time.Time", "[]byte", "decimal.Decimal", "uuid.UUID", "time.Duration"}
 
 // A typ is a Go type, and what is known of the values of one expression. That
 // knowledge keeps queries clear of the documented differences from Go.
@@ -31,15 +35,19 @@ type typ struct {
 	accented bool
 	// split marks a string that may hold part of a character.
 	split bool
+	// scale limits the digits of a decimal after its point.
+	scale int
+	// domain is set while the value is sure to be one that a picky column keeps exactly.
+	domain *domain
 
 	elem   *typ
-	name   string // of a struct
+	name   string // of a struct or an opaque type
 	fields []field
 	table  *table // if it is a table's row
 }
 
 // limits are the bounds past which a value might overflow, or grow too long.
-var limits = map[kind]float64{intKind: 1e12, floatKind: 1e10, stringKind: 2000, bytesKind: 2000, timeKind: 80}
+var limits = map[kind]float64{intKind: 1e12, floatKind: 1e10, stringKind: 2000, bytesKind: 2000, timeKind: 80, decimalKind: 1e12}
 
 // A field is read through a template, such as "int(%s.ID)".
 type field struct {
@@ -50,6 +58,7 @@ type field struct {
 func (t typ) isScalar() bool { return t.kind < pointerKind }
 
 func pointerTo(t typ) typ { return typ{kind: pointerKind, elem: &t} }
+func sliceOf(t typ) typ   { return typ{kind: sliceKind, elem: &t} }
 
 func (t typ) String() string {
 	switch {
@@ -69,6 +78,10 @@ func (t typ) or(u typ) typ {
 	t.inexact = t.inexact || u.inexact
 	t.accented = t.accented || u.accented
 	t.split = t.split || u.split
+	t.scale = max(t.scale, u.scale)
+	if t.domain != u.domain {
+		t.domain = nil
+	}
 	if t.elem != nil {
 		t.elem = new(t.elem.or(*u.elem))
 	}
@@ -79,15 +92,26 @@ func (t typ) or(u typ) typ {
 	return t
 }
 
+// withBound returns what is known of a value that is computed from one of t.
 func (t typ) withBound(bound float64) typ {
 	t.bound = bound
+	t.domain = nil
 	return t
 }
 
-func (t typ) holdsTableRow() bool {
-	return t.table != nil || t.elem != nil && t.elem.holdsTableRow() ||
-		slices.ContainsFunc(t.fields, func(f field) bool { return f.holdsTableRow() })
+// holds reports whether t, or any part of it, passes a test.
+func (t typ) holds(passes func(typ) bool) bool {
+	return passes(t) || t.elem != nil && t.elem.holds(passes) ||
+		slices.ContainsFunc(t.fields, func(f field) bool { return f.holds(passes) })
 }
+
+func (t typ) holdsTableRow() bool { return t.holds(func(t typ) bool { return t.table != nil }) }
+func (t typ) holdsDomain() bool   { return t.holds(func(t typ) bool { return t.domain != nil }) }
+
+// isComparable reports whether SQL can tell if two values of t are equal, which it cannot for lists and JSON.
+func (t typ) isComparable() bool { return !t.holds(hasCollections) }
+
+func hasCollections(t typ) bool { return t.table != nil && t.table.collections != nil }
 
 func integer(bound float64) typ { return typ{kind: intKind, bound: bound} }
 func float(bound float64) typ   { return typ{kind: floatKind, bound: bound} }
@@ -100,44 +124,17 @@ var (
 	accented = typ{kind: stringKind, bound: 16, accented: true}
 )
 
-// A table mirrors one of the corpus, with bounds that its data keeps.
+// A table mirrors a real one, with bounds that its data keeps.
 type table struct {
 	name, row string
 	rows      float64
 	keyed     bool // by its first field
 	fields    []field
+
+	// collections are its lists and maps. They are no fields, since they cannot be sorted or compared.
+	collections []field
+	// assignments are the statements of an update. Each template takes the row, and a value of its type.
+	assignments []field
 }
 
 func (t *table) rowType() typ { return typ{kind: structKind, name: t.row, fields: t.fields, table: t} }
-
-var samples = &table{name: "Samples", row: "Sample", rows: 8, keyed: true, fields: []field{
-	{"%s.ID", integer(9)}, {"%s.A", integer(100)}, {"%s.B", integer(7)},
-	{"%s.N", pointerTo(integer(7))}, {"%s.M", pointerTo(integer(7))},
-	{"%s.F", float(1001)}, {"%s.G", float(100)},
-	{"%s.S", text}, {"%s.T", accented}, {"%s.Note", pointerTo(text)},
-	{"%s.At", instant}, {"%s.Until", instant}, {"%s.Data", blob}, {"%s.Flag", boolean},
-}}
-
-var tables = []*table{
-	samples,
-	{name: "Customers", row: "Customer", rows: 6, keyed: true, fields: []field{
-		{"int(%s.ID)", integer(6)}, {"%s.Name", text}, {"%s.City", text}, {"%s.Region", pointerTo(accented)},
-		{"%s.Rating", pointerTo(integer(5))}, {"%s.VIP", boolean}, {"%s.Joined", instant},
-	}},
-	{name: "Orders", row: "Order", rows: 8, keyed: true, fields: []field{
-		{"int(%s.ID)", integer(9)}, {"int(%s.CustomerID)", integer(99)}, {"string(%s.Status)", text}, {"%s.Qty", integer(7)},
-		{"%s.Total", float(250)}, {"%s.Discount", pointerTo(float(1))},
-		{"%s.Placed", instant}, {"%s.Shipped", pointerTo(instant)}, {"%s.Rush", pointerTo(boolean)},
-	}},
-	{name: "Gadgets", row: "Gadget", rows: 3, keyed: true, fields: []field{
-		{"int(%s.I8)", integer(128)}, {"int(%s.I32)", integer(1 << 31)}, {"int(%s.U32)", integer(1 << 32)}, {"int(%s.U8)", integer(255)},
-		{"%s.Author", text}, {"%s.Label.String", text}, {"%s.Label.Valid", boolean}, {"%s.Tested.Bool", boolean},
-		{"%s.Weight.Float64", float(2)}, {"int(%s.Grade.V)", integer(3)}, {"%s.Grade.Valid", boolean},
-	}},
-	{name: "Marks", row: "Mark", rows: 8, fields: []field{
-		{"%s.Kind", text}, {"%s.N", pointerTo(integer(7))}, {"%s.Flag", pointerTo(boolean)}, {"%s.Word", text},
-	}},
-	{name: "Blanks", row: "Blank", rows: 5, fields: []field{{"%s.N", pointerTo(integer(1))}, {"%s.S", pointerTo(text)}}},
-}
-
-var voids = &table{name: "Voids", row: "Void", rows: 1, keyed: true, fields: []field{{"%s.ID", integer(1)}, {"%s.N", integer(1)}, {"%s.S", text}}}

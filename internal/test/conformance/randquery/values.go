@@ -43,6 +43,9 @@ func (g *generator) leaf(s scope, k kind) expr {
 // scalar returns an expression that is no constant, so the compiler cannot reject its value.
 func (g *generator) scalar(s scope, k kind, size int) expr {
 	if size <= 0 || g.fuel <= 0 {
+		if k == boolKind && g.hasOddColumns && g.oneIn(4) {
+			return g.columnTest(s, 0)
+		}
 		if k == boolKind && !g.oneIn(4) {
 			return g.comparison(s, 0)
 		}
@@ -56,9 +59,14 @@ func (g *generator) scalar(s scope, k kind, size int) expr {
 		e = g.branching(s, func(s scope) expr { return g.operand(s, k, size) }, size)
 	case g.oneIn(3) && s.hasRoomForSubquery():
 		e = g.subqueryValue(s, k, size)
+	case k == boolKind && g.hasOddColumns && g.oneIn(4):
+		e = g.columnTest(s, size)
+	case k == intKind && len(collectionsIn(s, opaqueKind)) > 0 && g.oneIn(6):
+		e = g.mapEntry(s)
 	default:
 		e = g.operation(s, k, size)
 	}
+	e.typ.domain = nil
 	if e.typ.bound > limits[k] {
 		return g.leaf(s, k)
 	}
@@ -183,6 +191,8 @@ func (g *generator) part(s scope, size int) expr {
 // valueOf returns an expression of the Go type of t, which holds no table's row.
 func (g *generator) valueOf(s scope, t typ, size int) expr {
 	switch {
+	case t.kind == opaqueKind || t.domain != nil && g.oneIn(2):
+		return g.member(s, t, size)
 	case t.isScalar():
 		return g.operand(s, t.kind, size)
 	case t.kind == pointerKind && g.oneIn(8):
@@ -203,7 +213,7 @@ func (g *generator) valueOf(s scope, t typ, size int) expr {
 // sortKeys returns keys on which only equal values of e are tied.
 func sortKeys(e expr) (keys []expr) {
 	switch t := e.typ; {
-	case t.isScalar() || t.kind == pointerKind && t.elem.isScalar():
+	case t.isScalar() || t.kind == pointerKind && t.elem.isScalar() || t.kind == opaqueKind && t.domain.isOrdered:
 		return []expr{e}
 	case t.kind == pointerKind:
 		keys = []expr{build(boolean, "(%s != nil)", e)}
@@ -222,5 +232,15 @@ func sortKeys(e expr) (keys []expr) {
 }
 
 func zero(t typ) string {
-	return [...]string{"0", "0", `""`, "false", "time.Time{}", "[]byte{}", "nil"}[t.kind]
+	switch t.kind {
+	case intKind, floatKind, durationKind:
+		return "0"
+	case stringKind:
+		return `""`
+	case boolKind:
+		return "false"
+	case pointerKind:
+		return "nil"
+	}
+	return t.String() + "{}"
 }
