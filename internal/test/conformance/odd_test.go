@@ -47,8 +47,7 @@ func oddModule(t *testing.T, schemas map[string][]testdb.Engine) module {
 		m.write(t, "schema_"+name+".go", goFile(schemaStruct(name, engines, oddFields)))
 	}
 	for _, engine := range schemas["DB"] {
-		db := testdb.New(t, engine)
-		oddtables.Create(t, db)
+		db := oddtables.New(t, engine)
 		// SQLite's catalog says how the rows are stored.
 		oddtables.Fill(t, db, "items", reflect.ValueOf(oddtables.Awkward.Items))
 		oddtables.Fill(t, db, "posts", reflect.ValueOf(oddtables.Awkward.Posts))

@@ -54,9 +54,14 @@ func Require(t testing.TB, engine Engine) {
 	}
 }
 
+// Available reports whether [Require] would let a test go on.
+func Available(engine Engine) bool { return engine == SQLite || os.Getenv(dsnVariable(engine)) != "" }
+
+func dsnVariable(engine Engine) string { return "LINQ_" + strings.ToUpper(string(engine)) + "_DSN" }
+
 func serverDSN(t testing.TB, engine Engine) string {
 	t.Helper()
-	name := "LINQ_" + strings.ToUpper(string(engine)) + "_DSN"
+	name := dsnVariable(engine)
 	dsn := os.Getenv(name)
 	if dsn == "" {
 		t.Skip(name + " is not set")

@@ -18,14 +18,16 @@ import (
 //go:embed *.sql
 var scripts embed.FS
 
-// Create makes the tables, with no rows.
-func Create(t *testing.T, db *testdb.DB) {
+// New returns a database that has the tables, with no rows. Settings are as for [testdb.New].
+func New(t *testing.T, engine testdb.Engine, settings ...string) *testdb.DB {
 	t.Helper()
-	script, err := scripts.ReadFile(string(db.Engine) + ".sql")
+	script, err := scripts.ReadFile(string(engine) + ".sql")
 	if err != nil {
 		t.Fatal(err)
 	}
+	db := testdb.NewWhole(t, engine, settings...)
 	db.Script(t, string(script))
+	return db
 }
 
 // Fill inserts a slice of rows into the named table. It spells each value

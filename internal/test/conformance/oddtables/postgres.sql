@@ -1,3 +1,4 @@
+CREATE EXTENSION citext;
 CREATE TYPE status AS ENUM ('new', 'open', 'done', 'Held');
 CREATE TYPE stage AS ENUM ('open', 'draft', '2', '10');
 CREATE TABLE items (

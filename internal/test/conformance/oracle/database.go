@@ -22,6 +22,11 @@ type Schema[Rows, DB any] struct {
 	InMemory     func(Rows) DB
 	Contents     func(DB) Rows           // a query function named contents
 	Constructors map[testdb.Engine][]any // the generated ones
+
+	// These stand in for DDL, where the engines need different column types.
+	// New returns a database with empty tables, and Fill inserts a slice of rows.
+	New  func(t *testing.T, engine testdb.Engine, settings ...string) *testdb.DB
+	Fill func(t *testing.T, db *testdb.DB, table string, rows reflect.Value)
 }
 
 // A Database is the same rows on an engine and in memory.
@@ -45,7 +50,13 @@ func Open[Rows, DB any](t *testing.T, name string, schema Schema[Rows, DB], rows
 		t.Fatalf("unknown target %q", name)
 	}
 	target := Targets[i]
-	db := &Database[Rows, DB]{DB: testdb.New(t, target.Engine, target.Settings...), schema: schema, engine: engines[target.Engine], rows: rows}
+	db := &Database[Rows, DB]{schema: schema, engine: engines[target.Engine], rows: rows}
+	if schema.New != nil {
+		db.DB = schema.New(t, target.Engine, target.Settings...)
+	} else {
+		db.DB = testdb.New(t, target.Engine, target.Settings...)
+		db.Script(t, db.engine.spelling.Replace(schema.DDL))
+	}
 	if target.Driver != "" {
 		pool, err := sql.Open(target.Driver, db.DSN)
 		if err != nil {
@@ -54,7 +65,6 @@ func Open[Rows, DB any](t *testing.T, name string, schema Schema[Rows, DB], rows
 		t.Cleanup(func() { _ = pool.Close() })
 		db.DB.DB = pool
 	}
-	db.Script(t, db.engine.spelling.Replace(schema.DDL))
 	for f, table := range reflect.ValueOf(rows).Fields() {
 		db.fill(t, f, table)
 		db.restart(t, f)
@@ -75,6 +85,10 @@ func (db *Database[Rows, DB]) exec(t *testing.T, statement string, args ...any) 
 
 func (db *Database[Rows, DB]) fill(t *testing.T, f reflect.StructField, table reflect.Value) {
 	t.Helper()
+	if db.schema.Fill != nil {
+		db.schema.Fill(t, db.DB, tableName(f), table)
+		return
+	}
 	const batch = 500
 	for start := 0; start < table.Len(); start += batch {
 		var (
@@ -135,7 +149,7 @@ func (db *Database[Rows, DB]) restart(t *testing.T, f reflect.StructField) {
 func (db *Database[Rows, DB]) restore(t *testing.T, c Case, now map[string]string) {
 	t.Helper()
 	for f, table := range reflect.ValueOf(db.rows).Fields() {
-		if now != nil && now[f.Name] != render(table, sortSlices) {
+		if now != nil && now[f.Name] != renderTable(table) {
 			db.exec(t, fmt.Sprintf(`DELETE FROM "%s"`, tableName(f)))
 			db.fill(t, f, table)
 		}

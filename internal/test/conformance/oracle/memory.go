@@ -111,7 +111,7 @@ func Invoke(f, first reflect.Value, args []any) ([]reflect.Value, error) {
 func renderTables(rows any) map[string]string {
 	tables := map[string]string{}
 	for f, table := range reflect.ValueOf(rows).Fields() {
-		tables[f.Name] = render(table, sortSlices)
+		tables[f.Name] = renderTable(table)
 	}
 	return tables
 }

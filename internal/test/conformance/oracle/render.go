@@ -50,6 +50,8 @@ func render(v reflect.Value, sorted bool) string {
 			fields[i] = render(v.Field(i), sorted)
 		}
 		return "{" + strings.Join(fields, " ") + "}"
+	case kind == reflect.Map && v.IsNil():
+		return "nil"
 	case kind != reflect.Slice:
 		return fmt.Sprint(v)
 	case v.Type().Elem().Kind() == reflect.Uint8:
@@ -62,6 +64,11 @@ func render(v reflect.Value, sorted bool) string {
 		slices.Sort(elements)
 	}
 	return list(elements)
+}
+
+// renderTable sorts the rows, but keeps the order of the lists in them.
+func renderTable(rows reflect.Value) string {
+	return list(slices.Sorted(slices.Values(renderElements(rows, keepOrder))))
 }
 
 func renderElements(slice reflect.Value, sorted bool) []string {

@@ -16,7 +16,7 @@ var (
 // check runs the cases, which are in the file that the conformance tests write.
 func check(t *testing.T, rows Rows) {
 	db := oracle.Open(t, *target, oracle.Schema[Rows, DB]{
-		Create: oddtables.Create, Fill: oddtables.Fill,
+		New: oddtables.New, Fill: oddtables.Fill,
 		InMemory: inMemory, Contents: contents, Constructors: constructors,
 	}, rows)
 	db.Brief = *brief
