@@ -32,7 +32,6 @@ func TestOddColumns(t *testing.T) {
 	family{
 		prefix: "odd", function: randquery.OddFunction, count: *oddQueries,
 		module:  func(t *testing.T) module { return oddModule(t, schemas) },
-		tables:  oddFields,
 		schemas: schemas,
 	}.test(t)
 }
@@ -43,9 +42,11 @@ func oddModule(t *testing.T, schemas map[string][]testdb.Engine) module {
 	for _, path := range must(filepath.Glob("testdata/odd/*.go"))(t) {
 		m.write(t, filepath.Base(path), read(t, path))
 	}
+	structs := subsetSchemas(schemas["DB"], oddFields)
 	for name, engines := range schemas {
-		m.write(t, "schema_"+name+".go", goFile(schemaStruct(name, engines, oddFields)))
+		structs += schemaStruct(name, engines, oddFields)
 	}
+	m.write(t, "structs.go", goFile(structs))
 	for _, engine := range schemas["DB"] {
 		db := oddtables.New(t, engine)
 		// SQLite's catalog says how the rows are stored.

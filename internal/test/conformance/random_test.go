@@ -31,7 +31,6 @@ type family struct {
 	function func(seed uint64) (string, error)
 	count    uint64
 	module   func(*testing.T) module
-	tables   string                     // the fields of a schema struct
 	schemas  map[string][]testdb.Engine // those that the functions take
 }
 
@@ -39,19 +38,22 @@ func TestRandom(t *testing.T) {
 	t.Parallel()
 	family{
 		prefix: "random", function: randquery.Function, count: *queries,
-		module: func(t *testing.T) module {
-			return newModule(t, "schema.go", "records.go", "rows.go", "data.go", "corpus_test.go")
-		},
-		tables: `
-			Customers linq.Table[Customer]
-			Orders    linq.Table[Order]
-			Samples   linq.Table[Sample]
-			Gadgets   linq.Table[Gadget]
-			Marks     linq.Table[Mark]
-			Blanks    linq.Table[Blank]
-			Voids     linq.Table[Void]`,
+		module:  plainModule,
 		schemas: map[string][]testdb.Engine{"DB": testdb.Engines},
 	}.test(t)
+}
+
+func plainModule(t *testing.T) module {
+	m := newModule(t, "schema.go", "records.go", "rows.go", "data.go", "corpus_test.go")
+	m.write(t, "subsets.go", goFile(subsetSchemas(testdb.Engines, `
+		Customers linq.Table[Customer]
+		Orders    linq.Table[Order]
+		Samples   linq.Table[Sample]
+		Gadgets   linq.Table[Gadget]
+		Marks     linq.Table[Mark]
+		Blanks    linq.Table[Blank]
+		Voids     linq.Table[Void]`)))
+	return m
 }
 
 // A tally counts, for each dialect, the queries that it was given and those that it refused.
@@ -127,14 +129,12 @@ func (f family) avoidRefusals(t *testing.T, function *plan.Function, sources map
 		t.Log(source)
 	}
 	var able []testdb.Engine
-	schema := "Only"
 	for _, engine := range f.enginesOf(source) {
 		lacks := func(q *plan.Query) bool {
 			return !slices.ContainsFunc(q.Statements, func(s *plan.Statement) bool { return s.Dialect == string(engine) })
 		}
 		if onlyDialects && !slices.ContainsFunc(function.Queries, lacks) {
 			able = append(able, engine)
-			schema += string(engine)
 		} else {
 			counts.refused[engine]++
 		}
@@ -143,8 +143,29 @@ func (f family) avoidRefusals(t *testing.T, function *plan.Function, sources map
 		delete(sources, function.Name)
 		return
 	}
-	sources[function.Name] = schemaParameter.ReplaceAllString(source, "(db "+schema)
-	sources[schema] = schemaStruct(schema, able, f.tables)
+	sources[function.Name] = schemaParameter.ReplaceAllString(source, "(db "+subsetName(able))
+}
+
+// subsetSchemas declares a schema for each subset of the engines.
+// They exist before any query needs them, so that a pull can give them their catalogs.
+func subsetSchemas(engines []testdb.Engine, tables string) (source string) {
+	subsets := [][]testdb.Engine{nil}
+	for _, engine := range engines {
+		for _, smaller := range subsets {
+			subset := append(slices.Clip(smaller), engine)
+			subsets = append(subsets, subset)
+			source += schemaStruct(subsetName(subset), subset, tables)
+		}
+	}
+	return source
+}
+
+func subsetName(engines []testdb.Engine) string {
+	name := "Only"
+	for _, engine := range engines {
+		name += string(engine)
+	}
+	return name
 }
 
 // schemaStruct declares a schema, whose generated names start with its own.
