@@ -6,9 +6,6 @@ const finestScale = 12
 func decimal(bound float64, scale int) typ { return typ{kind: decimalKind, bound: bound, scale: scale} }
 
 func (g *generator) decimalOperation(s scope, size int) expr {
-	if !g.computesDecimals {
-		return g.leaf(s, decimalKind)
-	}
 	switch g.IntN(7) {
 	case 0, 1, 2:
 		a, b := g.operands(s, decimalKind, size)

@@ -11,8 +11,7 @@ type family struct {
 	empty    *table // nil if there is none
 	literals map[kind][]string
 
-	hasOddColumns    bool
-	computesDecimals bool
+	hasOddColumns bool
 
 	// The kinds to draw from. One that is listed twice comes twice as often.
 	scalarKinds []kind

@@ -8,16 +8,16 @@ import (
 // odd is the family on the tables of package oddtables.
 var odd = &family{
 	schema: "DB", prefix: "odd", writesOneIn: 5,
-	tables: []*table{items, posts}, writable: []*table{items, items, posts},
+	tables: portableTables, writable: portableTables,
 	literals: oddLiterals(), hasOddColumns: true,
 
 	scalarKinds: []kind{
 		intKind, intKind, stringKind, stringKind, stringKind, floatKind, boolKind,
-		timeKind, timeKind, decimalKind, decimalKind, uuidKind, durationKind,
+		timeKind, timeKind, uuidKind, durationKind,
 	},
-	joinKinds:   []kind{intKind, intKind, stringKind, stringKind, uuidKind, uuidKind, decimalKind, timeKind},
+	joinKinds:   []kind{intKind, intKind, stringKind, stringKind, uuidKind, uuidKind, timeKind},
 	searchKinds: []kind{intKind, stringKind, stringKind, floatKind, uuidKind, uuidKind},
-	sourceKinds: []kind{intKind, stringKind, timeKind, uuidKind, decimalKind},
+	sourceKinds: []kind{intKind, stringKind, timeKind, uuidKind},
 	reduceKinds: []kind{intKind, intKind, floatKind, boolKind},
 
 	valuesFields: map[string][]string{
@@ -39,15 +39,20 @@ var odd = &family{
 	},
 }
 
-// oddOnServers is odd with arithmetic on decimals.
+// oddOnServers is odd with decimals as scalars, which have arithmetic.
 var oddOnServers = func() *family {
 	f := *odd
 	f.schema = "ServerDB"
-	f.computesDecimals = true
-	f.scalarKinds = slices.Concat(f.scalarKinds, []kind{decimalKind, decimalKind, decimalKind, decimalKind})
-	f.reduceKinds = slices.Concat(f.reduceKinds, []kind{decimalKind, decimalKind, decimalKind})
+	f.tables = []*table{itemsWith(price, tax), postsWith(field{"%s.Fee", pointerTo(price)})}
+	f.writable = f.tables
+	f.scalarKinds = slices.Concat(f.scalarKinds, slices.Repeat([]kind{decimalKind}, 6))
+	f.joinKinds = slices.Concat(f.joinKinds, []kind{decimalKind, decimalKind})
+	f.sourceKinds = slices.Concat(f.sourceKinds, []kind{decimalKind})
+	f.reduceKinds = slices.Concat(f.reduceKinds, slices.Repeat([]kind{decimalKind}, 3))
 	return &f
 }()
+
+var portableTables = []*table{itemsWith(storedPrice, storedTax), postsWith()}
 
 // oddLiterals adds values that the columns hold, and near misses that they cannot.
 func oddLiterals() map[kind][]string {
@@ -102,54 +107,72 @@ var (
 	identifier = typ{kind: uuidKind}
 )
 
-var items = &table{
-	name: "Items", row: "Item", rows: 7, keyed: true,
-	fields: slices.Concat([]field{{"%s.ID", integer(9)}, {"int(%s.Serial)", integer(1000)}, {"int(%s.Stock)", integer(100)}}, itemFields),
-	assignments: slices.Concat(assignmentsTo(itemFields...), []field{
-		{"%s.Serial = int64(%s)", integer(1000)},
-		{"%s.Serial /= 2 + int64(%s)&3", integer(7)},
-		{"%s.Stock = int64(max(%s, 0))", integer(100)},
-		{"%s.Tax = decimal.NullDecimal{Decimal: %s, Valid: true}", price},
-	}),
-}
+// SQLite can only compare and sort a decimal that is a column as it stands. So
+// where a query is to run there too, decimals are opaque, with these tests as their fields.
+var (
+	storedPrice = typ{
+		kind: opaqueKind, name: "decimal.Decimal",
+		fields: []field{
+			{`%s.Equal(dec("10.5"))`, boolean}, {`%s.LessThan(dec("10.505"))`, boolean},
+			{`(%s.Cmp(dec("0.10")) >= 0)`, boolean}, {"%s.IsPositive()", boolean},
+		},
+		domain: &domain{isOrdered: true, literals: price.domain.literals},
+	}
+	storedTax = typ{kind: opaqueKind, name: tax.name, fields: []field{{"%s.Valid", boolean}}, domain: tax.domain}
+)
 
-var itemFields = []field{
-	{"%s.Status", status}, {"%s.Code", code}, {"%s.Nick", nick}, {"%s.Rights", rights}, {"%s.Token", token},
-	{"%s.Ref", identifier}, {"%s.Parent", parent}, {"%s.Weight", float(1001)}, {"%s.Price", price}, {"%s.Tax", tax},
-	{"%s.Day", day}, {"%s.Local", instant}, {"%s.Stamp", stamp}, {"%s.Seen", instant}, {"%s.Edited", pointerTo(instant)},
-	{"%s.Active", boolean}, {"%s.Wait", wait}, {"%s.Tint", tint},
+// itemsWith returns the table of items, with these types for its decimals.
+func itemsWith(price, tax typ) *table {
+	assignable := []field{
+		{"%s.Status", status}, {"%s.Code", code}, {"%s.Nick", nick}, {"%s.Rights", rights}, {"%s.Token", token},
+		{"%s.Ref", identifier}, {"%s.Parent", parent}, {"%s.Weight", float(1001)}, {"%s.Price", price}, {"%s.Tax", tax},
+		{"%s.Day", day}, {"%s.Local", instant}, {"%s.Stamp", stamp}, {"%s.Seen", instant}, {"%s.Edited", pointerTo(instant)},
+		{"%s.Active", boolean}, {"%s.Wait", wait}, {"%s.Tint", tint},
+	}
+	return &table{
+		name: "Items", row: "Item", rows: 7, keyed: true,
+		fields: slices.Concat([]field{{"%s.ID", integer(9)}, {"int(%s.Serial)", integer(1000)}, {"int(%s.Stock)", integer(100)}}, assignable),
+		assignments: slices.Concat(assignmentsTo(assignable...), []field{
+			{"%s.Serial = int64(%s)", integer(1000)},
+			{"%s.Serial /= 2 + int64(%s)&3", integer(7)},
+			{"%s.Stock = int64(max(%s, 0))", integer(100)},
+			{"%s.Tax = decimal.NullDecimal{Decimal: %s, Valid: true}", price},
+		}),
+	}
 }
 
 // longestStoredList allows for the elements that an update appends.
 const longestStoredList = 7
 
-var posts = &table{
-	name: "Posts", row: "Post", rows: 6, keyed: true,
-	fields: slices.Concat([]field{{"%s.Key", identifier}}, postFields, []field{
-		{"len(%s.Tags)", integer(longestStoredList)}, {"len(%s.Scores)", integer(longestStoredList)}, {`%s.Counts["a"]`, integer(100)},
-	}),
-	collections: []field{
-		{"%s.Tags", sliceOf(accented)}, {"%s.Scores", sliceOf(integer(100))},
-		{"%s.Counts", typ{kind: opaqueKind, elem: new(integer(100))}},
-	},
-	assignments: slices.Concat(assignmentsTo(postFields...), []field{
-		{"%[1]s.Tags = append(%[1]s.Tags, %s)", accented},
-		{"%[1]s.Tags = append(%[1]s.Tags, %s, \"x\")", accented},
-		{"%[1]s.Scores = append(%[1]s.Scores, int64(%s))", integer(100)},
-		{"%s.Tags = %s", within(sliceOf(text), "[]string(nil)", "[]string{}", `[]string{"NULL", "", "{a,\"b\"}"}`)},
-		{"%s.Meta = Meta{Rank: %s}", integer(100)},
-		{"%s.Meta.Owner = %s", within(typ{kind: opaqueKind, name: "Owner"}, "Owner{}", `Owner{Name: "it's \\"}`)},
-		{`%s.Counts["a"] = %s`, integer(100)},
-		{"%s.Counts[%s]++", mapKey},
-		{"delete(%s.Counts, %s)", mapKey},
-	}),
-}
+// postsWith returns the table of posts, with these fields for its decimal.
+func postsWith(fee ...field) *table {
+	assignable := slices.Concat(fee, []field{
+		{"%s.ItemID", integer(9)}, {"%s.Title", accented}, {"%s.At", instant},
+		{"%s.Stage", pointerTo(stage)}, {"%s.Reply", pointerTo(identifier)}, {"%s.Views", pointerTo(integer(100))},
+		{"%s.Due", pointerTo(day)}, {"%s.Pinned", pointerTo(boolean)}, {"%s.Delay", pointerTo(wait)}, {"%s.Tint", tint},
+		{"%s.Meta.Rank", integer(100)}, {"%s.Meta.Score", pointerTo(float(100))}, {"%s.Meta.Hot", boolean},
+		{"%s.Meta.Owner.Name", accented},
+	})
+	return &table{
+		name: "Posts", row: "Post", rows: 6, keyed: true,
+		fields: slices.Concat([]field{{"%s.Key", identifier}}, assignable, []field{
+			{"len(%s.Tags)", integer(longestStoredList)}, {"len(%s.Scores)", integer(longestStoredList)}, {`%s.Counts["a"]`, integer(100)},
+		}),
+		collections: []field{
+			{"%s.Tags", sliceOf(accented)}, {"%s.Scores", sliceOf(integer(100))},
+			{"%s.Counts", typ{kind: opaqueKind, elem: new(integer(100))}},
+		},
+		assignments: slices.Concat(assignmentsTo(assignable...), []field{
+			{"%[1]s.Tags = append(%[1]s.Tags, %s)", accented},
+			{"%[1]s.Tags = append(%[1]s.Tags, %s, \"x\")", accented},
+			{"%[1]s.Scores = append(%[1]s.Scores, int64(%s))", integer(100)},
+			{"%s.Tags = %s", within(sliceOf(text), "[]string(nil)", "[]string{}", `[]string{"NULL", "", "{a,\"b\"}"}`)},
+			{"%s.Meta = Meta{Rank: %s}", integer(100)},
+			{"%s.Meta.Owner = %s", within(typ{kind: opaqueKind, name: "Owner"}, "Owner{}", `Owner{Name: "it's \\"}`)},
+			{`%s.Counts["a"] = %s`, integer(100)},
+			{"%s.Counts[%s]++", mapKey},
+			{"delete(%s.Counts, %s)", mapKey},
+		}),
+	}
 
-var postFields = []field{
-	{"%s.ItemID", integer(9)}, {"%s.Title", accented}, {"%s.At", instant},
-	{"%s.Stage", pointerTo(stage)}, {"%s.Reply", pointerTo(identifier)}, {"%s.Views", pointerTo(integer(100))},
-	{"%s.Fee", pointerTo(price)}, {"%s.Due", pointerTo(day)}, {"%s.Pinned", pointerTo(boolean)},
-	{"%s.Delay", pointerTo(wait)}, {"%s.Tint", tint},
-	{"%s.Meta.Rank", integer(100)}, {"%s.Meta.Score", pointerTo(float(100))}, {"%s.Meta.Hot", boolean},
-	{"%s.Meta.Owner.Name", accented},
 }

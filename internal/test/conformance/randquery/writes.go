@@ -54,7 +54,7 @@ func (g *generator) storable(s scope, want typ) string {
 	case want.kind == pointerKind:
 		present := "new(" + g.storable(s, *want.elem) + ")"
 		return pick(g, "nil", present, present)
-	case want.kind == decimalKind && g.computesDecimals && !g.oneIn(3):
+	case want.kind == decimalKind && !g.oneIn(3):
 		e := g.scalar(s, decimalKind, 1+g.exprSize())
 		v := g.variable("v", e.typ)
 		return block(want, "if %s := %s.Round(%d); %[1]s.Abs().LessThan(dec(\"%[4]v\")) {\nreturn %[1]s\n}\nreturn %[5]s",
