@@ -67,6 +67,10 @@ func (m *mapper) fields(row *tree.Type, path []int) {
 			continue
 		}
 		if isExported := f.PkgPath == ""; !isExported {
+			if f.Embedded && class == Document {
+				fault := "is tagged json, so it must be exported; give it a name"
+				m.problems = append(m.problems, Problem{Pos: f.Pos, Path: fieldPath, Message: describe(row, f, fault)})
+			}
 			continue
 		}
 		if class == None {

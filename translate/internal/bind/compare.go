@@ -209,7 +209,7 @@ func (b *binder) sameColumn(x, y sqlir.Expr, t *tree.Type, how sameness, at plac
 // checkKeyType reports a type that linq compares by a method which SQL does not know.
 func (b *binder) checkKeyType(t *tree.Type, at place) {
 	t = mapping.Payload(t)
-	if class, _ := mapping.Classify(t); t.Equaler && !t.Time && class != mapping.Decimal && class != mapping.Custom {
+	if class, _ := mapping.Classify(t); t.Equaler && !t.Is("time", "Time") && class != mapping.Decimal && class != mapping.Custom {
 		b.warnf(at, finding.Call, "in memory a key of type %s is compared by its Equal method, which SQL does not call; convert it to a plain type", t)
 	}
 }

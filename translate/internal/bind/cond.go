@@ -10,8 +10,8 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// choice binds variants of which the run chooses one, before it sends the statement.
-func (b *binder) choice(e *tree.Choice, env *env) value {
+// variants binds variants of which the run chooses one, before it sends the statement.
+func (b *binder) variants(e *tree.Choice, env *env) value {
 	last := len(e.Variants) - 1
 	result := b.expr(e.Variants[last], env)
 	if s, ok := result.(*scalar); ok && last == 0 { // the guard may fail the run, so it must stay
@@ -59,6 +59,7 @@ func (b *binder) cond(meta tree.Meta, test, x, y value) value {
 		return b.inGo(node, parts)
 	case t.Kind == tree.KindStruct:
 		out := newRecord(t)
+		out.choice = &choice{test: test, then: x, otherwise: y}
 		out.amends = amends(x) || amends(y) || wholeOf(x) != nil || wholeOf(y) != nil
 		for i, f := range t.Fields {
 			out.fields[i] = b.cond(tree.Meta{Origin: meta.Origin, Type: f.Type}, test, b.field(x, i), b.field(y, i))
@@ -91,7 +92,7 @@ func (b *binder) either(test value, then, otherwise sqlir.Expr, at place) sqlir.
 
 func (b *binder) pointerCond(meta tree.Meta, test, x, y value) value {
 	origin := meta.Origin
-	out := &pointer{t: meta.Type}
+	out := &pointer{t: meta.Type, choice: &choice{test: test, then: x, otherwise: y}}
 	out.present = b.cond(tree.Meta{Origin: origin, Type: tree.Bool}, test, b.present(x), b.present(y))
 	switch {
 	case isZero(x):

@@ -226,6 +226,9 @@ func (b *binder) document(v value, old sqlir.Expr, at place) sqlir.Expr {
 	if whole := wholeOf(v); whole != nil {
 		return b.Dialect.ToDocument(whole)
 	}
+	if c := choiceOf(v); c != nil { // so a row that takes the other branch keeps its document as it is
+		return b.either(c.test, b.document(c.then, old, at), b.document(c.otherwise, old, at), at)
+	}
 	_, isReadable := b.jsonKind(t)
 	elems, isSliceLiteral := literalElements(v)
 	switch {
@@ -325,6 +328,9 @@ func (b *binder) wholeLike(v value, like sqlir.Expr, at place) sqlir.Expr {
 	}
 	if whole := wholeOf(v); whole != nil && whole.Kind() == like.Kind() {
 		return whole
+	}
+	if c := choiceOf(v); c != nil {
+		return b.either(c.test, b.wholeLike(c.then, like, at), b.wholeLike(c.otherwise, like, at), at)
 	}
 	if like.Kind() == sqlir.KindDocument {
 		return b.document(v, like, at)

@@ -63,7 +63,7 @@ func (b *binder) node(e tree.Expr, env *env) value {
 	case *tree.Cond:
 		return b.cond(e.Meta, b.expr(e.If, env), b.expr(e.Then, env), b.expr(e.Else, env))
 	case *tree.Choice:
-		return b.choice(e, env)
+		return b.variants(e, env)
 	case *tree.Unary:
 		return b.unary(e, b.expr(e.X, env))
 	case *tree.Binary:

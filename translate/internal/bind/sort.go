@@ -57,8 +57,9 @@ func (b *binder) orderable(v value, at place) sqlir.Expr {
 // ordered is orderable for a value of a class that has an order.
 func (b *binder) ordered(v value, class mapping.Class, at place) sqlir.Expr {
 	e := b.held(v, at)
-	isKnownToSQL := class == mapping.Time || class == mapping.Decimal || class == mapping.UUID || class == mapping.Addr
-	if t := mapping.Payload(v.typ()); t.Comparer && !isKnownToSQL {
+	t := mapping.Payload(v.typ())
+	isKnownToSQL := t.Is("time", "Time") || class == mapping.Decimal || class == mapping.UUID || class == mapping.Addr
+	if t.Comparer && !isKnownToSQL {
 		b.warnf(at, finding.Unorderable, "in memory a key of type %s sorts by its own method, which SQL does not call; convert it to a plain type", t)
 	}
 	if why := b.Dialect.WhyNoOrder(e); why != "" {

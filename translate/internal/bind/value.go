@@ -28,13 +28,15 @@ type (
 	record struct {
 		t      *tree.Type
 		fields []value
-		amends bool // an assignment to one of its fields has made it
+		amends bool    // an assignment to one of its fields has made it
+		choice *choice // what it was merged from, or nil
 	}
 	// A pointer is nil unless present holds.
 	pointer struct {
 		t             *tree.Type
 		present, elem value
-		masked        bool // the scalars of elem are NULL where it is nil
+		masked        bool    // the scalars of elem are NULL where it is nil
+		choice        *choice // what it was merged from, or nil
 	}
 	// A computed runs in Go, in the last projection.
 	computed struct {
@@ -59,6 +61,19 @@ type (
 		grouped *grouping // while the grouped SELECT can still take aggregates
 	}
 )
+
+// A choice is the two values of an if, before they were merged part by part.
+type choice struct{ test, then, otherwise value }
+
+func choiceOf(v value) *choice {
+	switch v := v.(type) {
+	case *record:
+		return v.choice
+	case *pointer:
+		return v.choice
+	}
+	return nil
+}
 
 func (v *scalar) typ() *tree.Type   { return v.t }
 func (v *known) typ() *tree.Type    { return v.expr.Info().Type }

@@ -63,11 +63,12 @@ func (d *Dialect) fromValue(value sqlir.Expr, kind sqlir.Kind) sqlir.Expr {
 
 var simpleKey = regexp.MustCompile(`^'[A-Za-z_]\w*'$`)
 
-func (d *Dialect) path(key sqlir.Expr) sqlir.Expr {
+// path returns what names a key of a plain object.
+func (d *Dialect) path(object, key sqlir.Expr) sqlir.Expr {
 	if key.Kind() == sqlir.KindBytes {
 		key = d.Apply(ToText, sqlir.Text, key)
 	}
-	path := d.Apply(pathTo, sqlir.Text, key)
+	path := d.Apply(pathTo, sqlir.Text, key, object)
 	if literal, ok := key.(*sqlir.Literal); ok && path != key && simpleKey.MatchString(literal.SQL) {
 		return sqlir.NewLiteral(sqlir.Text, "'$."+literal.SQL[1:])
 	}
@@ -76,7 +77,7 @@ func (d *Dialect) path(key sqlir.Expr) sqlir.Expr {
 
 // Member returns the part of an object that has a key. It is NULL if there is none.
 func (d *Dialect) Member(object, key sqlir.Expr) sqlir.Expr {
-	return sqlir.WithTraits(d.Apply(member, sqlir.Document, d.Plain(object), d.path(key)), sqlir.Nullable)
+	return sqlir.WithTraits(d.Apply(member, sqlir.Document, d.Plain(object), d.path(d.Plain(object), key)), sqlir.Nullable)
 }
 
 // asObject returns a document that members can be set in: an empty object in place of null.
@@ -96,7 +97,7 @@ var (
 
 // WithMember returns an object in which key has the document value.
 func (d *Dialect) WithMember(object, key, value sqlir.Expr) sqlir.Expr {
-	return d.Apply(setMember, sqlir.Document, d.asObject(object), d.path(key), d.orNull(value))
+	return d.Apply(setMember, sqlir.Document, d.asObject(object), d.path(d.Plain(object), key), d.orNull(value))
 }
 
 // orNull returns a plain document, with the JSON null in place of NULL.
@@ -110,7 +111,7 @@ func (d *Dialect) orNull(document sqlir.Expr) sqlir.Expr {
 
 // WithoutMember returns an object less the member that has a key.
 func (d *Dialect) WithoutMember(object, key sqlir.Expr) sqlir.Expr {
-	return d.Apply(removeMember, sqlir.Document, d.Plain(object), d.path(key))
+	return d.Apply(removeMember, sqlir.Document, d.Plain(object), d.path(d.Plain(object), key))
 }
 
 // Length returns the number of elements of a slice.

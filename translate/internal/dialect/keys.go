@@ -54,7 +54,7 @@ const (
 	ToUnsigned // the integer x, whose 64 bits have no sign
 
 	// x is a document in these. See document.go.
-	pathTo        // what names the key x, for the operations below
+	pathTo        // what names the key x of the object y, for the operations below
 	member        // the part of x at y
 	memberValue   // the same as text, or as the engine's own value; NULL for the JSON null
 	elementAt     // the part of x at the index y, counted from 0

@@ -89,6 +89,11 @@ const (
 	mysqlLength   = "IF(JSON_TYPE({0}) <> 'NULL', JSON_LENGTH({0}), 0)"
 	mysqlLongText = "LONGTEXT CHARACTER SET utf8mb4"
 
+	// mysqlPath finds how the object {1} spells the key {0}, since MariaDB takes "\u00e9" and "é" for two keys.
+	mysqlPath = "CONCAT('$.', COALESCE((SELECT json_key.spelt FROM JSON_TABLE(JSON_KEYS({1}), '$[*]' " +
+		"COLUMNS (spelt JSON PATH '$', name " + mysqlLongText + " PATH '$')) AS json_key " +
+		"WHERE CAST(json_key.name AS BINARY) = {0:bytes} LIMIT 1), JSON_QUOTE(" + mysqlUTF8 + ")))"
+
 	// mysqlMark is U+FFFF, which is no character, and so can mark places in text.
 	mysqlMark = "_utf8mb4 x'efbfbf'"
 
@@ -138,7 +143,7 @@ var mysqlOps = map[Op]template{
 
 	ToUnsigned: strict("CAST({0} AS UNSIGNED)"),
 
-	pathTo:        strict("CONCAT('$.', JSON_QUOTE(" + mysqlUTF8 + "))"),
+	pathTo:        lenient(mysqlPath),
 	member:        strict("JSON_EXTRACT({0}, {1})"),
 	memberValue:   lenient(around(mysqlValue, "JSON_EXTRACT({0}, {1})")),
 	elementAt:     lenient("JSON_EXTRACT({0}, CONCAT('$[', GREATEST({1}, 0), ']'))"),

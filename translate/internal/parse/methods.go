@@ -54,7 +54,9 @@ func comparing(t types.Type, result types.BasicKind) func(*types.Signature) bool
 		if sig.Params().Len() != 1 || sig.Results().Len() != 1 {
 			return false
 		}
-		return types.Identical(sig.Params().At(0).Type(), t) && types.Identical(sig.Results().At(0).Type(), types.Typ[result])
+		other := sig.Params().At(0).Type()
+		takesAnother := types.Identical(other, t) || types.Identical(other, types.NewPointer(t))
+		return takesAnother && types.Identical(sig.Results().At(0).Type(), types.Typ[result])
 	}
 }
 
