@@ -32,3 +32,22 @@ func AddrArg(addr netip.Addr) any {
 	}
 	return addr.String()
 }
+
+// AddrOrNull is like [AddrArg], but gives NULL for an address with a zone, which no row equals.
+func AddrOrNull(addr netip.Addr) any {
+	if addr.Zone() != "" {
+		return nil
+	}
+	return AddrArg(addr)
+}
+
+// AddrAtMost encodes the greatest address without a zone that is not above addr.
+func AddrAtMost(addr netip.Addr) any { return AddrArg(addr.WithZone("")) }
+
+// AddrAtLeast encodes the least address without a zone that is not below addr.
+func AddrAtLeast(addr netip.Addr) any {
+	if next := addr.WithZone("").Next(); addr.Zone() != "" && next.IsValid() {
+		return AddrArg(next)
+	}
+	return AddrArg(addr)
+}

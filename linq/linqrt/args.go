@@ -25,8 +25,32 @@ func UintArg[T unsigned](v T) any {
 	return int64(v)
 }
 
-// Uint64Arg encodes an unsigned integer as it is, which only MySQL's driver takes.
-func Uint64Arg[T unsigned](v T) any { return uint64(v) }
+// Uint64Arg encodes any unsigned integer, for MySQL. Only its driver takes one above [math.MaxInt64].
+func Uint64Arg[T unsigned](v T) any { return signedOr(v, uint64(v)) }
+
+// UintOrFloat encodes any unsigned integer, for SQLite to compare with. It compares integers with floats exactly.
+func UintOrFloat[T unsigned](v T) any { return signedOr(v, float64(v)) }
+
+// UintOrNull is for a column of signed integers, none of which equals one above [math.MaxInt64].
+func UintOrNull[T unsigned](v T) any { return signedOr(v, nil) }
+
+// UintAtMost encodes the greatest signed integer that is not above v.
+func UintAtMost[T unsigned](v T) any { return signedOr(v, int64(math.MaxInt64)) }
+
+// UintBelow encodes the greatest signed integer that is below v.
+func UintBelow[T unsigned](v T) any {
+	if v == 0 {
+		return int64(-1)
+	}
+	return UintAtMost(v - 1)
+}
+
+func signedOr[T unsigned](v T, otherwise any) any {
+	if uint64(v) > math.MaxInt64 {
+		return otherwise
+	}
+	return int64(v)
+}
 
 // UintText encodes an unsigned integer as text, for a column that holds more than [math.MaxInt64].
 func UintText[T unsigned](v T) any { return strconv.FormatUint(uint64(v), 10) }

@@ -58,6 +58,9 @@ func appendJSON(text []byte, arg any) (_ []byte, err error) {
 		}
 		return append(text, ']'), nil
 	}
+	if n, ok := arg.(uint64); ok {
+		return strconv.AppendUint(text, n, 10), nil
+	}
 	value, err := resolve(arg)
 	if err != nil {
 		return nil, err

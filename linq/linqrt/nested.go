@@ -12,20 +12,22 @@ import (
 // stands for bytes, and a further collection is an array or a string that
 // holds one. In MySQL, which silently cuts long results, the number of rows
 // comes before the first row.
-func Nested[T any](r *Row, i int, read func(*Row) T) []T {
+//
+// names are those of the cells of a row, for errors.
+func Nested[T any](r *Row, i int, read func(*Row) T, names ...string) []T {
 	var values []T
-	r.eachNested(i, func(row *Row) { values = append(values, read(row)) })
+	r.eachNested(i, names, func(row *Row) { values = append(values, read(row)) })
 	if r.err != nil {
 		return nil
 	}
 	return values
 }
 
-func (r *Row) eachNested(i int, visit func(*Row)) {
+func (r *Row) eachNested(i int, names []string, visit func(*Row)) {
 	var err error
 	switch {
 	case !r.Null(i):
-		err = readCollection(Bytes[[]byte](r, i), &Row{engine: r.engine, outer: r, outerColumn: i}, visit)
+		err = readCollection(Bytes[[]byte](r, i), &Row{engine: r.engine, outer: r, outerColumn: i, names: names}, visit)
 	case r.engine.countsNested: // even an empty collection would have its count
 		err = errors.New("it is NULL")
 	}

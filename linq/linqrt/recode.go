@@ -55,6 +55,18 @@ func textOf(value driver.Value) string {
 // IsNull reports whether arg is NULL.
 func IsNull(arg any) bool { return arg == nil }
 
+// SameArgs sends whether two arguments are the same value, or both NULL.
+func SameArgs(a, b any) any {
+	a = AsText(a)
+	b = AsText(b)
+	for _, arg := range []any{a, b} {
+		if _, isBad := arg.(badArg); isBad {
+			return arg
+		}
+	}
+	return a == b
+}
+
 // AsText sends arg as text. A float has the fewest digits that tell it from all others.
 func AsText(arg any) any { return recodeText(arg, func(s string) any { return s }) }
 

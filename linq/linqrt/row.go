@@ -24,6 +24,7 @@ type Row struct {
 	outer       *Row
 	outerColumn int
 	index       int
+	names       []string // of its cells; a released file gives none
 }
 
 // A cell holds a value as the driver gave it. If that is one of the marker
@@ -145,6 +146,9 @@ func (r *Row) fail(i int, err error) {
 		return
 	}
 	r.err = &columnError{index: i, err: err}
+	if uint(i) < uint(len(r.names)) {
+		r.err.name = r.names[i]
+	}
 	if r.outer != nil {
 		r.outer.fail(r.outerColumn, fmt.Errorf("nested row %d, %w", r.index+1, r.err))
 	}

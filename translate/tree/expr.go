@@ -249,8 +249,9 @@ type (
 	Column struct {
 		Meta
 		Index  int
-		Each   Expr   // for a nested collection, the projector of its rows
-		Reader string // the function of linqrt that reads it, unless its type decides that
+		Each   Expr     // for a nested collection, the projector of its rows
+		Names  []string // and the names of their cells
+		Reader string   // the function of linqrt that reads it, unless its type decides that
 	}
 )
 

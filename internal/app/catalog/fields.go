@@ -117,10 +117,6 @@ func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *db
 		return
 	}
 	if !fits {
-		// Any text of SQLite could be a time, but where nothing says so it is likelier to be a string.
-		if s.dialect == engine.SQLite && column.Holds == nil && engine.DeclaredMeaning(column) != engine.Times {
-			advice = strings.Replace(advice, "time.Time", "string", 1)
-		}
 		c.report(at, finding.Schema, "type "+name, "column %s in %s is %s, which does not scan into %s of type %s; %s",
 			name, s.name, describeType(column), describeField(declared, field.Field), goType, advice)
 		return

@@ -90,15 +90,3 @@ func TestWhatACatalogChecksInFull(t *testing.T) {
 		t.Errorf("checked %v", checked)
 	}
 }
-
-func TestAssignedColumns(t *testing.T) {
-	for update, want := range map[string]string{
-		`UPDATE t SET a = f(1, x = 2), "b c" = CASE WHEN d = 1 THEN 2 END WHERE e = 1`:    "a|b c",
-		"UPDATE t JOIN (SELECT x, y FROM u) AS f ON f.x = t.x SET t.a = f.y, t.`set` = 1": "a|set",
-		"UPDATE t SET a = b IS DISTINCT FROM c, d = 1 FROM u, v WHERE u.x = 1":            "a|d",
-	} {
-		if got := strings.Join(assignedColumns(update), "|"); got != want {
-			t.Errorf("%s: got %s, want %s", update, got, want)
-		}
-	}
-}

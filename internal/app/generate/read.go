@@ -26,7 +26,7 @@ func (t *twin) expr(e tree.Expr) (string, bool) {
 		}
 	case *tree.Column:
 		if e.Each != nil {
-			return t.code("@Nested($row, %d, %s)", e.Index, t.reader(e.Each)), true
+			return t.nested(e), true
 		}
 		return t.read(e.Type, e.Reader, strconv.Itoa(e.Index)), true
 	case *tree.Builtin:
@@ -38,6 +38,14 @@ func (t *twin) expr(e tree.Expr) (string, bool) {
 		}
 	}
 	return "", false
+}
+
+func (t *twin) nested(e *tree.Column) string {
+	args := []string{strconv.Itoa(e.Index), t.reader(e.Each)}
+	for _, name := range e.Names {
+		args = append(args, strconv.Quote(name))
+	}
+	return t.code("@Nested($row, %s)", commas(args...))
 }
 
 func (t *twin) builtin(e *tree.Builtin) (string, bool) {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/base/safefile"
 )
 
 // Read returns the generated file in dir, or nil if there is none. A file of
@@ -47,28 +48,6 @@ func Save(dir string, source []byte) (changed bool, err error) {
 	if source == nil {
 		return true, os.Remove(path)
 	}
-	err = replaceFile(path, source)
+	err = safefile.Replace(path, source)
 	return err == nil, err
-}
-
-// replaceFile writes content beside path and then renames it, so that no reader sees a part of it.
-func replaceFile(path string, content []byte) error {
-	mode := fs.FileMode(0o644)
-	if info, err := os.Stat(path); err == nil {
-		mode = info.Mode().Perm()
-	}
-	// The go command skips a file whose name starts with a dot.
-	temp, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
-	if err != nil {
-		return err
-	}
-	_, err = temp.Write(content)
-	err = errors.Join(err, temp.Chmod(mode), temp.Close())
-	if err == nil {
-		err = os.Rename(temp.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(temp.Name()))
-	}
-	return nil
 }

@@ -155,7 +155,9 @@ type Statement struct {
 // Write holds the extras of a statement that changes a table.
 type Write struct {
 	Namespace, Table string
-	Inserted         []string // Insert, InsertAll, Upsert: the columns that get a value
+	Keys             []string // the columns of the key fields
+	Written          []string // the columns that get a value
+	OverridesAuto    bool     // one of those is numbered by the engine, which is told to take the value
 
 	Count Text // Update: counts the matched rows, where the engine reports only changed ones
 

@@ -21,9 +21,9 @@ func numberOperations() []operation {
 		returning("average", "", "*float64", "linq.Average("+tame+", func(r Row) $T { return $v })"),
 		computed("arithmetic", "", isTame+" && $ok", "X", "$v*3 - 1"),
 		computed("divide", "", isTame+" && $ok", "X", "$v / 2"),
-		computed("least", "p $T", "$ok", "X", "min($v, p)"),
-		computed("greatest", "p $T", "$ok", "X", "max($v, p)"),
-		computed("cmp-or", "p $T", "$ok", "X", "cmp.Or($v, p)"),
+		computed("least", "q $T", "$ok", "X", "min($v, q)"),
+		computed("greatest", "q $T", "$ok", "X", "max($v, q)"),
+		computed("cmp-or", "q $T", "$ok", "X", "cmp.Or($v, q)"),
 		number("cmp-compare", "p $T", "cmp.Compare($v, p)"),
 		filter("cmp-less", "p $T", "$ok && cmp.Less($v, p)"),
 	}

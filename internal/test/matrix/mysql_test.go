@@ -70,7 +70,7 @@ var mysqlColumns = slices.Concat([]column{
 	{name: "datetime", sqlType: "datetime", plain: "time.Time", data: timeData(inLayout(wallClock), seconds)},
 	{name: "datetime6", sqlType: "datetime(6)", plain: "time.Time", data: wallClocks, keyed: true},
 	{name: "datetime-zero", sqlType: "datetime", holds: "zero dates", pulled: "time.Time", data: timeData(inLayout(wallClock), seconds).with(zeroDatetime)},
-	{name: "timestamp", sqlType: "timestamp(6)", plain: "time.Time", data: wallClocks, otherZone: true, keyed: true},
+	{name: "timestamp", sqlType: "timestamp(6)", pulled: "time.Time", data: wallClocks, otherZone: true, keyed: true},
 	{name: "timestamp-zero", sqlType: "timestamp", holds: "zero dates", pulled: "time.Time", data: timeData(inLayout(wallClock), seconds).with(zeroDatetime)},
 	{name: "time", sqlType: "time", pulled: "string", data: quoted("10:30:00", "00:00:00", "-01:00:00", "100:00:00").probing("10:30", "", "noon"), narrow: true},
 	{name: "unix", sqlType: "bigint", holds: "seconds", plain: "unix", data: unixSeconds, keyed: true},

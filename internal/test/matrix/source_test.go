@@ -99,6 +99,10 @@ func (u *unit) arguments(name string) []string {
 	switch name {
 	case "p":
 		return probes
+	case "q":
+		return u.computable(probes)
+	case "qs":
+		return []string{sliceOf(u.expr), sliceOf(u.expr, held[1], held[1]), sliceOf(u.expr, u.computable(probes)...)}
 	case "held":
 		return held[:2]
 	case "helds":

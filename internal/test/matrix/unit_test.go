@@ -120,6 +120,15 @@ func (u *unit) probes() []string {
 // hugeConstants fit no int64. They have an operation of their own, since a dialect may refuse them.
 var hugeConstants = []string{"uint64(9223372036854775808)", "uint64(18446744073709551615)"}
 
+// computable leaves out the values that a query can compare with, but that are an error as a result of
+// SQL, as docs/differences.md says: an address with a zone, and an integer that fits no column of the query.
+func (u *unit) computable(exprs []string) []string {
+	holdsHuge := slices.Contains(u.held(), hugeConstants[1])
+	return slices.DeleteFunc(slices.Clone(exprs), func(expr string) bool {
+		return u.name == "netip.Addr" && strings.Contains(expr, "%") || slices.Contains(hugeConstants, expr) && !holdsHuge
+	})
+}
+
 // constants are fewer than probes, since each costs a statement.
 func (u *unit) constants() []string {
 	held := textsOf(u.heldRows())

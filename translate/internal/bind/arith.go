@@ -91,6 +91,8 @@ func (b *binder) wideArith(x sqlir.Expr, op sqlir.ArithOp, y sqlir.Expr) sqlir.E
 func (b *binder) intOp(e *tree.Binary, left, right value) sqlir.Expr {
 	x := b.integer(left, e)
 	y := b.integer(right, e)
+	x = b.Dialect.BesideUnsigned(x, y)
+	y = b.Dialect.BesideUnsigned(y, x)
 	result := b.signedOp(e, x, y, isNonzero(right))
 	if !dialect.IsUnsigned(x) && !dialect.IsUnsigned(y) {
 		return result

@@ -106,10 +106,16 @@ func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) sq
 		return b.compare(b.comparand(values[0], e), row.Operator, b.comparand(values[1], e), e)
 	case row.ThreeWay:
 		return b.threeWay(b.comparand(values[0], e), b.comparand(values[1], e), e)
+	case row.Name == dialect.UTC: // every time is read in UTC, so it can stay as it is held
+		return b.comparand(values[0], e)
 	}
 	args := make([]sqlir.Expr, len(values))
 	for i, v := range values {
 		args[i] = b.operand(v, e)
+	}
+	if len(args) == 2 {
+		args[0] = b.Dialect.BesideUnsigned(args[0], args[1])
+		args[1] = b.Dialect.BesideUnsigned(args[1], args[0])
 	}
 	notes := row.Notes
 	if row.Compares {

@@ -59,11 +59,11 @@ func (b *binder) misfit(c dialect.Column) mapping.Problem {
 	return problem
 }
 
-// typeInList returns the type in which a value of Go type t stands in a list. Only a column
-// says what a Valuer's result means, so it looks for one of that type in the query's tables.
+// typeInList returns the type in which a value of Go type t stands in a list. Only a column says what a
+// Valuer's result means, or that a uint64 needs all its bits. So it looks for one of that type in the query's tables.
 func (b *binder) typeInList(t *tree.Type) sqlir.Type {
 	found := dialect.TypeOf(t)
-	if !isCustom(t) {
+	if !isCustom(t) && mapping.Payload(t).Kind != tree.KindUint {
 		return found
 	}
 	tree.Inspect(b.root, func(e tree.Expr) bool {

@@ -26,20 +26,12 @@ func (b *binder) compare(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr, at plac
 	}
 	test := b.Dialect.Compare(x, op, y)
 	if x.Kind() == sqlir.KindAddr && op == sqlir.Less && test.Is(sqlir.Nullable) { // NULL is the zero Addr, which is the least
-		return sqlir.Or(sqlir.IsTrue(test), sqlir.And(isNull(x), sqlir.Not(isNull(y))))
+		return sqlir.Or(sqlir.IsTrue(test), sqlir.And(dialect.IsNull(x), sqlir.Not(dialect.IsNull(y))))
 	}
 	return falseOnNaN(test, x, y)
 }
 
 const cannotCompare = "%s cannot compare these values as Go does: %s"
-
-// isNull is sqlir.IsNull, for a value that may be known never to be.
-func isNull(e sqlir.Expr) sqlir.Expr {
-	if !e.Is(sqlir.Nullable) {
-		return sqlir.False
-	}
-	return sqlir.IsNull(e)
-}
 
 // threeWay returns -1, 0 or 1, as x is less than y, equal or greater.
 func (b *binder) threeWay(x, y sqlir.Expr, at place) sqlir.Expr {

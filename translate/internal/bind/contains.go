@@ -52,7 +52,7 @@ func (b *binder) inSlice(r *relation, v value, at place) sqlir.Expr {
 		test = sqlir.IsTrue(test)
 	}
 	if mayBeNull {
-		return sqlir.Or(test, sqlir.And(isNull(x), b.Dialect.HasNull(slice)))
+		return sqlir.Or(test, sqlir.And(dialect.IsNull(x), b.Dialect.HasNull(slice)))
 	}
 	return falseOnNaN(test, x)
 }

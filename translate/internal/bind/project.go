@@ -218,10 +218,12 @@ func (p *projector) collection(name string, v value) tree.Expr {
 	r := p.wrap(p.relationOf(v, p.at))
 	rows := p.newSource(r.draft)
 	var cells []sqlir.Expr
+	var names []string
 	fetchCell := func(name string, e sqlir.Expr) int {
 		cell := rows.declare(name, e)
 		if !sqlir.Among(cells, cell) {
 			cells = append(cells, cell)
+			names = append(names, name)
 		}
 		return sqlir.Index(cells, cell)
 	}
@@ -237,6 +239,7 @@ func (p *projector) collection(name string, v value) tree.Expr {
 	}
 	column := p.column(name, v.typ(), overAll(rows, name, p.Dialect.Collect(cells, keys)))
 	column.Each = each
+	column.Names = names
 	return column
 }
 

@@ -71,6 +71,10 @@ func choiceOf(v value) *choice {
 		return v.choice
 	case *pointer:
 		return v.choice
+	case *computed:
+		if _, isCond := v.node.(*tree.Cond); isCond && v.sql == nil {
+			return &choice{test: v.parts[0], then: v.parts[1], otherwise: v.parts[2]}
+		}
 	}
 	return nil
 }

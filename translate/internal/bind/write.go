@@ -95,7 +95,10 @@ func (b *binder) change(r *relation, c *tree.Clause) *Statement {
 	if c.Op == tree.Update {
 		change.Set = b.newValues(r, c)
 	}
-	write := &plan.Write{Namespace: change.Table.Namespace, Table: change.Table.Name}
+	write := &plan.Write{Namespace: change.Table.Namespace, Table: change.Table.Name, Keys: change.Keys}
+	for _, value := range change.Set {
+		write.Written = append(write.Written, value.Column)
+	}
 	return &Statement{Op: c.Op, Rows: r.draft.freeze(), Change: change, Write: write}
 }
 
@@ -198,7 +201,7 @@ func (b *binder) upsert(t *target, row tree.Expr, at place) *Statement {
 func (b *binder) insertRow(t *target, op tree.Op, row tree.Expr, at place) *Statement {
 	table := sqlir.Source{Alias: new(sqlir.Alias), Rows: &sqlir.Table{Name: t.name(), Columns: t.stored}}
 	insert := &sqlir.Insert{Target: table, Keys: t.keyNames(), Upsert: op == tree.Upsert}
-	write := &plan.Write{Namespace: t.table.Namespace, Table: t.table.Name, Echo: !b.Dialect.Writes.Returning, AutoAt: -1}
+	write := &plan.Write{Namespace: t.table.Namespace, Table: t.table.Name, Keys: insert.Keys, Echo: !b.Dialect.Writes.Returning, AutoAt: -1}
 	givesRow := op != tree.InsertAll
 	var values []sqlir.Expr
 	for i, c := range t.columns {
@@ -222,7 +225,8 @@ func (b *binder) insertRow(t *target, op tree.Op, row tree.Expr, at place) *Stat
 		}
 	}
 	insert.Settings = b.Dialect.Settings(nil, values...)
-	write.Inserted = insert.Columns()
+	write.Written = insert.Columns()
+	write.OverridesAuto = insert.OverridesAuto
 	out := &Statement{Op: op, Insert: insert, Write: write}
 	if givesRow {
 		result := t.row(func(i int, c mapping.Column) value {

@@ -39,16 +39,22 @@ func checked(q sqlir.Query, d *dialect.Dialect, ownsRows bool) sqlir.Query {
 // checksOf returns the conditions for the columns of the tables that s itself reads.
 func checksOf(s *sqlir.Select, d *dialect.Dialect, ownsRows bool) []sqlir.Expr {
 	var checks []sqlir.Expr
+	add := func(check sqlir.Expr) {
+		if check != nil && !sqlir.Among(checks, check) {
+			checks = append(checks, check)
+		}
+	}
 	visit := func(e sqlir.Expr, isLookUp bool) {
 		sqlir.EachRef(e, func(ref *sqlir.Ref) {
 			if !ref.Column.Stored || !s.Owns(ref) {
 				return
 			}
 			column := s.From[s.SourceIndex(ref.Alias)].Ref(ref.Column).(*sqlir.Ref)
-			if check := d.Check(column, isLookUp, ownsRows); check != nil && !sqlir.Among(checks, check) {
-				checks = append(checks, check)
-			}
+			add(d.Check(column, isLookUp, ownsRows))
 		})
+		if ownsRows {
+			eachMemberCheck(e, d, add)
+		}
 	}
 	for e := range sqlir.Exprs(s) {
 		_, term := sqlir.Unguarded(e)
@@ -58,6 +64,19 @@ func checksOf(s *sqlir.Select, d *dialect.Dialect, ownsRows bool) []sqlir.Expr {
 		visit(term, isLookUp(term) && !isOutput(s, e))
 	}
 	return checks
+}
+
+// eachMemberCheck visits the conditions for the members of documents that e reads.
+func eachMemberCheck(e sqlir.Expr, d *dialect.Dialect, visit func(sqlir.Expr)) {
+	sqlir.Inspect(e, func(part sqlir.Expr) bool {
+		if !part.Has(sqlir.HasAggregate | sqlir.HasWindow | sqlir.HasDynamic) {
+			for _, check := range d.MemberChecks(part) {
+				visit(check)
+			}
+		}
+		_, isLoop := part.(*sqlir.EachExpr) // its parameters have values only inside it
+		return !isLoop
+	})
 }
 
 // isLookUp reports whether a term only finds the rows in which a column equals something.

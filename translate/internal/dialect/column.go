@@ -76,7 +76,9 @@ func (f field) element() field {
 }
 
 func (f field) isFloat32() bool { return f.goType.Kind == tree.KindFloat && f.goType.Bits == 32 }
-func (f field) isUint64() bool  { return f.goType.Kind == tree.KindUint && f.goType.Bits == 64 }
+func (f field) isUint64() bool  { return isUint64(f.goType) }
+
+func isUint64(t *tree.Type) bool { return t.Kind == tree.KindUint && t.Bits == 64 }
 
 // isScanned reports whether the field's own methods say what its column means.
 func (f field) isScanned() bool { return f.Class == mapping.Custom || f.Class == mapping.Scanned }
@@ -153,7 +155,7 @@ func (d *Dialect) Advice(c Column) string {
 	}
 	for _, t := range candidates {
 		switch {
-		case !fits(t):
+		case !fits(t) || t == timeType && !newField(c).declares("DATE", "TIME"): // any text of SQLite could be a time
 		case c.Real.Nullable || c.Nullable && c.Class != mapping.List && c.Class != mapping.Document:
 			return "use *" + t.String()
 		default:
@@ -223,6 +225,18 @@ func clock(plain, store, param string) *storage {
 	}
 }
 
+// addrOrNull sends an address to compare with. No column keeps the zone of one.
+var addrOrNull = encoding{first: "AddrOrNull"}
+
+var byAddr = &lookUp{encoding: addrOrNull, mayMiss: true}
+
+// addrAsText is a column of text that holds an IP address.
+func addrAsText() *storage {
+	return &storage{kind: sqlir.KindAddr, tidy: true, lookUp: byAddr, noOrder: addressesAreText}
+}
+
+const addressesAreText = "an address is text there, which does not sort as addresses do; sort or compare it in Go"
+
 // textAsBytes returns a column that text describes, as it is for a field of bytes. toBytes and toText convert plain values.
 func textAsBytes(f field, text *storage, toBytes, toText string) *storage {
 	s := &storage{
@@ -277,23 +291,6 @@ func scanned(natural *storage, cell string, reader Reader) *storage {
 // collated is a column of text that the engine's functions work on as it is.
 func collated(collation string, binary bool) *storage {
 	return &storage{name: "text " + collation, kind: sqlir.KindText, tidy: true, collation: collation, binary: binary}
-}
-
-// A check is a condition that a write puts on a column that it uses, so that no value counts that cannot be read.
-type check struct {
-	sql         string
-	raises      bool // it stops the statement, and so can stand anywhere; otherwise it only leaves the row out
-	sparesEqual bool // no such value equals a value from Go, so a look-up needs no check
-}
-
-// Check returns the condition that a write puts on a column, or nil if there is none. isLookUp says that
-// the write only finds rows by its value, and ownsRows that the column belongs to the rows to be written.
-func (d *Dialect) Check(column *sqlir.Ref, isLookUp, ownsRows bool) sqlir.Expr {
-	c := storageIn(column.Column.Type).check
-	if c.sql == "" || c.sparesEqual && isLookUp || !c.raises && !ownsRows {
-		return nil
-	}
-	return d.fill(lenient(c.sql), sqlir.Bool, column)
 }
 
 // WithScale returns the result of a function on decimals, knowing how many digits it has after the

@@ -3,7 +3,9 @@ package dialect
 import (
 	"slices"
 
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // Key returns e in a form in which it groups as in Go.
@@ -84,14 +86,48 @@ func (d *Dialect) beside(e, other sqlir.Expr) sqlir.Expr {
 	value := sqlir.GoValue(e)
 	s := storageOf(other)
 	switch {
+	case value == nil && isChoiceOfValuers(e) && !isChoiceOfValuers(other):
+		return mapBranches(e, func(branch sqlir.Expr) sqlir.Expr { return d.typedBeside(branch, other) })
 	case value == nil:
 		return e
 	case s.mixed != "" || other.Kind() == sqlir.KindCustom && other.Type().Storage != nil: // these have no plain form to meet it in
 		return d.typed(d.Supply(value, other.Type()), s)
+	case s.sorts && d.Values.unordered[other.Kind()] != "" && isZeroValue(value): // nor has this, and it holds a zero exactly
+		return d.Supply(value, other.Type())
 	case e.Kind() == sqlir.KindCustom:
 		return d.param(value, sqlir.Type{Kind: other.Kind()}, encoding{})
 	}
-	return e
+	return d.BesideUnsigned(e, other)
+}
+
+// typedBeside is beside for a branch of a CASE, from which an engine would infer no type.
+func (d *Dialect) typedBeside(branch, other sqlir.Expr) sqlir.Expr {
+	branch = d.beside(branch, other)
+	if other.Kind() == sqlir.KindCustom && storageOf(other).cast == "" {
+		return d.typedAs(branch, other)
+	}
+	return branch
+}
+
+// isChoiceOfValuers reports whether e chooses among Valuers that Go supplies, and so has no SQL type yet.
+func isChoiceOfValuers(e sqlir.Expr) bool {
+	_, isCase := e.(*sqlir.CaseExpr)
+	return isCase && e.Type() == sqlir.Type{Kind: sqlir.KindCustom}
+}
+
+func isZeroValue(value tree.Expr) bool {
+	_, isZero := value.(*tree.Zero)
+	return isZero
+}
+
+// BesideUnsigned returns e so that it too may be above math.MaxInt64, if other may and Go supplies e.
+func (d *Dialect) BesideUnsigned(e, other sqlir.Expr) sqlir.Expr {
+	param, isParam := e.(*sqlir.Param)
+	if !isParam || !IsUnsigned(other) || !isUint64(mapping.Payload(param.Go.Info().Type)) {
+		return e
+	}
+	digits := sqlir.Bare(d.param(param.Go, sqlir.Int, asDigits))
+	return sqlir.WithTraits(d.fill(strict(storageOf(other).cast), d.Plain(other).Type(), digits), sqlir.Wide)
 }
 
 func (d *Dialect) unifyPlain(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {

@@ -80,6 +80,7 @@ type Values struct {
 	// unordered says why the engine cannot put the plain values of some kinds in order.
 	unordered map[sqlir.Kind]string
 	decimal   Encoder // follows ValuerArg, for a decimal to compute with
+	json      jsonTypes
 }
 
 // hooks are the parts of a dialect that need code. The first four are required. The

@@ -17,6 +17,7 @@ const (
 	TrimPrefix Func = "strings.TrimPrefix"
 	TrimSuffix Func = "strings.TrimSuffix"
 	ReplaceAll Func = "strings.ReplaceAll"
+	UTC        Func = "time.Time.UTC"
 	TimeAdd    Func = "time.Time.Add"
 	AddDate    Func = "time.Time.AddDate"
 	DecimalMul Func = decimalMethod + "Mul"
@@ -124,7 +125,7 @@ var functions = []Function{
 	{Name: TimeAdd, Inexact: true, Notes: sqlir.NotePrecision},
 	{Name: AddDate},
 	{Name: "time.Time.Sub", Traits: sqlir.Wide, Notes: sqlir.NotePrecision},
-	{Name: "time.Time.UTC", sql: unchanged},
+	{Name: UTC, sql: unchanged},
 	{Name: "time.Duration.Hours", means: "integer division and remainder, as package time does it"},
 	{Name: "time.Duration.Minutes", means: "the same"},
 	{Name: "time.Duration.Seconds", means: "the same"},

@@ -59,6 +59,7 @@ const (
 	memberValue   // the same as text, or as the engine's own value; NULL for the JSON null
 	elementAt     // the part of x at the index y, counted from 0
 	documentValue // x as memberValue gives it
+	documentType  // the name of the JSON type of x
 	IsDocument    // x is neither NULL nor the JSON null
 	Length        // the number of elements of x
 	KeyCount      // the number of keys of x
@@ -122,6 +123,7 @@ var ops = [opCount]definition{
 	memberValue:   {name: "member value", shared: strict("({0} ->> {1})")},
 	elementAt:     {name: "element at"},
 	documentValue: {name: "document value"},
+	documentType:  {name: "document type"},
 	IsDocument:    {name: "is document"},
 	Length:        {name: "length"},
 	KeyCount:      {name: "key count"},

@@ -39,6 +39,9 @@ func (d *Dialect) CellOf(value tree.Expr, like sqlir.Type) (sqlir.Type, tree.Exp
 	if s := storageIn(like); like.Kind == sqlir.KindCustom && s.cast != "" { // it has no plain form
 		t = like
 		how = s.encoding
+	} else if s.unsigned {
+		t = d.Plain(sqlir.Null(like)).Type()
+		how = asDigits
 	}
 	param := d.param(value, t, how).(*sqlir.Param)
 	return param.Type(), param.Encoded

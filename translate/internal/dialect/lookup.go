@@ -38,6 +38,9 @@ func onGrid(kind sqlir.Kind, exact, atMost, atLeast encoding) *lookUp {
 	return &lookUp{encoding: exact, mayMiss: true, kind: kind, orders: true, atMost: atMost, atLeast: atLeast}
 }
 
+// anyLiteral is lookUp.spells for a look-up that can leave every constant a literal.
+func anyLiteral(string) bool { return true }
+
 // lookUpFor returns the look-up with which x op y can be tested, or nil.
 func lookUpFor(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) *lookUp {
 	l := storageOf(x).lookUp
@@ -53,6 +56,8 @@ func lookUpFor(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) *lookUp {
 func (d *Dialect) WhyNotCompare(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) string {
 	switch {
 	case lookUpFor(x, op, y) != nil || lookUpFor(y, op, x) != nil:
+		return ""
+	case op == sqlir.Equals && areUntyped(x, y):
 		return ""
 	case op != sqlir.Equals:
 		return cmp.Or(d.WhyNoOrder(x), d.WhyNoOrder(y))
@@ -70,7 +75,23 @@ func (d *Dialect) Compare(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.
 	if l := lookUpFor(y, op, x); l != nil {
 		return d.lookUp(l, y, op.Mirrored(), x)
 	}
+	if op == sqlir.Equals && areUntyped(x, y) {
+		return sameInGo(x, y)
+	}
 	return d.comparePlain(x, op, y)
+}
+
+// areUntyped reports whether x and y are parameters that only a column could give a type in which they compare exactly.
+func areUntyped(x, y sqlir.Expr) bool {
+	_, xIsParam := x.(*sqlir.Param)
+	_, yIsParam := y.(*sqlir.Param)
+	return xIsParam && yIsParam && x.Kind() == y.Kind() && (x.Kind() == sqlir.KindCustom || x.Kind() == sqlir.KindDecimal)
+}
+
+// sameInGo returns a parameter that says whether the parameters x and y are sent as the same value.
+func sameInGo(x, y sqlir.Expr) sqlir.Expr {
+	same := tree.CallOf(gosrc.Runtime, "SameArgs", Any, x.(*sqlir.Param).Encoded, y.(*sqlir.Param).Encoded)
+	return sqlir.NewParam(sqlir.Bool, 0, same, same, "SameArgs")
 }
 
 func (d *Dialect) comparePlain(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr {
@@ -98,10 +119,7 @@ func (d *Dialect) lookUp(l *lookUp, x sqlir.Expr, op sqlir.CompareOp, y sqlir.Ex
 
 // searched returns the held value x as a look-up compares it.
 func (d *Dialect) searched(l *lookUp, x sqlir.Expr) sqlir.Expr {
-	if l.column != "" {
-		x = d.fill(strict(l.column), x.Type(), x)
-	}
-	return sqlir.WithKind(x, cmp.Or(l.kind, x.Kind()))
+	return d.fill(strict(cmp.Or(l.column, "{0}")), x.Type(), x)
 }
 
 // operand returns y, which Go supplies, as a look-up compares a held value of a kind with it.
@@ -143,6 +161,9 @@ func (d *Dialect) Same(x, y sqlir.Expr) sqlir.Expr {
 	if sqlir.IsNullLiteral(x) || sqlir.IsNullLiteral(y) {
 		return sqlir.Same(x, y)
 	}
+	if areUntyped(x, y) {
+		return sameInGo(x, y)
+	}
 	if lookUpFor(x, sqlir.Equals, y) == nil {
 		x, y = d.Comparable(x, sqlir.Equals, y)
 		return sqlir.WithNotes(sqlir.Same(x, y), ComparisonNotes(x))
@@ -151,13 +172,19 @@ func (d *Dialect) Same(x, y sqlir.Expr) sqlir.Expr {
 	if equal.Is(sqlir.Nullable) {
 		equal = sqlir.WithNotes(sqlir.IsTrue(equal), equal.Notes())
 	}
-	if !x.Is(sqlir.Nullable) || !y.Is(sqlir.Nullable) {
-		return equal
+	return sqlir.Or(equal, sqlir.And(IsNull(x), IsNull(y)))
+}
+
+// IsNull returns whether e is NULL. Go says that of a parameter, since an engine may find no type for one that is only tested.
+func IsNull(e sqlir.Expr) sqlir.Expr {
+	param, isParam := e.(*sqlir.Param)
+	switch {
+	case !e.Is(sqlir.Nullable):
+		return sqlir.False
+	case isParam:
+		return sqlir.NewParam(sqlir.Bool, 0, param.Go, tree.CallOf(gosrc.Runtime, "IsNull", tree.Bool, param.Encoded), "IsNull")
 	}
-	// Go says whether its value is NULL, since an engine may find no type for a parameter that is only tested.
-	param := y.(*sqlir.Param)
-	isNull := sqlir.NewParam(sqlir.Bool, 0, param.Go, tree.CallOf(gosrc.Runtime, "IsNull", tree.Bool, param.Encoded), "IsNull")
-	return sqlir.Or(equal, sqlir.And(sqlir.IsNull(x), isNull))
+	return sqlir.IsNull(e)
 }
 
 // A Search is a test of whether a held value is among the elements of a Go slice.
@@ -182,15 +209,22 @@ func (s Search) MayMiss() bool { return s.l.mayMiss }
 // Column returns the held value, to compare with what [Search.Operand] gives.
 func (s Search) Column() sqlir.Expr { return s.d.searched(s.l, s.x) }
 
+// kind is that in which the elements are sent.
+func (s Search) kind() sqlir.Kind { return cmp.Or(s.l.kind, s.x.Kind()) }
+
 // Cell returns the type in which an element is sent, and the Go that encodes it.
 func (s Search) Cell(elem tree.Expr) (sqlir.Type, tree.Expr) {
-	param := s.d.param(elem, sqlir.Type{Kind: cmp.Or(s.l.kind, s.x.Kind())}, s.l.encoding).(*sqlir.Param)
+	t := sqlir.Type{Kind: s.kind()}
+	if s.l == byAnyUint64 {
+		t = Unsigned
+	}
+	param := s.d.param(elem, t, s.l.encoding).(*sqlir.Param)
 	return param.Type(), param.Encoded
 }
 
 // Operand returns a cell of the list, to compare with what [Search.Column] gives.
 func (s Search) Operand(cell sqlir.Expr) sqlir.Expr {
-	cell = sqlir.WithKind(cell, s.Column().Kind())
+	cell = sqlir.WithKind(cell, s.kind())
 	return s.d.fill(strict(cmp.Or(s.l.param, "{0}")), cell.Type(), cell)
 }
 
@@ -201,7 +235,7 @@ func (s Search) InArray(slice tree.Expr) sqlir.Expr {
 		return encoded
 	}))
 	if s.l.list == "" {
-		return s.d.ApplyFor(s.Column().Kind(), InArray, sqlir.Bool, s.Column(), array)
+		return s.d.ApplyFor(s.kind(), InArray, sqlir.Bool, s.Column(), array)
 	}
 	return s.d.fill(lenient(s.l.list).indexed(sqlir.IndexEqual), sqlir.Bool, s.Column(), array)
 }

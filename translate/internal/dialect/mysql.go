@@ -23,6 +23,10 @@ var _ = register(&Dialect{
 		InstantTime: "MySQLTime",
 		decimal:     "MySQLDecimal",
 		unordered:   map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText},
+		json: jsonTypes{
+			null: "NULL", object: "OBJECT", boolean: "BOOLEAN", text: "STRING",
+			integer: "INTEGER,UNSIGNED INTEGER", number: "INTEGER,UNSIGNED INTEGER,DOUBLE,DECIMAL",
+		},
 	},
 	pitfalls: OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate | LimitUnderTest | OuterColumnUnderIn |
 		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects,
@@ -48,7 +52,7 @@ var _ = register(&Dialect{
 				forKind(sqlir.KindFloat, strict("CAST({0} AS DOUBLE)")),
 			jsonCell: unchanged.
 				forKind(sqlir.KindFloat, strict("CAST({0} AS DOUBLE)")).
-				forKind(sqlir.KindText, strict("CONCAT({0})")).
+				forKind(sqlir.KindText, strict(mysqlTextCell)).
 				forKind(sqlir.KindDecimal, strict("CONCAT({0})")).
 				forKind(sqlir.KindUUID, lenient(around(mysqlHexCell, mysqlBinary))).
 				forKind(sqlir.KindBytes, lenient(mysqlHexCell)).
@@ -141,13 +145,14 @@ var mysqlOps = map[Op]template{
 	AddSeconds: strict("DATE_ADD({0}, INTERVAL {1} SECOND)"),
 	AddDays:    strict("DATE_ADD({0}, INTERVAL {1} DAY)"),
 
-	ToUnsigned: strict("CAST({0} AS UNSIGNED)"),
+	ToUnsigned: strict(mysqlUnsigned),
 
 	pathTo:        lenient(mysqlPath),
 	member:        strict("JSON_EXTRACT({0}, {1})"),
 	memberValue:   lenient(around(mysqlValue, "JSON_EXTRACT({0}, {1})")),
 	elementAt:     lenient("JSON_EXTRACT({0}, CONCAT('$[', GREATEST({1}, 0), ']'))"),
 	documentValue: lenient(mysqlValue),
+	documentType:  strict("JSON_TYPE({0})"),
 	IsDocument:    lenient("(JSON_TYPE({0}) <> 'NULL') IS TRUE"),
 	Length:        lenient(mysqlLength),
 	KeyCount:      lenient(mysqlLength),
@@ -245,7 +250,11 @@ func mysqlList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell) *L
 		case sqlir.KindInstant:
 			cells[i] = column("DATETIME(6)", path)
 		default:
-			cells[i] = column("BIGINT", path)
+			sqlType := "BIGINT"
+			if storageIn(t).unsigned {
+				sqlType += " UNSIGNED"
+			}
+			cells[i] = column(sqlType, path)
 		}
 	}
 	return rows.finish(d.fill(mysqlTable(declarations...), sqlir.JSON, array), cells, "n")
@@ -261,6 +270,9 @@ func mysqlElementsOf(d *Dialect, rows *listBuilder, document sqlir.Expr, cell sq
 		declaration = "value JSON PATH '$'"
 	}
 	value := rows.column("value", cell)
+	if cell.Kind.IsNumber() { // a cast would make 0 of other text
+		value = d.element(lenient("CASE WHEN {0} REGEXP '^-?[0-9]' THEN {0} END"), cell, value)
+	}
 	return rows.finish(d.fill(mysqlTable("n FOR ORDINALITY", declaration), sqlir.JSON, document), []sqlir.Expr{value}, "n")
 }
 

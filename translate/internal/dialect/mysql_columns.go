@@ -10,10 +10,14 @@ import (
 )
 
 const (
-	mysqlBinary  = "CAST({0} AS BINARY)"
-	mysqlUTF8    = "CONVERT({0} USING utf8mb4)"
-	mysqlDecimal = "CAST({0} AS DECIMAL(65,30))"
-	mysqlHexCell = "JSON_OBJECT('hex', HEX({0}))"
+	mysqlUnsigned = "CAST({0} AS UNSIGNED)"
+	mysqlBinary   = "CAST({0} AS BINARY)"
+	mysqlUTF8     = "CONVERT({0} USING utf8mb4)"
+	mysqlDecimal  = "CAST({0} AS DECIMAL(65,30))"
+	mysqlHexCell  = "JSON_OBJECT('hex', HEX({0}))"
+
+	// mysqlTextCell gives all the text of a nested row one collation, and keeps text from being taken for JSON.
+	mysqlTextCell = "CONCAT(" + mysqlUTF8 + ")"
 
 	// mysqlAnyUTF8 converts text of any character set, and leaves bytes as they are.
 	mysqlAnyUTF8 = "CONCAT({0}, CONVERT('' USING utf8mb4))"
@@ -26,6 +30,10 @@ func mysqlAssumed(f field) *storage {
 	case mapping.Bool:
 		s.cell = "{0} + 0" // it may be a BIT
 		s.check = mysqlBoolCheck
+	case mapping.Int:
+		if f.isUint64() {
+			s.lookUp = byAnyUint64
+		}
 	case mapping.Text:
 		s.name = "any text"
 		s.utf8 = mysqlAnyUTF8
@@ -44,13 +52,6 @@ func mysqlAssumed(f field) *storage {
 
 // mysqlBoolCheck is for a number that holds a boolean. SQL would take a 2 for true.
 var mysqlBoolCheck = check{sql: "({0} IN (0, 1)) IS NOT FALSE", sparesEqual: true}
-
-// addrAsText is a column of text that holds an IP address.
-func addrAsText() *storage {
-	return &storage{kind: sqlir.KindAddr, tidy: true, noOrder: addressesAreText}
-}
-
-const addressesAreText = "an address is text there, which does not sort as addresses do; sort or compare it in Go"
 
 // A mysqlFamily is a set of types that are alike to a query.
 type mysqlFamily uint8
@@ -135,10 +136,13 @@ func mysqlBool(f field) *storage {
 func mysqlInt(f field) *storage {
 	isUnsigned := strings.Contains(f.sql.name, "unsigned")
 	s := number(sqlir.KindInt, "unsigned", "CAST({0} AS SIGNED)")
+	if f.isUint64() {
+		s.lookUp = byAnyUint64
+	}
 	switch f.mysqlFamily() {
 	case mysqlInteger:
 		if !isUnsigned {
-			return plainly(f)
+			return mysqlAssumed(f)
 		}
 		s.cell = "{0} + 0" // without the zeros of ZEROFILL
 		if f.isUint64() && f.mysqlName() == "bigint" {
@@ -151,20 +155,19 @@ func mysqlInt(f field) *storage {
 		}
 		s.name = "decimal"
 		if f.isUint64() && f.sql.precision > 18 {
-			return mysqlUint64(s, "CAST({0} AS UNSIGNED)")
+			return mysqlUint64(s, mysqlUnsigned)
 		}
 	case mysqlBit:
 		s.name = "bit"
 		s.fetchesPlain = true // the driver would get bytes
 		s.store = "{0} + 0"
 		if f.isUint64() && f.sql.precision == 64 {
-			s = mysqlUint64(s, "CAST({0} AS UNSIGNED)")
-			s.lookUp = nil
-			s.encoding = encoding{first: "Uint64Arg"} // text would be stored as its bytes
+			s = mysqlUint64(s, mysqlUnsigned)
+			s.encoding = byAnyUint64.encoding // text would be stored as its bytes
 		}
 	case mysqlYear:
 		s.name = "year"
-		s.lookUp = &lookUp{approximate: true} // to a YEAR, 24 is 2024
+		s.lookUp = &lookUp{encoding: s.lookUp.encoding, spells: anyLiteral, approximate: true} // to a YEAR, 24 is 2024
 	case mysqlClock:
 		return mysqlClockColumn(f)
 	default:
@@ -179,12 +182,13 @@ func mysqlUint64(s *storage, plain string) *storage {
 	s.plain = plain
 	s.plainType = Unsigned
 	s.unsigned = true
-	s.encoding = byUint64.encoding
-	s.lookUp = byUint64
+	s.cast = mysqlUnsigned
+	s.encoding = asDigits
 	return s
 }
 
-var byUint64 = &lookUp{encoding: encoding{first: "UintText"}, kind: sqlir.KindDecimal, orders: true, spells: func(string) bool { return true }}
+// byAnyUint64 compares a uint64 with a column of integers, whether or not that is unsigned.
+var byAnyUint64 = &lookUp{encoding: encoding{first: "Uint64Arg"}, orders: true, spells: anyLiteral}
 
 func mysqlClockColumn(f field) *storage {
 	if !mapping.IsDuration(f.goType) {
@@ -244,7 +248,7 @@ func mysqlStringColumn(f field) *storage {
 	switch {
 	case f.mysqlFamily() == mysqlLabels: // it equals a label in any case, or that label's number, and sorts by the number
 		s.equates = true
-		s.cell = "CONCAT({0})"
+		s.cell = mysqlTextCell
 		s.lookUp = mysqlByCharset(f)
 	case f.mysqlName() == "uuid":
 		s.equates = true
@@ -268,7 +272,7 @@ func mysqlCollated(f field) *storage {
 	}
 	s := &storage{
 		name: "text " + collation, kind: sqlir.KindText, collation: collation,
-		plain: mysqlExact, plainType: exactText.typ(), equates: true, cell: "CONCAT(" + mysqlUTF8 + ")",
+		plain: mysqlExact, plainType: exactText.typ(), equates: true, cell: mysqlTextCell,
 		lookUp: mysqlByCharset(f), store: "CONVERT({0} USING " + f.Real.Charset + ")",
 	}
 	s.sorts = s.lookUp != nil // it must sort as it compares, or paging by key would skip rows
@@ -330,7 +334,7 @@ func mysqlTimeColumn(f field) *storage {
 
 // mysqlAmendIsZero lets a comparison with the constant zero time find the zero date.
 func mysqlAmendIsZero(d *Dialect, test, x sqlir.Expr, op sqlir.CompareOp, value tree.Expr) sqlir.Expr {
-	if _, isZero := value.(*tree.Zero); !isZero {
+	if !isZeroValue(value) {
 		return test
 	}
 	zero := test.(*sqlir.CompareExpr).Y
@@ -348,7 +352,7 @@ func mysqlAmendIsZero(d *Dialect, test, x sqlir.Expr, op sqlir.CompareOp, value 
 // mysqlAmendZeroDate does the same for a parameter that may be the zero time. The engine folds the
 // added term away. A parameter cannot simply be the zero date, which some modes reject.
 func mysqlAmendZeroDate(d *Dialect, test, x sqlir.Expr, op sqlir.CompareOp, value tree.Expr) sqlir.Expr {
-	if _, isZero := value.(*tree.Zero); isZero {
+	if isZeroValue(value) {
 		return mysqlAmendIsZero(d, test, x, op, value)
 	}
 	if !isTime(value) {
@@ -421,7 +425,7 @@ func mysqlUUID(f field) *storage {
 		s.name = "uuid in text " + f.Real.Collation
 		s.tidy = true
 		s.plain = "LOWER(" + mysqlExact + ")"
-		s.cell = "CONCAT(" + mysqlUTF8 + ")"
+		s.cell = mysqlTextCell
 		s.lookUp = &lookUp{orders: true}
 	default:
 		return nil
@@ -436,7 +440,7 @@ func mysqlAddr(f field) *storage {
 	if !slices.Contains([]string{"inet4", "inet6"}, f.mysqlName()) {
 		return nil
 	}
-	return &storage{name: f.mysqlName(), kind: sqlir.KindAddr, plain: "CONCAT({0})", equates: true, sorts: true, noOrder: addressesAreText}
+	return &storage{name: f.mysqlName(), kind: sqlir.KindAddr, plain: "CONCAT({0})", equates: true, sorts: true, lookUp: byAddr, noOrder: addressesAreText}
 }
 
 func mysqlDocument(f field) *storage {

@@ -34,6 +34,9 @@ type encoding struct {
 	times Encoder // if it is set, then takes this too, for a time that a Valuer gives
 }
 
+// asDigits sends an unsigned integer of any size.
+var asDigits = encoding{first: "UintText"}
+
 // Any is the type of an encoded argument.
 var Any = &tree.Type{Kind: tree.KindInterface}
 

@@ -19,8 +19,11 @@ var _ = register(&Dialect{
 		OverridesAuto: "OVERRIDING SYSTEM VALUE",
 		OnConflict:    onConflictDoUpdate,
 	},
-	Values: Values{Text: postgresText, StoredTime: "PostgresTime", InstantTime: "PostgresTime"},
-	hooks:  hooks{assumed: postgresAssumed, column: postgresColumn, list: postgresList, elements: postgresElementsOf, cheaper: postgresLike},
+	Values: Values{
+		Text: postgresText, StoredTime: "PostgresTime", InstantTime: "PostgresTime",
+		json: jsonTypes{null: "null", object: "object", boolean: "boolean", integer: "number", number: "number", text: "string"},
+	},
+	hooks: hooks{assumed: postgresAssumed, column: postgresColumn, list: postgresList, elements: postgresElementsOf, cheaper: postgresLike},
 	templates: templates{
 		ops:       postgresOps,
 		functions: postgresFunctions,
@@ -138,6 +141,7 @@ var postgresOps = map[Op]template{
 	pathTo:        unchanged,
 	elementAt:     strict("({0} -> {1:narrow})").forKind(sqlir.KindArray, strict("({0})[array_lower({0}, 1) + {1:narrow}]")),
 	documentValue: strict("({0} #>> '{}')"),
+	documentType:  strict("jsonb_typeof({0})"),
 	IsDocument:    lenient("(jsonb_typeof({0}) <> 'null') IS TRUE"),
 	Length: lenient("CASE jsonb_typeof({0}) WHEN 'array' THEN jsonb_array_length({0}) ELSE 0 END").
 		forKind(sqlir.KindArray, lenient("COALESCE(cardinality({0}), 0)")),
@@ -213,15 +217,14 @@ func postgresList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell)
 		if IsFlat(types) {
 			asText = "({0} #>> '{}')"
 		}
-		switch t.Kind {
-		case sqlir.KindCustom:
-			if storageIn(t).cast == "" {
-				return nil // its SQL type is not known
-			}
-			cells[i] = d.element(strict(around(storageIn(t).cast, asText)), t, value)
-		case sqlir.KindBytes:
+		switch cast := storageIn(t).cast; {
+		case cast != "":
+			cells[i] = d.element(strict(around(cast, asText)), t, value)
+		case t.Kind == sqlir.KindCustom:
+			return nil // its SQL type is not known
+		case t.Kind == sqlir.KindBytes:
 			cells[i] = d.element(strict(fmt.Sprintf("decode({0} -> %d ->> 'hex', 'hex')", i)), t, value)
-		case sqlir.KindText:
+		case t.Kind == sqlir.KindText:
 			cells[i] = d.element(strict(asText), t, value)
 		default:
 			cells[i] = d.Convert(TypedParam, d.element(strict(asText), t, value))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // The names of types here are those that format_type gives.
@@ -141,6 +142,10 @@ func postgresBool(f field) *storage {
 
 func postgresInt(f field) *storage {
 	switch {
+	case f.isPostgresInt() && f.isUint64():
+		s := plainly(f)
+		s.lookUp = postgresUintInSigned
+		return s
 	case f.isPostgresInt():
 		return plainly(f)
 	case f.sql.name == "interval" || strings.HasPrefix(f.sql.name, "interval "):
@@ -154,13 +159,34 @@ func postgresInt(f field) *storage {
 	s.cell = "{0}" // a cast would round a fraction, which the reader is to refuse
 	s.cast = f.postgresCast()
 	if f.isUint64() && (f.sql.precision == 0 || f.sql.precision > 18) {
-		s.encoding = encoding{first: "UintText"}
+		s.encoding = asDigits
 		s.lookUp = byCast("numeric", s.encoding).ordering()
-		s.plain = "{0}"
+		s.plain = ""
 		s.unsigned = true
 		s.noArithmetic = "its column holds more than a bigint, which is what the SQL computes with; use a decimal.Decimal or an int64"
 	}
 	return s
+}
+
+// postgresUintInSigned compares a uint64 with a signed column. A numeric would hold any such value, but cost the index.
+var postgresUintInSigned = &lookUp{
+	encoding: encoding{first: "UintOrNull"}, mayMiss: true, spells: anyLiteral,
+	orders: true, atMost: encoding{first: "UintAtMost"}, amend: postgresAmendLess,
+}
+
+// postgresAmendLess is for a value above all that the column can hold, of which it has no nearest above.
+//
+//	x < p  =>  x <= p - 1
+func postgresAmendLess(_ *Dialect, test, x sqlir.Expr, op sqlir.CompareOp, value tree.Expr) sqlir.Expr {
+	switch {
+	case sqlir.IsLiteral(test.(*sqlir.CompareExpr).Y):
+		return test
+	case op == sqlir.Less:
+		return sqlir.Compare(x, sqlir.AtMost, Param(value, sqlir.Int, "UintBelow"))
+	case op == sqlir.AtLeast:
+		return sqlir.Compare(x, sqlir.Greater, Param(value, sqlir.Int, "UintBelow"))
+	}
+	return test
 }
 
 // postgresInterval counts a month as 30 days and a year as 12 months, as PostgreSQL does to compare.
@@ -185,6 +211,10 @@ func postgresFloat(f field) *storage {
 		s.tidy = f.isFloat32()
 		s.fetch = "{0}::float8" // as text it would have too few digits for a float64
 		s.cell = s.fetch
+		if !f.isFloat32() { // constants after IN would be rounded to the column's type
+			s.lookUp = byCast("float8", encoding{}).ordering()
+			s.lookUp.spells = func(string) bool { return false }
+		}
 		return s
 	case pgFloat8:
 		if !f.isFloat32() {
@@ -200,7 +230,7 @@ func postgresFloat(f field) *storage {
 			s.equates = true
 			s.sorts = true
 			s.lookUp = byCast("numeric", s.encoding).ordering()
-			s.lookUp.spells = func(string) bool { return true }
+			s.lookUp.spells = anyLiteral
 		}
 	case "money":
 		s.plain = "{0}::numeric::float8"
@@ -383,10 +413,12 @@ func postgresAddr(f field) *storage {
 	if f.isPostgresText() {
 		return &storage{
 			name: "address in text", kind: sqlir.KindAddr, plain: "{0}::inet", equates: true,
-			lookUp: byCast("text", encoding{}), store: "host({0})", cast: "{0}::text",
+			lookUp: &lookUp{encoding: addrOrNull, mayMiss: true, param: "{0}::text", list: "{0} = ANY({1}::text[])"}, store: "host({0})", cast: "{0}::text",
 		}
 	}
-	return ifType(f, plainly(f), "inet", "cidr")
+	s := plainly(f)
+	s.lookUp = onGrid(sqlir.KindAddr, addrOrNull, encoding{first: "AddrAtMost"}, encoding{first: "AddrAtLeast"})
+	return ifType(f, s, "inet", "cidr")
 }
 
 func postgresDocument(f field) *storage {

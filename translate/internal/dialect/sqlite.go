@@ -21,6 +21,7 @@ var _ = register(&Dialect{
 	Values: Values{
 		Text: sqliteText, StoredTime: "SQLiteTime", InstantTime: "SQLiteInstant",
 		unordered: map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText, sqlir.KindDecimal: sqliteHasNoDecimals},
+		json:      jsonTypes{null: "null", object: "object", boolean: "true,false", integer: "integer", number: "integer,real", text: "text"},
 	},
 	pitfalls: QuotedNameInReturning,
 	hooks: hooks{
@@ -117,6 +118,7 @@ var sqliteOps = map[Op]template{
 	pathTo:        strict("'$.' || json_quote({0} || '')"),
 	elementAt:     strict("({0} -> max({1}, 0))"),
 	documentValue: strict("({0} ->> '$')"),
+	documentType:  strict("json_type({0})"),
 	IsDocument:    lenient("(json_type({0}) <> 'null') IS TRUE"),
 	Length:        lenient("COALESCE(json_array_length({0}), 0)"),
 	KeyCount:      lenient("(SELECT COUNT(member.key) FROM json_each({0}) AS member)"),

@@ -28,6 +28,9 @@ func sqliteAssumed(f field) *storage {
 		if !f.Key && (f.Table == nil || !f.Table.Strict) {
 			s.check = sqliteNumberCheck(f)
 		}
+		if f.isUint64() {
+			s.lookUp = &lookUp{encoding: encoding{first: "UintOrFloat"}, orders: true, spells: anyLiteral}
+		}
 	case mapping.Time:
 		if f.Unit != 0 {
 			return sqliteUnix(f, f.Unit)
@@ -190,6 +193,7 @@ func sqliteNumber(f field) *storage {
 		s.name = "number in text"
 		s.plain = "CAST({0} AS NUMERIC)"
 		s.cell = sqliteAnyCell
+		s.lookUp = nil
 		s.tidy = false
 	case f.isFloat32(): // this rounds to 24 bits, as reading does
 		s.name = "float32"

@@ -66,6 +66,10 @@ type storage struct {
 
 func (s *storage) String() string { return s.name }
 
+func (s *storage) Meets(kind sqlir.Kind) bool {
+	return s.lookUp != nil && s.lookUp.kind == kind && kind != sqlir.KindBool
+}
+
 func (s *storage) typ() sqlir.Type { return sqlir.Type{Kind: s.kind, Storage: s} }
 
 // noStorage is that of a plain value.
@@ -132,7 +136,7 @@ func isFormOf(call *sqlir.Call, template string) bool {
 }
 
 // Unsigned is the type of a plain integer that may be above math.MaxInt64.
-var Unsigned = (&storage{name: "unsigned 64", kind: sqlir.KindInt, unsigned: true, lookUp: byUint64}).typ()
+var Unsigned = (&storage{name: "unsigned 64", kind: sqlir.KindInt, unsigned: true, lookUp: byAnyUint64, cast: mysqlUnsigned}).typ()
 
 // IsUnsigned reports whether e is an integer that may be above math.MaxInt64.
 func IsUnsigned(e sqlir.Expr) bool { return storageOf(e).unsigned }
@@ -234,5 +238,5 @@ func cheaperBool(term sqlir.Expr) sqlir.Expr {
 	if number == test || storageOf(number).plain != zeroOrOne {
 		return nil
 	}
-	return sqlir.Replacing(term, sqlir.Compare(sqlir.WithType(number, sqlir.Int), sqlir.Equals, wanted))
+	return sqlir.Replacing(term, sqlir.Compare(number, sqlir.Equals, wanted))
 }

@@ -82,15 +82,15 @@ func (d *Dialect) typed(e sqlir.Expr, s *storage) sqlir.Expr {
 // Stored returns e as it is assigned to a column. Each branch of e is converted on its own, so
 // that one which leaves the column alone gives its very value, and not one that only reads the same.
 func (d *Dialect) Stored(e, column sqlir.Expr) sqlir.Expr {
-	switch e := e.(type) {
-	case *sqlir.ChooseExpr:
+	if _, isChosen := e.(*sqlir.ChooseExpr); isChosen {
 		return sqlir.WithType(sqlir.MapOperands(e, func(variant sqlir.Expr) sqlir.Expr {
 			if sqlir.IsConstant(e) { // it stands directly in the assignment
 				return d.Stored(variant, column)
 			}
 			return d.typedAs(d.Stored(variant, column), column)
 		}), column.Type())
-	case *sqlir.CaseExpr, *sqlir.CoalesceExpr:
+	}
+	if hasBranches(e) {
 		return d.storedBranches(e, column)
 	}
 	return d.storedValue(e, column)
@@ -123,13 +123,19 @@ func (d *Dialect) storedValue(e, column sqlir.Expr) sqlir.Expr {
 // storedBranches is Stored for a CASE or a COALESCE, all of whose branches must have one type.
 func (d *Dialect) storedBranches(e, column sqlir.Expr) sqlir.Expr {
 	s := storageOf(column)
-	if s.plain != "" && s.store == "" && s.cast == "" && d.Syntax.infersParamTypes {
-		return sqlir.WithType(d.Plain(e), column.Type()) // the column's type is not known, and the assignment converts to it
+	isColumn := func(branch sqlir.Expr) bool { return sqlir.IsRef(held(branch)) && HeldAlike(held(branch), column) }
+	isComputed := func(branch sqlir.Expr) bool {
+		return !isColumn(branch) && !sqlir.IsLiteral(branch) && sqlir.GoValue(branch) == nil
 	}
-	hasType := slices.ContainsFunc(branchesOf(e), func(branch sqlir.Expr) bool {
-		return sqlir.IsRef(held(branch)) && HeldAlike(held(branch), column)
-	})
+	hasType := slices.ContainsFunc(branchesOf(e), isColumn)
+	typeIsUnknown := s.plain != "" && s.store == "" && s.cast == "" && d.Syntax.infersParamTypes
+	if typeIsUnknown && (!hasType || slices.ContainsFunc(branchesOf(e), isComputed)) {
+		return sqlir.WithType(d.Plain(e), column.Type()) // the assignment converts it
+	}
 	return mapBranches(e, func(branch sqlir.Expr) sqlir.Expr {
+		if hasBranches(branch) { // it gets its type on its own
+			return d.storedBranches(branch, column)
+		}
 		stored := d.storedValue(branch, column)
 		if hasType {
 			return stored
@@ -157,28 +163,35 @@ func (d *Dialect) typedAs(stored, column sqlir.Expr) sqlir.Expr {
 // byInference is the look-up of a column whose type is not known. A bare parameter takes it on.
 var byInference = &lookUp{param: "{0}", orders: true, list: "{0} = ANY({1})"}
 
-// mapBranches returns a CASE or a COALESCE with f applied to each value that it may give. Any other e is one such value.
-func mapBranches(e sqlir.Expr, f func(sqlir.Expr) sqlir.Expr) sqlir.Expr {
+// hasBranches reports whether e is a CASE, or a COALESCE of a column.
+func hasBranches(e sqlir.Expr) bool {
 	switch e := e.(type) {
 	case *sqlir.CoalesceExpr:
-		if sqlir.IsRef(e.X) && e.X.Type().Storage != nil || held(e.X) != e.X {
-			return sqlir.Replacing(e, sqlir.Coalesce(f(e.X), mapBranches(e.Else, f)))
-		}
+		return sqlir.IsRef(e.X) && e.X.Type().Storage != nil || held(e.X) != e.X
 	case *sqlir.CaseExpr:
-		values := make([]sqlir.Expr, len(e.Arms))
-		for i, arm := range e.Arms {
-			values[i] = mapBranches(arm.Value, f)
-		}
-		out := sqlir.Null(values[0].Type())
-		if e.Else != nil {
-			out = mapBranches(e.Else, f)
-		}
-		for i, arm := range slices.Backward(e.Arms) {
-			out = sqlir.Case(arm.Test, values[i], out)
-		}
-		return sqlir.Replacing(e, out)
+		return true
 	}
-	return f(e)
+	return false
+}
+
+// mapBranches returns e, which has branches, with f applied to each value that it may give.
+func mapBranches(e sqlir.Expr, f func(sqlir.Expr) sqlir.Expr) sqlir.Expr {
+	if coalesce, ok := e.(*sqlir.CoalesceExpr); ok {
+		return sqlir.Replacing(e, sqlir.Coalesce(f(coalesce.X), f(coalesce.Else)))
+	}
+	choice := e.(*sqlir.CaseExpr)
+	values := make([]sqlir.Expr, len(choice.Arms))
+	for i, arm := range choice.Arms {
+		values[i] = f(arm.Value)
+	}
+	out := sqlir.Null(values[0].Type())
+	if choice.Else != nil {
+		out = f(choice.Else)
+	}
+	for i, arm := range slices.Backward(choice.Arms) {
+		out = sqlir.Case(arm.Test, values[i], out)
+	}
+	return sqlir.Replacing(e, out)
 }
 
 func branchesOf(e sqlir.Expr) (branches []sqlir.Expr) {

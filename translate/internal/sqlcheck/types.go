@@ -19,12 +19,14 @@ func (c *checker) types(e sqlir.Expr) {
 	case *sqlir.CompareExpr:
 		// An engine that stores times as text can compare them with the text of a date.
 		if e.X.Kind() != sqlir.KindTime || e.Y.Kind() != sqlir.KindText {
-			c.agree("a comparison", e.X.Type(), e.Y.Type())
+			c.compares("a comparison", e.X.Type(), e.Y.Type())
 		}
 	case *sqlir.SameExpr:
 		c.agree("a comparison", e.X.Type(), e.Y.Type())
 	case *sqlir.InListExpr:
-		c.operandsAre("IN", e.X.Type(), e)
+		for _, value := range e.Values {
+			c.compares("IN", e.X.Type(), value.Type())
+		}
 	case *sqlir.CaseExpr:
 		for _, arm := range e.Arms {
 			c.isBool(arm.Test)
@@ -34,9 +36,13 @@ func (c *checker) types(e sqlir.Expr) {
 			c.agree("CASE", e.Type(), e.Else.Type())
 		}
 	case *sqlir.ScalarExpr:
-		c.givesOne(e.Query, e.Type())
+		if c.hasOneColumn(e.Query) {
+			c.agree("a subquery", e.Type(), e.Query.Columns[0].Value.Type())
+		}
 	case *sqlir.InExpr:
-		c.givesOne(e.Query, e.X.Type())
+		if c.hasOneColumn(e.Query) {
+			c.compares("a subquery", e.X.Type(), e.Query.Columns[0].Value.Type())
+		}
 	case *sqlir.Call:
 		c.fills(e.Form, e.Args)
 	case *sqlir.Aggregate:
@@ -66,13 +72,19 @@ func (c *checker) agree(what string, a, b sqlir.Type) {
 	}
 }
 
-// givesOne checks that a subquery has one column, of type t.
-func (c *checker) givesOne(query *sqlir.Select, t sqlir.Type) {
+// compares is agree for the two sides of a comparison, one of which may be held as the other's kind.
+func (c *checker) compares(what string, a, b sqlir.Type) {
+	meets := func(held, other sqlir.Type) bool { return held.Storage != nil && held.Storage.Meets(other.Kind) }
+	if !meets(a, b) && !meets(b, a) {
+		c.agree(what, a, b)
+	}
+}
+
+func (c *checker) hasOneColumn(query *sqlir.Select) bool {
 	if query.Width() != 1 {
 		c.errorf("a subquery has %d columns where one is needed", query.Width())
-		return
 	}
-	c.agree("a subquery", t, query.Columns[0].Value.Type())
+	return query.Width() == 1
 }
 
 func (c *checker) fills(form *sqlir.Form, args []sqlir.Expr) {

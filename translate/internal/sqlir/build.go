@@ -72,7 +72,7 @@ func condition(operands ...Expr) meta {
 
 // Compare returns x op y. A bool that is compared with a literal is itself, or its negation.
 func Compare(x Expr, op CompareOp, y Expr) Expr {
-	if x.Kind() == KindBool && (op == Equals || op == Differs) {
+	if x.Kind() == KindBool && y.Kind() == KindBool && (op == Equals || op == Differs) {
 		if IsLiteral(y) {
 			return compareBool(x, op, y)
 		}

@@ -253,6 +253,10 @@ func WithNotes(e Expr, notes Notes) Expr {
 	if e.Notes()&notes == notes {
 		return e
 	}
+	switch e.(type) {
+	case *AndExpr, *OrExpr: // these are taken apart and merged, and only their terms last
+		return MapOperands(e, func(term Expr) Expr { return WithNotes(term, notes) })
+	}
 	out := shallowCopy(e)
 	out.info().notes |= notes
 	return out

@@ -13,6 +13,10 @@ type Type struct {
 type Storage interface {
 	// String names the storage. Two of one name hold each value alike.
 	String() string
+
+	// Meets reports whether a held value can be compared with one of another
+	// kind, as a time that is held as an integer can with an integer.
+	Meets(Kind) bool
 }
 
 // The types that follow from a Go type alone.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/app/load"
 	"github.com/linqvet/linqvet/internal/base/catalogfile"
+	"github.com/linqvet/linqvet/internal/base/safefile"
 )
 
 // An oldFile is the catalog as it lies on the disk.
@@ -72,27 +73,6 @@ func (r *Result) Save() error {
 	case bytes.Equal(source, r.old.source):
 		return nil
 	default:
-		return replace(r.old.path, source)
+		return safefile.Replace(r.old.path, source)
 	}
-}
-
-// replace writes content beside path and then renames it, so that a failure leaves the old file.
-func replace(path string, content []byte) error {
-	mode := fs.FileMode(0o644)
-	if info, err := os.Stat(path); err == nil {
-		mode = info.Mode().Perm()
-	}
-	// The go command skips a file whose name starts with a dot.
-	temp, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
-	if err != nil {
-		return err
-	}
-	_, err = temp.Write(content)
-	if err = errors.Join(err, temp.Chmod(mode), temp.Close()); err == nil {
-		err = os.Rename(temp.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(temp.Name()))
-	}
-	return nil
 }
