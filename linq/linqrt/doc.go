@@ -32,18 +32,21 @@
 //   - Connecting, and transactions: [NewDB], [DB], [Dialect], [SQLite], [Postgres], [MySQL].
 //   - Building SQL: [Statement].
 //   - Choosing a variant or an order at run time: [OneOf], [BeforeSorts], [LatestSort], [EarlierSorts], [AllSorts].
-//   - Encoding an argument: [IntArg], [UintArg], [Uint64Arg], [UintText], [FloatArg], [StringArg], [BoolArg], [BytesArg], [UUIDArg],
-//     [AddrArg], [JSONArg], [ValuerArg], [PtrValuerArg], [PtrArg], [NullArg], [CountArg], [ContainsPattern].
+//   - Encoding an argument: [IntArg], [UintArg], [FloatArg], [StringArg], [BoolArg], [BytesArg], [UUIDArg], [AddrArg],
+//     [JSONArg], [ValuerArg], [PtrValuerArg], [PtrArg], [NullArg], [CountArg], [ContainsPattern].
+//   - Encoding an integer above math.MaxInt64: [Uint64Arg], [UintText], [UintOrFloat], [UintOrNull], [UintAtMost], [UintBelow].
 //   - Encoding a time: [SQLiteTime], [SQLiteInstant], [SQLiteDayBefore], [SQLiteDayAfter], [SQLiteZoneless], [SQLiteISO],
-//     [SQLiteDate], [SQLiteJulian], [PostgresTime], [MySQLTime], [MySQLTimestamp], [TimeArg], [IsZeroTime], [UnixArg],
-//     [UnixAtLeast], [UnixOrNull], [UnixMilliArg], [UnixMilliAtLeast], [UnixMilliOrNull].
+//     [SQLiteDate], [SQLiteJulian], [PostgresTime], [MySQLTime], [MySQLTimestamp], [TimeArg], [IsZeroTime], [NullIfZeroTime],
+//     [UnixArg], [UnixAtLeast], [UnixOrNull], [UnixMilliArg], [UnixMilliAtLeast], [UnixMilliOrNull].
 //   - Encoding a duration: [ClockArg], [ClockAtLeast], [ClockOrNull].
+//   - Encoding an address that may have a zone: [AddrOrNull], [AddrAtMost], [AddrAtLeast].
 //   - Encoding a list: [List], [Array], [JSONArray], [NullIfNil], [HasNull], [SendsBytes], [SendsInts].
-//   - Fitting an encoded argument to a column: [AsText], [AsBytes], [AsInt], [AsLetter], [AsWord], [AsUpperWord], [AsTime],
-//     [IfTime], [AsUUID], [AsUUIDHex], [AsUUIDBytes], [AsNumber], [MySQLDecimal], [NullIfEmpty], [JSONNullIfEmpty],
-//     [NullIfJSONNull].
-//   - Fitting one to a look-up: [IsNull], [Int16OrNull], [Int32OrNull], [UUIDTextOrNull], [NumberOrNull], [NumberAtMost],
-//     [NumberAtLeast], [ASCIIOrNull], [Latin1OrNull], [UTF8MB3OrNull], [NearestASCII], [NearestLatin1], [NearestUTF8MB3].
+//   - Fitting an encoded argument to a column: [AsText], [AsBytes], [AsInt], [BitsAsInt], [AsLetter], [AsWord], [AsUpperWord],
+//     [AsTime], [IfTime], [AsUUID], [AsUUIDHex], [AsUUIDBytes], [AsNumber], [AsJSON], [MySQLDecimal], [NullIfEmpty],
+//     [JSONNullIfEmpty], [NullIfJSONNull].
+//   - Fitting one to a look-up: [IsNull], [SameArgs], [Int16OrNull], [Int32OrNull], [UUIDTextOrNull], [NumberOrNull],
+//     [NumberAtMost], [NumberAtLeast], [ASCIIOrNull], [Latin1OrNull], [UTF8MB3OrNull], [NearestASCII], [NearestLatin1],
+//     [NearestUTF8MB3].
 //   - Running a read: [Each], [Slice], [First], [One].
 //   - Running a write: [Exec], [ExecMatched], [Echo], [InsertAll].
 //   - Reading the cells of a [Row]: [Int], [Uint], [Float], [String], [Bool], [Bytes], [Time], [Unix],

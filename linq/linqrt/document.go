@@ -87,24 +87,37 @@ func Elements[S ~[]T, T any](r *Row, i int, read func(*Row, int) T) S {
 // Unlike [List] it writes what encoding/json would, since other programs read it.
 func JSONArray[T any](values []T, encode func(T) any) any {
 	return join('[', ']', len(values), func(text []byte, i int) ([]byte, error) {
-		value, err := resolve(encode(values[i]))
-		switch v := value.(type) {
-		case bool:
-			return strconv.AppendBool(text, v), nil
-		case []byte:
-			value = string(v)
-		case time.Time:
-			value = v.UTC().Format(time.RFC3339Nano)
-		case float64:
-			if math.IsNaN(v) || math.IsInf(v, 0) {
-				return nil, fmt.Errorf("JSON has no %v", v)
-			}
-		}
-		if err != nil {
-			return nil, err
-		}
-		return appendJSON(text, value)
+		return appendStoredJSON(text, encode(values[i]))
 	})
+}
+
+// AsJSON sends an encoded argument as an element of a [JSONArray].
+func AsJSON(arg any) any {
+	text, err := appendStoredJSON(nil, arg)
+	if err != nil {
+		return badArg{err}
+	}
+	return string(text)
+}
+
+func appendStoredJSON(text []byte, arg any) ([]byte, error) {
+	value, err := resolve(arg)
+	if err != nil {
+		return nil, err
+	}
+	switch v := value.(type) {
+	case bool:
+		return strconv.AppendBool(text, v), nil
+	case []byte:
+		value = string(v)
+	case time.Time:
+		value = v.UTC().Format(time.RFC3339Nano)
+	case float64:
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return nil, fmt.Errorf("JSON has no %v", v)
+		}
+	}
+	return appendJSON(text, value)
 }
 
 // NullIfNil returns NULL for a nil slice, and else encoded.

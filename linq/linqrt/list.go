@@ -58,9 +58,6 @@ func appendJSON(text []byte, arg any) (_ []byte, err error) {
 		}
 		return append(text, ']'), nil
 	}
-	if n, ok := arg.(uint64); ok {
-		return strconv.AppendUint(text, n, 10), nil
-	}
 	value, err := resolve(arg)
 	if err != nil {
 		return nil, err
@@ -68,6 +65,8 @@ func appendJSON(text []byte, arg any) (_ []byte, err error) {
 	switch v := value.(type) {
 	case nil:
 		return append(text, "null"...), nil
+	case uint64:
+		return strconv.AppendUint(text, v, 10), nil
 	case int64:
 		return strconv.AppendInt(text, v, 10), nil
 	case float64:

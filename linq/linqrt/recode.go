@@ -76,6 +76,21 @@ func AsBytes(arg any) any { return recodeText(arg, func(s string) any { return B
 // AsInt sends a boolean as 1 or 0.
 func AsInt(arg any) any { return recodeBool(arg, int64(1), int64(0)) }
 
+// BitsAsInt sends a Valuer's bytes, the highest first, or its boolean as the number that a BIT of MySQL holds.
+func BitsAsInt(arg any) any {
+	return recode(AsInt(arg), func(value driver.Value) any {
+		bits, ok := value.([]byte)
+		if !ok {
+			return value
+		}
+		n := new(big.Int).SetBytes(bits)
+		if !n.IsUint64() {
+			return badArg{fmt.Errorf("cannot send %d bytes: a BIT holds 64 bits at most", len(bits))}
+		}
+		return Uint64Arg(n.Uint64())
+	})
+}
+
 // AsLetter sends a boolean as t or f.
 func AsLetter(arg any) any { return recodeBool(arg, "t", "f") }
 

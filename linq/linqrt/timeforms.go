@@ -88,3 +88,11 @@ func MySQLTimestamp(t time.Time) any {
 
 // IsZeroTime encodes whether t is the zero time.
 func IsZeroTime(t time.Time) any { return t.IsZero() }
+
+// NullIfZeroTime encodes the zero time as NULL, and any other as it is.
+func NullIfZeroTime(t time.Time) any {
+	if t.IsZero() {
+		return nil
+	}
+	return t
+}

@@ -17,6 +17,9 @@ const (
 )
 
 const pageLegend = `
+## What is tested
+
+` + "`make test-matrix`" + ` runs every operation on every row of these tables; [Conformance](conformance.md#the-matrix-of-column-types) has the method.
 Each Go type also stands for its nullable forms. Types of the package ` + "`values`" + ` are
 [the tests' own](../internal/test/matrix/values/values.go): Scanners and Valuers of each habit, and documents.
 A finding is named by its [operation](../internal/test/matrix/family_test.go), and is one even with a catalog.

@@ -151,7 +151,8 @@ func (b *binder) characters(arg sqlir.Expr, row *dialect.Function, at place) sql
 		return b.Dialect.Apply(dialect.Repair, sqlir.Text, arg)
 	}
 	b.reportf(at, finding.Dialect,
-		"%s cannot apply %s to a string that slicing may have cut inside a character; apply it first, and slice the result", b.Dialect.Name, row.Name)
+		"%s cannot apply %s to a string that slicing may have cut inside a character, or whose column is binary; "+
+			"apply it before slicing, or in the last projection", b.Dialect.Name, row.Name)
 	return arg
 }
 

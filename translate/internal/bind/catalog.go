@@ -76,7 +76,7 @@ func (b *binder) typeInList(t *tree.Type) sqlir.Type {
 			if c.Real == nil || !tree.Identical(mapping.Payload(c.Field.Type), mapping.Payload(t)) {
 				continue
 			}
-			if sqlType, _, ok := b.Dialect.TypeOfColumn(c); ok {
+			if sqlType, _, ok := b.Dialect.TypeOfColumn(c); ok && !dialect.IsUnsigned(sqlir.Null(found)) {
 				found = sqlType
 			}
 		}

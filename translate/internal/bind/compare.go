@@ -24,6 +24,10 @@ func (b *binder) compare(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr, at plac
 	if why := b.Dialect.WhyNotCompare(x, op, y); why != "" {
 		b.reportf(at, finding.Dialect, cannotCompare, b.Dialect.Name, why)
 	}
+	if x.Kind() == sqlir.KindAddr && op == sqlir.Greater {
+		x, y = y, x
+		op = sqlir.Less
+	}
 	test := b.Dialect.Compare(x, op, y)
 	if x.Kind() == sqlir.KindAddr && op == sqlir.Less && test.Is(sqlir.Nullable) { // NULL is the zero Addr, which is the least
 		return sqlir.Or(sqlir.IsTrue(test), sqlir.And(dialect.IsNull(x), sqlir.Not(dialect.IsNull(y))))
@@ -35,7 +39,7 @@ const cannotCompare = "%s cannot compare these values as Go does: %s"
 
 // threeWay returns -1, 0 or 1, as x is less than y, equal or greater.
 func (b *binder) threeWay(x, y sqlir.Expr, at place) sqlir.Expr {
-	ifNotLess := sqlir.Case(b.compare(y, sqlir.Less, x, at), sqlir.Integer(1), sqlir.Integer(0))
+	ifNotLess := sqlir.Case(b.compare(x, sqlir.Greater, y, at), sqlir.Integer(1), sqlir.Integer(0))
 	return sqlir.Case(b.compare(x, sqlir.Less, y, at), sqlir.Integer(-1), ifNotLess)
 }
 

@@ -64,7 +64,7 @@ func (b *binder) searchSlice(search dialect.Search, slice tree.Expr, at place) s
 	}
 	rows := b.wrap(b.listOf(slice, &listLayout{binder: b, at: at, cellOf: search.Cell}))
 	operand := search.Operand(rows.row.(*scalar).sql)
-	return sqlir.In(search.Column(), selecting(rows.draft.freeze(), "value", operand))
+	return search.Amended(sqlir.In(search.Column(), selecting(rows.draft.freeze(), "value", operand)), slice)
 }
 
 // inPlainSlice is inSlice by the plain value of x. It is NULL where x or an element is.

@@ -107,8 +107,7 @@ func (b *binder) appended(slice sqlir.Expr, elems []value, at place) sqlir.Expr 
 		case !dialect.IsList(slice):
 			slice = b.Dialect.Append(slice, b.document(elem, nil, at))
 		case isKnown:
-			one := &tree.Composite{Meta: tree.Meta{Type: tree.SliceOf(elem.typ())}, Elems: []tree.Expr{k.expr}}
-			slice = b.Dialect.Append(slice, b.Dialect.Element(b.Dialect.Like(one, slice), sqlir.Integer(0), sqlir.KindDocument))
+			slice = b.Dialect.Append(slice, b.Dialect.ElementOf(k.expr))
 		default:
 			slice = b.Dialect.Append(slice, b.Dialect.ToDocument(b.sql(elem, at)))
 		}

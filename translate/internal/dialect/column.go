@@ -153,6 +153,9 @@ func (d *Dialect) Advice(c Column) string {
 	if c.Class == mapping.Time && c.Unit == 0 && fits(candidates[1]) {
 		return "tag it `db:\",unix\"` or `db:\",unixmilli\"` if it counts from 1970, or use int64"
 	}
+	if c.Class == mapping.Bool && newField(c).holds(dbschema.Text) {
+		return "mend the values that are neither true nor false and pull again, or use string"
+	}
 	for _, t := range candidates {
 		switch {
 		case !fits(t) || t == timeType && !newField(c).declares("DATE", "TIME"): // any text of SQLite could be a time

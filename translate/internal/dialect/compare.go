@@ -90,7 +90,7 @@ func (d *Dialect) beside(e, other sqlir.Expr) sqlir.Expr {
 		return mapBranches(e, func(branch sqlir.Expr) sqlir.Expr { return d.typedBeside(branch, other) })
 	case value == nil:
 		return e
-	case s.mixed != "" || other.Kind() == sqlir.KindCustom && other.Type().Storage != nil: // these have no plain form to meet it in
+	case s.mixed != "" || s.recodes || other.Kind() == sqlir.KindCustom && other.Type().Storage != nil: // these have no plain form to meet it in
 		return d.typed(d.Supply(value, other.Type()), s)
 	case s.sorts && d.Values.unordered[other.Kind()] != "" && isZeroValue(value): // nor has this, and it holds a zero exactly
 		return d.Supply(value, other.Type())
@@ -165,7 +165,7 @@ func (d *Dialect) OneCollation(values []sqlir.Expr) []sqlir.Expr {
 
 // Comparable returns x and y in forms that op compares as Go does.
 func (d *Dialect) Comparable(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
-	if s := storageOf(x); HeldAlike(x, y) && (s.sorts || s.equates && isEquality(op)) {
+	if s := storageOf(x); HeldAlike(x, y) && s.equates && (s.sorts || isEquality(op)) {
 		return x, y
 	}
 	x = d.Plain(d.beside(x, y))

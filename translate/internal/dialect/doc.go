@@ -57,6 +57,22 @@
 //
 //	instr(CAST(t0.name AS BLOB), CAST('x' AS BLOB)) - 1
 //
+// # Storages
+//
+// The templates above work on plain values: text as text, a time as the engine's
+// best type for one. A column may hold a Go value in another way, and a storage
+// says how. It travels in the type of an expression. Such a value is called held,
+// and only this package looks inside one. For a time that an integer holds:
+//
+//	plain     to_timestamp({0})       makes it fit for any template
+//	store     EXTRACT(EPOCH FROM {0}) turns a computed time back, for an UPDATE
+//	encoding  linqrt.UnixArg          turns a time from Go into what the column holds
+//	lookUp    linqrt.UnixAtLeast, …   does that for a comparison, so that an index serves it
+//	sorts     true                    ORDER BY needs no conversion
+//
+// Each dialect gives the storage of a real column, from the catalog, and the one
+// to assume without that.
+//
 // # Files
 //
 //	dialect.go              what a Dialect declares, and the list of them
@@ -64,6 +80,10 @@
 //	keys.go, functions.go   the keys, with their shared templates
 //	template.go             templates, and how they become forms
 //	apply.go, compare.go    building expressions from forms
+//	storage.go, column.go   storages, and those that several engines share
+//	lookup.go, store.go     comparing and assigning held values
+//	check.go                what a write tests of the values that it uses
+//	document.go             JSON and arrays
 //	param.go, list.go       values that Go supplies
 //	collect.go              nested collections
 //	user.go                 the templates of //linq:sql

@@ -3,6 +3,7 @@ package dialect
 import (
 	"regexp"
 
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -27,6 +28,11 @@ func (d *Dialect) Like(value tree.Expr, other sqlir.Expr) sqlir.Expr {
 
 // DocumentOf returns a value from Go as a document.
 func DocumentOf(value tree.Expr) sqlir.Expr { return documentParam(value, sqlir.Document) }
+
+// ElementOf returns a value from Go as a document, to stand in a slice of column values.
+func (d *Dialect) ElementOf(value tree.Expr) sqlir.Expr {
+	return sqlir.NewParam(sqlir.Document, 0, value, tree.CallOf(gosrc.Runtime, "AsJSON", Any, d.listEncoder(value)), "AsJSON")
+}
 
 // ToDocument returns a plain value, an array or a held document as a plain document.
 func (d *Dialect) ToDocument(e sqlir.Expr) sqlir.Expr {
@@ -84,6 +90,9 @@ func (d *Dialect) Member(object, key sqlir.Expr) sqlir.Expr {
 func (d *Dialect) asObject(document sqlir.Expr) sqlir.Expr {
 	if d.asCall(document, setMember) != nil || sqlir.IsLiteral(document) {
 		return document
+	}
+	if call := d.asCall(document, removeMember); call != nil { // so that it is not spelt twice
+		return d.Apply(removeMember, sqlir.Document, d.asObject(call.Args[0]), call.Args[1])
 	}
 	return sqlir.WithOnlyTraits(d.Apply(asObject, sqlir.Document, d.Plain(document)), 0)
 }
@@ -165,7 +174,7 @@ func (d *Dialect) Has(slice, e sqlir.Expr) sqlir.Expr {
 		operand = sqlir.Bare(SliceParam(one, sqlir.Array, "Array", d.storedEncoder(storageOf(slice).element)))
 	} else {
 		operand, _ = d.operand(l, e.Kind(), sqlir.Equals, e)
-		operand = d.fill(lenient(around(storageOf(slice).cast, "ARRAY[{0}]")), sqlir.Array, operand)
+		operand = d.fill(lenient(around(storageOf(slice).cast, "ARRAY[{0}]")), sqlir.Array, sqlir.Bare(operand))
 	}
 	test := d.fill(strict("{0} @> {1}").indexed(sqlir.IndexEqual), sqlir.Bool, slice, operand)
 	return sqlir.WithNotes(sqlir.IsTrue(test), ComparisonNotes(heldElement(e, slice)))

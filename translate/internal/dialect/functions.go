@@ -57,8 +57,6 @@ type Function struct {
 
 func (f *Function) hasTemplate() bool { return f.Operator == 0 && !f.ThreeWay && f.means == "" }
 
-var threeWay = lenient("CASE WHEN {0} < {1} THEN -1 WHEN {0} > {1} THEN 1 ELSE 0 END")
-
 const mayBeNaN = sqlir.Wide | sqlir.NaN | sqlir.Nullable
 
 // functions is the one table of translated functions. It also produces the manual's page of them.
@@ -83,12 +81,12 @@ var functions = []Function{
 	{Name: "strings.CutSuffix", means: "TrimSuffix and HasSuffix"},
 	{Name: ReplaceAll, Runes: true,
 		sql: lenient("CASE WHEN octet_length({1}) = 0 THEN <<intersperse>> ELSE replace({0}, {1}, {2}) END")},
-	{Name: "strings.Compare", sql: threeWay, Compares: true},
+	{Name: "strings.Compare", ThreeWay: true},
 	{Name: "unicode/utf8.RuneCountInString", sql: strict("char_length({0})"), Runes: true},
 	{Name: "strconv.Itoa", sql: strict("CAST({0} AS TEXT)")},
 	{Name: "bytes.Equal", Operator: sqlir.Equals},
-	{Name: "bytes.Compare", sql: threeWay, Compares: true},
-	{Name: "cmp.Compare", sql: threeWay, Compares: true},
+	{Name: "bytes.Compare", ThreeWay: true},
+	{Name: "cmp.Compare", ThreeWay: true},
 	{Name: "cmp.Less", Operator: sqlir.Less},
 	{Name: "cmp.Or", means: "the first argument that is not zero, by CASE or COALESCE"},
 	{Name: "slices.Contains", means: "IN; a captured slice of any length is one parameter"},
@@ -111,7 +109,7 @@ var functions = []Function{
 	{Name: "time.Time.Before", Operator: sqlir.Less},
 	{Name: "time.Time.After", Operator: sqlir.Greater},
 	{Name: "time.Time.Equal", Operator: sqlir.Equals},
-	{Name: "time.Time.Compare", sql: threeWay, Compares: true},
+	{Name: "time.Time.Compare", ThreeWay: true},
 	{Name: "time.Time.IsZero", means: "Equal(time.Time{})"},
 	{Name: "time.Time.Year", sql: strict("YEAR({0})")},
 	{Name: "time.Time.Month", sql: strict("MONTH({0})")},

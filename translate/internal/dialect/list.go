@@ -36,7 +36,7 @@ func IsFlat(cells []Cell) bool {
 func (d *Dialect) CellOf(value tree.Expr, like sqlir.Type) (sqlir.Type, tree.Expr) {
 	t := sqlir.Type{Kind: like.Kind}
 	var how encoding
-	if s := storageIn(like); like.Kind == sqlir.KindCustom && s.cast != "" { // it has no plain form
+	if s := storageIn(like); s.recodes || like.Kind == sqlir.KindCustom && s.cast != "" { // it has no plain form
 		t = like
 		how = s.encoding
 	} else if s.unsigned {

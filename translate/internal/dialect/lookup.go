@@ -31,6 +31,9 @@ type lookUp struct {
 
 	// amend corrects the test of x against value, for a held value that is out of place.
 	amend func(d *Dialect, test, x sqlir.Expr, op sqlir.CompareOp, value tree.Expr) sqlir.Expr
+
+	// amendSearch does the same for the test of whether x is in a slice.
+	amendSearch func(test, x sqlir.Expr, slice tree.Expr) sqlir.Expr
 }
 
 // onGrid is the look-up of a column that holds only some values, such as whole seconds.
@@ -95,6 +98,9 @@ func sameInGo(x, y sqlir.Expr) sqlir.Expr {
 }
 
 func (d *Dialect) comparePlain(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr {
+	if compare := storageOf(x).compare; compare != nil && HeldAlike(x, y) {
+		return sqlir.WithNotes(compare(x, op, y), ComparisonNotes(x))
+	}
 	x, y = d.Comparable(x, op, y)
 	return sqlir.WithNotes(sqlir.Compare(x, op, y), ComparisonNotes(x))
 }
@@ -226,6 +232,14 @@ func (s Search) Cell(elem tree.Expr) (sqlir.Type, tree.Expr) {
 func (s Search) Operand(cell sqlir.Expr) sqlir.Expr {
 	cell = sqlir.WithKind(cell, s.kind())
 	return s.d.fill(strict(cmp.Or(s.l.param, "{0}")), cell.Type(), cell)
+}
+
+// Amended returns the test of whether [Search.Column] is among the operands, corrected for a held value that is out of place.
+func (s Search) Amended(test sqlir.Expr, slice tree.Expr) sqlir.Expr {
+	if s.l.amendSearch == nil {
+		return test
+	}
+	return s.l.amendSearch(test, s.x, slice)
 }
 
 // InArray returns the test on an engine that has arrays.

@@ -1,6 +1,7 @@
 package dialect
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -311,75 +312,6 @@ func mysqlBytes(f field) *storage {
 	return textAsBytes(f, text, mysqlBinary, mysqlUTF8)
 }
 
-// mysqlTimeColumn reads the zero date as the zero time, which is later.
-func mysqlTimeColumn(f field) *storage {
-	switch {
-	case f.Unit != 0 && (f.mysqlFamily() == mysqlInteger || f.mysqlFamily() == mysqlFixed):
-		return mysqlUnix(f)
-	case f.Unit != 0 || f.mysqlFamily() != mysqlTime:
-		return nil
-	}
-	s := &storage{
-		name: "time", kind: sqlir.KindTime, tidy: true,
-		plain: "GREATEST({0}, TIMESTAMP '0001-01-01 00:00:00')", equates: true, sorts: true, cell: "{0}",
-		lookUp: &lookUp{orders: true, amend: mysqlAmendZeroDate},
-	}
-	if f.mysqlName() == "timestamp" {
-		s.tidy = false
-		s.zoned = true
-		s.encoding.first = "MySQLTimestamp"
-	}
-	return s
-}
-
-// mysqlAmendIsZero lets a comparison with the constant zero time find the zero date.
-func mysqlAmendIsZero(d *Dialect, test, x sqlir.Expr, op sqlir.CompareOp, value tree.Expr) sqlir.Expr {
-	if !isZeroValue(value) {
-		return test
-	}
-	zero := test.(*sqlir.CompareExpr).Y
-	switch op {
-	case sqlir.Equals:
-		return sqlir.Compare(x, sqlir.AtMost, zero)
-	case sqlir.Less:
-		return sqlir.False
-	case sqlir.AtLeast:
-		return sqlir.True
-	}
-	return test
-}
-
-// mysqlAmendZeroDate does the same for a parameter that may be the zero time. The engine folds the
-// added term away. A parameter cannot simply be the zero date, which some modes reject.
-func mysqlAmendZeroDate(d *Dialect, test, x sqlir.Expr, op sqlir.CompareOp, value tree.Expr) sqlir.Expr {
-	if isZeroValue(value) {
-		return mysqlAmendIsZero(d, test, x, op, value)
-	}
-	if !isTime(value) {
-		return test
-	}
-	isZero := Param(value, sqlir.Bool, "IsZeroTime")
-	switch op {
-	case sqlir.Equals:
-		return sqlir.Or(test, sqlir.And(isZero, sqlir.Compare(x, sqlir.Less, test.(*sqlir.CompareExpr).Y)))
-	case sqlir.Less:
-		return sqlir.And(test, sqlir.Not(isZero))
-	case sqlir.AtLeast:
-		return sqlir.Or(test, isZero)
-	}
-	return test
-}
-
-func mysqlUnix(f field) *storage {
-	const epoch = "TIMESTAMP '1970-01-01 00:00:00.000000'"
-	const micros = "TIMESTAMPDIFF(MICROSECOND, '1970-01-01', {0})"
-	s := unixTime(f.Unit,
-		unixSpelling{plain: "(" + epoch + " + INTERVAL {0} SECOND)", store: "FLOOR(" + micros + " * 0.000001)"},
-		unixSpelling{plain: "(" + epoch + " + INTERVAL {0} * 1000 MICROSECOND)", store: "FLOOR(" + micros + " * 0.001)"})
-	s.tidy = true
-	return s
-}
-
 func mysqlDecimalColumn(f field) *storage {
 	s := &storage{name: "decimal in " + f.Real.Type, kind: sqlir.KindDecimal, plain: mysqlDecimal}
 	switch f.mysqlFamily() {
@@ -482,7 +414,20 @@ func mysqlScanned(f field) *storage {
 			return s
 		}
 	case mysqlBit:
-		return scanned(plainly(f), around(mysqlHexCell, mysqlBinary), "")
+		return mysqlScannedBits(f)
 	}
 	return scanned(plainly(f), asText, "")
+}
+
+// mysqlScannedBits is a BIT that a Scanner reads. The driver gives it bytes, but the engine compares it as a number.
+func mysqlScannedBits(f field) *storage {
+	const bitsAsInt = "BitsAsInt"
+	digits := (f.sql.precision + 7) / 8 * 2
+	hex := fmt.Sprintf("LPAD(HEX({0} + 0), %d, '0')", digits)
+	return &storage{
+		name: "scanned " + f.Real.Type, kind: sqlir.KindInt, equates: true, sorts: true,
+		lookUp: &lookUp{encoding: encoding{then: bitsAsInt}},
+		fetch:  "UNHEX(" + hex + ")", cell: "JSON_OBJECT('hex', " + hex + ")",
+		encoding: encoding{then: bitsAsInt}, recodes: true, store: "{0} + 0",
+	}
 }

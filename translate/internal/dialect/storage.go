@@ -31,6 +31,9 @@ type storage struct {
 	sorts   bool    // two are in the order of their Go values
 	lookUp  *lookUp // compares one with a value from Go
 
+	// compare tests two, if they do not equate and an index can serve that better than their plain values.
+	compare func(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr
+
 	// Text.
 	collation string // if it is known, and has a say in comparisons
 	binary    bool   // it compares by its bytes
@@ -52,6 +55,7 @@ type storage struct {
 	encoding encoding // of a value from Go, for a bare parameter
 	store    string   // gives the held value of a plain one; {1} is the column
 	cast     string   // gives a bare parameter the column's type
+	recodes  bool     // a Valuer's result means nothing to SQL without the encoding, wherever it stands
 	nullable bool     // nil is stored as NULL, for a slice or a document
 	check    check
 

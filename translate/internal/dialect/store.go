@@ -107,7 +107,10 @@ func (d *Dialect) storedValue(e, column sqlir.Expr) sqlir.Expr {
 		return sqlir.WithType(e, t)
 	case value != nil && !(e.Kind() == sqlir.KindBytes && t.Kind == sqlir.KindText && s.encoding == (encoding{})):
 		return d.Supply(value, t)
-	case HeldAlike(held(e), column) && (s.plain != "" || s.store == "" || s.mixed != "" || sqlir.IsRef(e)):
+	case !HeldAlike(held(e), column):
+	case storageOf(held(e)).zoned != s.zoned:
+		return d.fill(strict(cmp.Or(s.store, "{0}")), t, held(e))
+	case s.plain != "" || s.store == "" || s.mixed != "" || sqlir.IsRef(e) || t.Kind == sqlir.KindArray:
 		return held(e)
 	}
 	e = d.standalone(e)

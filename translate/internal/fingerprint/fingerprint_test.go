@@ -18,6 +18,34 @@ func TestReleasedValues(t *testing.T) {
 	})
 }
 
+// A pull makes a twin stale only if it changes a column that decided the SQL.
+func TestWhatCountsInACatalog(t *testing.T) {
+	const source = `
+//linq:dialect postgres
+type DB struct{ Rows linq.Table[struct{ Name string }] }
+
+//linq:query
+func count(db DB) int { return db.Rows.Where(func(r struct{ Name string }) bool { return r.Name == "a" }).Count() }`
+	const section = "schema DB postgres version=15.4\n\ntable rows\n\tcolumn name status labels=a,b\n\tcolumn other bigint\n"
+	of := func(section string) string {
+		in := testsrc.Check(t, testsrc.Snippet(t, source), testsrc.Catalog(section))
+		return translate.Compile(in, plan.Options{}).Functions[0].Method.Fingerprint
+	}
+	for _, tt := range []struct {
+		old, new string
+		changes  bool
+	}{
+		{"status labels=a,b", "text", true},
+		{"labels=a,b", "labels=b", true},
+		{"other bigint", "other text", false},
+		{"15.4", "16.1", false},
+	} {
+		if changed := of(strings.ReplaceAll(section, tt.old, tt.new)) != of(section); changed != tt.changes {
+			t.Errorf("%q to %q: changed is %t", tt.old, tt.new, changed)
+		}
+	}
+}
+
 func TestWhatCounts(t *testing.T) {
 	const source = `
 const floor = 10

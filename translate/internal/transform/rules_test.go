@@ -22,6 +22,7 @@ type Row struct {
 	At    time.Time
 	D     time.Duration
 	Valid bool
+	P     decimal.Decimal
 }`
 
 func TestRules(t *testing.T) {
