@@ -20,6 +20,7 @@ type column struct {
 	collated  bool // text is not compared by bytes; the data must sort and differ alike both ways
 	narrow    bool // a computed value might not fit
 	keyed     bool // it is also tested as a primary key
+	ownForm   bool // it holds times in a form of its own, in which an Upsert must send its key; that needs a catalog
 	otherZone bool // its zone differs from the tidy column's, so that an expression with both needs a catalog
 	shape     shape
 }

@@ -90,7 +90,8 @@ func (c *cell) mustBeRight() bool {
 		return !c.unit.catalogExplains
 	}
 	mixesTypes := c.unit.column.otherZone && strings.HasSuffix(c.op.name, "-tidy")
-	return !c.unit.needsCatalog && !mixesTypes
+	upsertsOwnForm := c.unit.column.ownForm && c.unit.form == primaryKey && c.op.name == "upsert"
+	return !c.unit.needsCatalog && !mixesTypes && !upsertsOwnForm
 }
 
 func TestMatrix(t *testing.T) {

@@ -99,6 +99,8 @@ func catalogCell(u *unit) string {
 	switch {
 	case u.needsCatalog:
 		return "yes"
+	case u.column.ownForm:
+		return "only as the key of an `Upsert`"
 	case u.column.otherZone && u.tidy != nil:
 		return "only beside a `" + u.tidy.sqlType(u.engine) + "`"
 	}

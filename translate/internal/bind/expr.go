@@ -61,13 +61,18 @@ func (b *binder) node(e tree.Expr, env *env) value {
 	case *tree.Composite:
 		return b.composite(e, env)
 	case *tree.Cond:
-		return b.cond(e.Meta, b.expr(e.If, env), b.expr(e.Then, env), b.expr(e.Else, env))
+		test := b.expr(e.If, env)
+		return b.cond(e.Meta, test, b.expr(e.Then, env.given(test, true)), b.expr(e.Else, env.given(test, false)))
 	case *tree.Choice:
 		return b.variants(e, env)
 	case *tree.Unary:
 		return b.unary(e, b.expr(e.X, env))
 	case *tree.Binary:
-		return b.binary(e, b.expr(e.X, env), b.expr(e.Y, env))
+		x := b.expr(e.X, env)
+		if e.Op == token.LAND || e.Op == token.LOR {
+			env = env.given(x, e.Op == token.LAND)
+		}
+		return b.binary(e, x, b.expr(e.Y, env))
 	case *tree.Convert:
 		return b.convert(e, b.expr(e.X, env))
 	case *tree.Call:

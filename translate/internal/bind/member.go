@@ -29,6 +29,9 @@ func (b *binder) selection(e *tree.Field, env *env) value {
 	if is[*computed](x) && !mapping.IsNullStruct(x.typ()) {
 		return b.refused(e, []value{x}, finding.Unsupported, "cannot translate %s", gosrc.Text(e))
 	}
+	if s, ok := x.(*scalar); ok && mapping.IsNullStruct(s.t) && e.Index == nullValueField && env.knowsNotNull(s.sql) {
+		return &scalar{t: e.Type, sql: s.sql} // with no zero to stand in, it stays as its column holds it
+	}
 	v := b.field(x, e.Index)
 	switch v := v.(type) {
 	case *known:

@@ -167,11 +167,12 @@ func retyped(v value, meta tree.Meta) value {
 	return out
 }
 
-// An env binds variables. The nil env is empty.
+// An env binds variables, and knows what the tests around an expression have shown. The nil env is empty.
 type env struct {
-	v      *tree.Var
-	value  value
-	parent *env
+	v       *tree.Var
+	value   value
+	notNull sqlir.Expr // in place of v
+	parent  *env
 }
 
 func (e *env) with(v *tree.Var, val value) *env { return &env{v: v, value: val, parent: e} }
@@ -183,6 +184,35 @@ func (e *env) lookup(v *tree.Var) value {
 		}
 	}
 	return nil
+}
+
+// given returns the env of an expression that counts only where test has the given result.
+func (e *env) given(test value, result bool) *env {
+	s, ok := test.(*scalar)
+	if !ok {
+		return e
+	}
+	terms := sqlir.Conjuncts(s.sql)
+	if or, isOr := s.sql.(*sqlir.OrExpr); isOr && !result {
+		terms = sqlir.MapList(or.Args, sqlir.Not)
+	} else if !result {
+		terms = []sqlir.Expr{sqlir.Not(s.sql)}
+	}
+	for _, term := range terms {
+		if tested := sqlir.TestedForNotNull(term); tested != nil {
+			e = &env{notNull: tested, parent: e}
+		}
+	}
+	return e
+}
+
+func (e *env) knowsNotNull(x sqlir.Expr) bool {
+	for ; e != nil; e = e.parent {
+		if e.notNull != nil && sqlir.Equal(e.notNull, x) {
+			return true
+		}
+	}
+	return false
 }
 
 // captured returns the variables of e that exprs use, and their values.

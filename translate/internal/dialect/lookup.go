@@ -3,6 +3,7 @@ package dialect
 import (
 	"cmp"
 	"go/constant"
+	"go/token"
 
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
@@ -187,6 +188,9 @@ func IsNull(e sqlir.Expr) sqlir.Expr {
 	switch {
 	case !e.Is(sqlir.Nullable):
 		return sqlir.False
+	case isParam && param.Go.Info().Type.Kind == tree.KindPointer: // what it points to may be sent as NULL too
+		isNil := tree.Test(param.Go, token.EQL, &tree.Zero{Meta: tree.Meta{Type: param.Go.Info().Type}})
+		return sqlir.NewParam(sqlir.Bool, 0, param.Go, isNil, "is nil")
 	case isParam:
 		return sqlir.NewParam(sqlir.Bool, 0, param.Go, tree.CallOf(gosrc.Runtime, "IsNull", tree.Bool, param.Encoded), "IsNull")
 	}

@@ -317,6 +317,9 @@ func sqliteTextTime(f field) *storage {
 		s.encoding.first = "SQLiteISO"
 		s.store = "(strftime('%Y-%m-%dT%H:%M:%S', {0}) || " + sqliteFraction + " || 'Z')"
 	}
+	if f.Key && s.encoding != (encoding{}) { // an Upsert finds its row only by the very text
+		s.tidy = false
+	}
 	return s
 }
 

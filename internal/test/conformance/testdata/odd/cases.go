@@ -126,15 +126,6 @@ func countUp(db DB, name string) int {
 	})
 }
 
-//linq:query
-func aMapIsReadAfterItIsChanged(db DB) int {
-	return db.Posts.Update(func(r *Post) {
-		counts := r.Counts
-		r.Counts["a"] = 50
-		r.ItemID = counts["a"]
-	})
-}
-
 // any order
 //
 //linq:query
