@@ -149,11 +149,15 @@ func (d *Dialect) storedBranches(e, column sqlir.Expr) sqlir.Expr {
 	})
 }
 
-// typedAs gives a stored value the type of its column, if it is from Go and the engine would take it for text.
+// typedAs gives a stored value the type of its column, if it is from Go and the engine would give it another.
 func (d *Dialect) typedAs(stored, column sqlir.Expr) sqlir.Expr {
 	s := storageOf(column)
 	switch {
-	case !d.Syntax.infersParamTypes || sqlir.GoValue(stored) == nil:
+	case sqlir.GoValue(stored) == nil:
+		return stored
+	case !d.Syntax.infersParamTypes && s.collation != "" && s.store != "": // the engine converts only a constant to another character set
+		return d.fill(strict(s.store), stored.Type(), stored)
+	case !d.Syntax.infersParamTypes:
 		return stored
 	case s.cast != "":
 		return d.typed(stored, s)

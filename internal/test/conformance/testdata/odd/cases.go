@@ -64,18 +64,20 @@ func choiceOfValuers(db DB, a, b Tint) linq.Query[int] {
 	}), itemID)
 }
 
-// case ("done", "new", instant("2024-01-01T00:00:00Z"))
+// case ("done", "new", "abüx", instant("2024-01-01T00:00:00Z"))
 //
 //linq:query
-func nestedChoicesAreAssigned(db DB, a, b string, at time.Time) int {
+func nestedChoicesAreAssigned(db DB, a, b, code string, at time.Time) int {
 	return db.Items.Update(func(r *Item) {
 		if !r.Active {
 			return
 		}
 		r.Status = a
 		r.Seen = at
+		r.Code = "Zoë "
 		if r.ID > 4 {
 			r.Status = b
+			r.Code = code
 			r.Seen = at.Add(time.Hour)
 		}
 	})

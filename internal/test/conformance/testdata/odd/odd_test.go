@@ -21,6 +21,9 @@ func check(t *testing.T, rows Rows) {
 	}, rows)
 	db.Brief = *brief
 	for _, c := range cases {
+		if rows.Items == nil {
+			c = c.WithoutStatedValues()
+		}
 		t.Run(c.Name, func(t *testing.T) { db.Check(t, c) })
 	}
 }
