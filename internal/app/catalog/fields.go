@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"cmp"
 	"fmt"
 	"go/token"
 	"slices"
@@ -118,7 +117,7 @@ func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *db
 	}
 	if !fits {
 		c.report(at, finding.Schema, "type "+name, "column %s in %s is %s, which does not scan into %s of type %s; %s",
-			name, s.name, describeType(column), describeField(declared, field.Field), goType, advice)
+			name, s.name, column.Describe(), describeField(declared, field.Field), goType, advice)
 		return
 	}
 	if field.Key || field.Auto {
@@ -131,13 +130,6 @@ func (c *check) checkColumn(declared plan.Table, field mapping.Column, table *db
 	if isNew {
 		c.offerFix(change{field: field.Field.Pos, pointer: true})
 	}
-}
-
-func describeType(column *dbschema.Column) string {
-	if column.Holds == nil {
-		return column.Type
-	}
-	return fmt.Sprintf("%s holding %v", cmp.Or(column.Type, "of no type,"), column.Holds)
 }
 
 func (c *check) typeName(t *tree.Type) string {

@@ -4,6 +4,8 @@
 package dbschema
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -117,6 +119,14 @@ type Column struct {
 	// Sampled says that Holds, even if empty, was learnt from stored values and not from Default.
 	// It is set only for times and booleans, and where Holds is not empty.
 	Sampled bool
+}
+
+// Describe returns the type of c for a message, with what SQLite was seen to hold in it.
+func (c *Column) Describe() string {
+	if c.Holds == nil {
+		return cmp.Or(c.Type, "of no type")
+	}
+	return fmt.Sprintf("%s holding %v", cmp.Or(c.Type, "of no type,"), c.Holds)
 }
 
 // A Generation is a way in which the engine makes the values of a column.

@@ -1,7 +1,6 @@
 package bind
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/linqvet/linqvet/internal/base/dbschema"
@@ -51,7 +50,7 @@ func (b *binder) facts(e *tree.Table, c dialect.Column) string {
 // misfit is the problem of a field that cannot read its column.
 func (b *binder) misfit(c dialect.Column) mapping.Problem {
 	message := fmt.Sprintf("field %s of type %s cannot read column %s.%s, which is %s on %s; %s",
-		c.Field.Name, c.Field.Type, c.TableName, c.Name, describeType(c.Real), b.Dialect.Name, b.Dialect.Advice(c))
+		c.Field.Name, c.Field.Type, c.TableName, c.Name, c.Real.Describe(), b.Dialect.Name, b.Dialect.Advice(c))
 	problem := mapping.Problem{Pos: c.Field.Pos, Path: c.Path, Message: message}
 	if c.Key { // rows are told apart by it, whether or not the query uses it
 		problem.Path = nil
@@ -83,12 +82,4 @@ func (b *binder) typeInList(t *tree.Type) sqlir.Type {
 		return true
 	})
 	return found
-}
-
-// describeType returns the type of a column, with what SQLite was seen to hold in it.
-func describeType(c *dbschema.Column) string {
-	if c.Holds == nil {
-		return cmp.Or(c.Type, "of no type")
-	}
-	return fmt.Sprintf("%s holding %v", c.Type, c.Holds)
 }

@@ -100,12 +100,13 @@ func (d *Dialect) storedValue(e, column sqlir.Expr) sqlir.Expr {
 	t := column.Type()
 	s := storageIn(t)
 	value := sqlir.GoValue(e)
+	isSlicedText := e.Kind() == sqlir.KindBytes && t.Kind == sqlir.KindText && s.encoding == (encoding{})
 	switch {
 	case sqlir.IsNullLiteral(e):
 		return sqlir.Null(t)
 	case sqlir.IsLiteral(e) && s.encoding == (encoding{}) && e.Kind() == t.Kind:
 		return sqlir.WithType(e, t)
-	case value != nil && !(e.Kind() == sqlir.KindBytes && t.Kind == sqlir.KindText && s.encoding == (encoding{})):
+	case value != nil && !isSlicedText:
 		return d.Supply(value, t)
 	case !HeldAlike(held(e), column):
 	case storageOf(held(e)).zoned != s.zoned:
