@@ -3,7 +3,6 @@ package linq
 import (
 	"fmt"
 	"reflect"
-	"slices"
 )
 
 // Atomic is the in-memory counterpart of a transaction. It calls f, and if f
@@ -63,18 +62,7 @@ func (q Query[T]) checkpoint() (restore func()) {
 	if s == nil {
 		return func() {}
 	}
-	var (
-		rows  []stored[T]
-		marks []uint64
-	)
-	s.writer.do(func() {
-		rows = s.snapshot()
-		marks = slices.Clone(s.marks)
-	})
-	return func() {
-		s.writer.do(func() {
-			s.reset(rows)
-			s.marks = marks
-		})
-	}
+	var restoreLocked func()
+	s.writer.do(func() { restoreLocked = s.save() })
+	return func() { s.writer.do(restoreLocked) }
 }

@@ -31,6 +31,15 @@
 // Equal, Compare and Cmp may have a *T as their receiver or parameter. They
 // are never called on nil, or on the payload of an invalid nullable struct.
 //
+// # Columns that the database fills
+//
+// On insert, a zero in a field tagged db:",default" leaves its column to the database.
+// A field tagged db:",generated" is never written, and always read back.
+//
+// In memory a method Defaults(), on the pointer to the row, stands in for the database.
+// It runs on a copy of each row that is inserted or updated. What it sets is kept for the
+// generated columns, and on insert for the default columns that were zero.
+//
 // # Methods
 //
 // On Go 1.27 and later, each function that takes a Query first is also a

@@ -20,15 +20,18 @@ type mapping struct {
 	unmapped     []column // the fields that a table does not store
 	keys         []column
 	autos        []column
+	defaults     []column
+	generated    []column
 }
 
 // A column is a field of a row, perhaps inside embedded structs.
 type column struct {
-	name          string
-	path          []int
-	isKey, isAuto bool
-	isJSON        bool
-	unit          time.Duration // of a time that is stored as an integer, or else 0
+	name                   string
+	path                   []int
+	isKey, isAuto          bool
+	isJSON                 bool
+	isDefault, isGenerated bool
+	unit                   time.Duration // of a time that is stored as an integer, or else 0
 }
 
 // in returns the field of row that c is.
@@ -89,12 +92,14 @@ func (m *mapping) addFields(t reflect.Type, parent []int) {
 		tag := f.Tag.Get("db")
 		options := strings.Split(tag, ",")[1:]
 		c := column{
-			name:   f.Name,
-			path:   slices.Concat(parent, f.Index),
-			isKey:  slices.Contains(options, "key"),
-			isAuto: slices.Contains(options, "auto"),
-			isJSON: slices.Contains(options, "json") && !encodesItself(f.Type),
-			unit:   unitOf(options),
+			name:        f.Name,
+			path:        slices.Concat(parent, f.Index),
+			isKey:       slices.Contains(options, "key"),
+			isAuto:      slices.Contains(options, "auto"),
+			isJSON:      slices.Contains(options, "json") && !encodesItself(f.Type),
+			isDefault:   slices.Contains(options, "default"),
+			isGenerated: slices.Contains(options, "generated"),
+			unit:        unitOf(options),
 		}
 		switch {
 		case tag == "-":
@@ -118,6 +123,12 @@ func (m *mapping) addColumn(c column) {
 	}
 	if c.isAuto {
 		m.autos = append(m.autos, c)
+	}
+	if c.isDefault {
+		m.defaults = append(m.defaults, c)
+	}
+	if c.isGenerated {
+		m.generated = append(m.generated, c)
 	}
 }
 
@@ -166,7 +177,7 @@ func truncate(v reflect.Value, unit time.Duration) {
 	}
 }
 
-func (m *mapping) duplicateKey(operator string, row reflect.Value) string {
+func (m *mapping) duplicateKey(operator string, row reflect.Value) error {
 	var parts []string
 	for _, c := range m.keys {
 		v := c.in(row)
@@ -175,7 +186,11 @@ func (m *mapping) duplicateKey(operator string, row reflect.Value) string {
 		}
 		parts = append(parts, fmt.Sprintf("%s = %v", c.name, v))
 	}
-	return fmt.Sprintf("linq: %s: duplicate key in the table of %v: %s", operator, m.rowType, strings.Join(parts, ", "))
+	return m.duplicate(operator, strings.Join(parts, ", "))
+}
+
+func (m *mapping) duplicate(operator, key string) error {
+	return duplicateError(fmt.Sprintf("linq: %s: duplicate key in the table of %v: %s", operator, m.rowType, key))
 }
 
 // raiseMarks makes each mark cover the value of its auto column in row.

@@ -76,3 +76,13 @@ func (q Query[T]) Max[V any](f func(T) V) *V {
 func (q Query[T]) NonNil[V any](f func(T) *V) Query[V] {
 	return NonNil(q, f)
 }
+
+// InsertNew is the function [InsertNew] as a method.
+func (q Query[T]) InsertNew[K any](rows []T, key func(T) K) []T {
+	return InsertNew(q, rows, key)
+}
+
+// Merge is the function [Merge] as a method.
+func (q Query[T]) Merge[K any](rows []T, key func(T) K, change func(stored *T, proposed T)) []T {
+	return Merge(q, rows, key, change)
+}

@@ -77,8 +77,8 @@ func (s *store[T]) keyOf(row reflect.Value) string {
 	return string(key)
 }
 
-// add appends all of the admitted rows or none, assigning their zero auto columns.
-func (s *store[T]) add(operator string, rows []stored[T], policy keyPolicy) {
+// add appends all of the admitted rows or none. It assigns their zero auto columns, and then calls complete, which may be nil.
+func (s *store[T]) add(operator string, rows []stored[T], policy keyPolicy, complete func(reflect.Value)) {
 	marks := slices.Clone(s.marks)
 	for i := range rows {
 		s.raiseMarks(marks, valueAt(&rows[i].value))
@@ -87,6 +87,9 @@ func (s *store[T]) add(operator string, rows []stored[T], policy keyPolicy) {
 	for i := range rows {
 		row := valueAt(&rows[i].value)
 		s.assignAutos(operator, marks, row, policy)
+		if complete != nil {
+			complete(row)
+		}
 		if len(s.keys) == 0 {
 			continue
 		}
@@ -147,6 +150,25 @@ func (s *store[T]) rekey(operator string, slots []int, rows []stored[T]) {
 	for i, slot := range slots {
 		s.slots[rows[i].key] = slot
 	}
+}
+
+// save returns a function that restores the rows that the table has now. Both need the write lock.
+func (s *store[T]) save() (restore func()) {
+	rows := s.snapshot()
+	marks := slices.Clone(s.marks)
+	return func() {
+		s.reset(rows)
+		s.marks = marks
+	}
+}
+
+// handOutAll returns copies of stored rows, or nil if there are none.
+func (s *store[T]) handOutAll(rows []stored[T]) []T {
+	var values []T
+	for _, row := range rows {
+		values = append(values, s.handOut(row.value))
+	}
+	return values
 }
 
 // reset makes rows, which a snapshot may share, the whole table.

@@ -14,7 +14,7 @@ type writeLock struct{ mu sync.Mutex }
 func (l *writeLock) do(write func()) {
 	if !l.mu.TryLock() {
 		if insideWrite() {
-			panic("linq: the lambdas of Update and Delete must not write to a table")
+			panic("linq: the lambdas of a write must not write to a table")
 		}
 		l.mu.Lock()
 	}

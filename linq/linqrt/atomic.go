@@ -15,23 +15,50 @@ import (
 // undone if f returns an error, which Atomic returns as it is, if f panics or
 // ends its goroutine, and if ctx is cancelled.
 //
-// Outside a transaction Atomic begins a serializable one, so that what f has
-// read still holds when it writes. If the database refuses that because of a
+// Outside a transaction Atomic begins a serializable one, so that what f has read still
+// holds when it writes; see [WithIsolation]. If the database refuses that because of a
 // concurrent transaction, Atomic calls f again after a pause, for up to five
 // seconds and as often as [WithRetries] allows. So f must be safe to repeat.
 //
-// Inside a transaction Atomic uses a savepoint and calls f once: isolation and
-// retries are up to whoever began it. If the savepoint cannot be restored, the
-// whole transaction is rolled back, so that half of f is never committed.
+// Inside a transaction, also one that was begun by hand on a *sql.Conn, Atomic uses
+// a savepoint and calls f once: isolation and retries are up to whoever began it. If the
+// savepoint cannot be restored, the whole transaction is rolled back, so that half
+// of f is never committed.
 func (db *DB) Atomic(ctx context.Context, query string, f func(*DB) error) error {
 	return db.atomically(ctx, query, db.engine.serializable, f)
 }
 
 func (db *DB) atomically(ctx context.Context, query string, level sql.IsolationLevel, f func(*DB) error) error {
-	if db.kind == kindTransaction {
+	switch begun, err := db.inTransaction(ctx, query); {
+	case err != nil:
+		return err
+	case begun:
 		return db.withSavepoint(ctx, query, f)
 	}
 	return db.transact(ctx, query, level, f)
+}
+
+// together calls f in a transaction, to keep the locks that it takes. f writes
+// once, and last, so inside the caller's transaction it needs no savepoint.
+func (db *DB) together(ctx context.Context, query string, f func(*DB) error) error {
+	switch begun, err := db.inTransaction(ctx, query); {
+	case err != nil:
+		return err
+	case begun:
+		return f(db)
+	}
+	return db.transact(ctx, query, sql.LevelDefault, f)
+}
+
+// alone calls write, which runs one statement. Outside a transaction that commits by itself, or has no effect.
+func (db *DB) alone(ctx context.Context, query string, write func() error) error {
+	switch {
+	case db.kind == kindTransaction || ctx.Err() != nil:
+		return write()
+	case db.kind != kindPool: // a conflict may have ended a transaction that the caller began
+		return db.whileCommitting(write())
+	}
+	return db.retrying(ctx, query, func() error { return db.whileCommitting(write()) })
 }
 
 const (
@@ -41,15 +68,26 @@ const (
 )
 
 func (db *DB) transact(ctx context.Context, query string, level sql.IsolationLevel, f func(*DB) error) error {
+	if db.isolation != nil && db.engine.serializable != sql.LevelDefault {
+		level = *db.isolation
+	}
+	return db.retrying(ctx, query, func() error {
+		tx, err := db.attempt(ctx, query, level, f)
+		if _, failed := errors.AsType[*runError](err); tx != nil && !failed {
+			db.warm(ctx, tx)
+		}
+		return err
+	})
+}
+
+// retrying calls try until no other transaction is in its way.
+func (db *DB) retrying(ctx context.Context, query string, try func() error) error {
 	start := time.Now()
 	pause := firstPause
 	for retries := 0; ; retries++ {
-		tx, err := db.attempt(ctx, query, level, f)
+		err := try()
 		failure, _ := errors.AsType[*runError](err)
 		if failure == nil || !failure.transient {
-			if tx != nil && failure == nil {
-				db.warm(ctx, tx)
-			}
 			return err
 		}
 		if retries >= db.retries || time.Since(start) >= retryBudget {
@@ -94,12 +132,12 @@ func (db *DB) attempt(ctx context.Context, query string, level sql.IsolationLeve
 	if err := f(child); err != nil {
 		return child, err
 	}
-	if err = ctx.Err(); err == nil {
-		defer context.AfterFunc(ctx, cancel)()
-		err = tx.Commit()
-	}
-	if err != nil {
+	if err := ctx.Err(); err != nil {
 		return child, db.wrap(ctx, query, err)
+	}
+	defer context.AfterFunc(ctx, cancel)()
+	if err := tx.Commit(); err != nil {
+		return child, db.whileCommitting(db.wrap(ctx, query, err))
 	}
 	return child, nil
 }
@@ -124,8 +162,10 @@ func (db *DB) withSavepoint(ctx context.Context, query string, f func(*DB) error
 			return
 		}
 		undone := run(uncancelled, "ROLLBACK TO "+savepoint) == nil && run(uncancelled, "RELEASE "+savepoint) == nil
-		if !undone {
-			_ = db.conn.(transaction).Rollback() // its owner learns of this from Commit
+		if tx, isTx := db.conn.(transaction); !undone && isTx {
+			_ = tx.Rollback() // its owner learns of this from Commit
+		} else if !undone {
+			_ = run(uncancelled, "ROLLBACK")
 		}
 	}()
 	if err := f(db); err != nil {

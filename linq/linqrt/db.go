@@ -64,6 +64,7 @@ func NewDB(conn Conn, d Dialect, opts ...Option) *DB {
 		panic(fmt.Sprintf("linq: unknown %v", d))
 	}
 	s := defaults
+	s.server = new(server)
 	for _, opt := range opts {
 		opt(&s)
 	}

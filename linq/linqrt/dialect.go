@@ -1,11 +1,8 @@
 package linqrt
 
 import (
-	"context"
 	"database/sql"
-	"errors"
 	"fmt"
-	"strings"
 )
 
 // A Dialect is a kind of database engine.
@@ -37,7 +34,13 @@ type engine struct {
 	interleaves      bool // a connection takes statements while it streams rows
 	zonelessTimes    bool // the driver puts a stored wall clock in a zone of its choice
 	countsNested     bool // a nested collection starts with its length, as it may be cut short
+	isRemote         bool // a request may take effect though its answer is lost
 	diagnose         func(error) fault
+	inTransaction    func(probe) (bool, error) // reports whether the caller has begun one on a *sql.Conn
+
+	hasDefaultWord bool   // a tuple can say DEFAULT; otherwise the column must be left out
+	changesRowOnce bool   // one INSERT cannot meet the same key twice, and change its row
+	returningProbe string // gives 1 if an INSERT can return rows; "" if it always can
 }
 
 var engines = [...]engine{
@@ -49,6 +52,7 @@ var engines = [...]engine{
 		serializable:  sql.LevelDefault, // the only level there is
 		interleaves:   true,
 		diagnose:      diagnoseSQLite,
+		inTransaction: sqliteInTransaction,
 	},
 	Postgres: {
 		name:             "postgres",
@@ -57,66 +61,24 @@ var engines = [...]engine{
 		maxArguments:     65535,
 		maxBatchBytes:    16 << 20,
 		serializable:     sql.LevelSerializable,
+		isRemote:         true,
 		diagnose:         diagnosePostgres,
+		inTransaction:    postgresInTransaction,
+		hasDefaultWord:   true,
+		changesRowOnce:   true,
 	},
 	MySQL: {
-		name:          "mysql",
-		defaultValue:  "DEFAULT",
-		maxArguments:  65535,
-		maxBatchBytes: 512 << 10, // half of the smallest default of max_allowed_packet
-		serializable:  sql.LevelSerializable,
-		zonelessTimes: true,
-		countsNested:  true,
-		diagnose:      diagnoseMySQL,
+		name:           "mysql",
+		defaultValue:   "DEFAULT",
+		maxArguments:   65535,
+		maxBatchBytes:  512 << 10, // half of the smallest default of max_allowed_packet
+		serializable:   sql.LevelSerializable,
+		zonelessTimes:  true,
+		countsNested:   true,
+		isRemote:       true,
+		diagnose:       diagnoseMySQL,
+		inTransaction:  mysqlInTransaction,
+		hasDefaultWord: true,
+		returningProbe: "SELECT 0 /*M!100500 + 1 */",
 	},
-}
-
-// A fault is what a driver's error means for trying again.
-type fault uint8
-
-const (
-	faultFinal    fault = iota
-	faultConflict       // another transaction was in the way
-	faultStale          // the prepared statement no longer fits the schema, and did not run
-	faultSuspect        // the prepared statement may be the cause
-)
-
-// The drivers cannot be imported, so their errors are known by method or by text.
-
-func diagnoseSQLite(err error) fault {
-	if strings.Contains(err.Error(), "database is locked") {
-		return faultConflict
-	}
-	return faultFinal // SQLite itself prepares again after a schema change
-}
-
-func diagnosePostgres(err error) fault {
-	var server interface{ SQLState() string }
-	if !errors.As(err, &server) {
-		if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-			return faultFinal
-		}
-		return faultSuspect // an argument is encoded for the type it had when prepared
-	}
-	switch state := server.SQLState(); {
-	case state == "40001", state == "40P01": // serialization failure, deadlock
-		return faultConflict
-	case state == "0A000", state == "26000": // result type changed, statement deallocated
-		return faultStale
-	case state == "42883", state == "42804": // a parameter's type no longer fits
-		return faultStale
-	case strings.HasPrefix(state, "22"): // an argument is parsed as the type it had
-		return faultSuspect
-	}
-	return faultFinal
-}
-
-func diagnoseMySQL(err error) fault {
-	switch text := err.Error(); {
-	case strings.HasPrefix(text, "Error 1213"), strings.HasPrefix(text, "Error 1020"): // deadlock, record changed
-		return faultConflict
-	case strings.HasPrefix(text, "Error 1615"), strings.HasPrefix(text, "Error 1243"): // prepare again, unknown statement
-		return faultStale
-	}
-	return faultFinal
 }

@@ -10,6 +10,7 @@
 //   - [WithCacheSize] bounds the number of prepared statements.
 //   - [WithoutPrepare] prepares nothing, as PgBouncer may need.
 //   - [WithRetries] bounds how often a transaction is run again after a conflict.
+//   - [WithIsolation] chooses the isolation of the transactions that generated methods begin.
 //
 // This logs each statement with its time and its outcome:
 //
@@ -48,7 +49,10 @@
 //     [NumberAtMost], [NumberAtLeast], [ASCIIOrNull], [Latin1OrNull], [UTF8MB3OrNull], [NearestASCII], [NearestLatin1],
 //     [NearestUTF8MB3].
 //   - Running a read: [Each], [Slice], [First], [One].
-//   - Running a write: [Exec], [ExecMatched], [Echo], [InsertAll].
+//   - Running a write: [Exec], [ExecMatched], [Returning], [ReturningOne], [Echo], [InsertAll].
+//   - Running an insert whose text depends on its rows: [Insert], [InsertRows], [InsertOne], [InsertCounted], [OrDefault],
+//     [OrNumbered], [IsZero].
+//   - Running a write in steps, on MySQL: [Found], [FoundKey], [ExecFound], [ReturningFound].
 //   - Reading the cells of a [Row]: [Int], [Uint], [Float], [String], [Bool], [Bytes], [Time], [Unix],
 //     [UnixMilli], [Clock], [UUID], [Addr], [JSON], [RawJSON], [Elements], [Scan], [ScanTime], [ScanFloat], [Ptr],
 //     [OrZero], [Nested].

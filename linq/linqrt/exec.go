@@ -1,23 +1,54 @@
 package linqrt
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
 	"slices"
 )
 
-// Exec runs s and returns the number of rows affected.
+// Exec runs the write s and returns the number of rows affected.
 func Exec(ctx context.Context, s *Statement) (int, error) {
-	result, err := s.exec(ctx)
+	result, err := s.execAlone(ctx)
 	if err != nil {
 		return 0, err
 	}
+	return s.affected(ctx, result)
+}
+
+func (s *Statement) affected(ctx context.Context, result sql.Result) (int, error) {
 	n, err := result.RowsAffected()
 	if err != nil {
 		return 0, s.db.wrap(ctx, s.query, err)
 	}
 	return int(n), nil
+}
+
+// Returning is [Slice] for a write that returns rows.
+func Returning[T any](ctx context.Context, s *Statement, columns int, read func(*Row) T) (rows []T, err error) {
+	err = s.db.alone(ctx, s.query, func() (err error) {
+		rows, err = Slice(ctx, s, columns, read)
+		return err
+	})
+	return rows, err
+}
+
+// ReturningOne is [One] for a write that returns a row.
+func ReturningOne[T any](ctx context.Context, s *Statement, columns int, read func(*Row) T) (row T, err error) {
+	err = s.db.alone(ctx, s.query, func() (err error) {
+		row, err = One(ctx, s, columns, read)
+		return err
+	})
+	return row, err
+}
+
+func (s *Statement) execAlone(ctx context.Context) (result sql.Result, err error) {
+	err = s.db.alone(ctx, s.query, func() (err error) {
+		result, err = s.exec(ctx)
+		return err
+	})
+	return result, err
 }
 
 func (s *Statement) exec(ctx context.Context) (result sql.Result, err error) {
@@ -42,28 +73,19 @@ func (s *Statement) exec(ctx context.Context) (result sql.Result, err error) {
 // one transaction, and returns the count. It serves MySQL, which reports the
 // rows that an UPDATE changed and not those that it matched.
 func ExecMatched(ctx context.Context, count, update *Statement) (int, error) {
-	for _, s := range [...]*Statement{count, update} {
-		if err := s.check(); err != nil {
-			return 0, err
-		}
+	if err := cmp.Or(count.check(), update.check()); err != nil {
+		return 0, err
 	}
 	var matched int
-	run := func(tx *DB) (err error) {
-		count := *count
-		update := *update
-		count.db = tx
-		update.db = tx
-		if matched, err = One(ctx, &count, 1, func(r *Row) int { return Int[int](r, 0) }); err == nil {
-			_, err = update.exec(ctx)
+	err := update.db.together(ctx, update.query, func(tx *DB) (err error) {
+		matched, err = One(ctx, count.on(tx), 1, func(r *Row) int { return Int[int](r, 0) })
+		if err != nil {
+			return err
 		}
+		changed, err := Exec(ctx, update.on(tx))
+		matched = max(matched, changed) // where reads lock no gaps, a row may have come in between
 		return err
-	}
-	var err error
-	if db := update.db; db.kind == kindTransaction {
-		err = run(db) // a single write needs no savepoint
-	} else {
-		err = db.transact(ctx, update.query, sql.LevelDefault, run)
-	}
+	})
 	if err != nil {
 		return 0, err
 	}
@@ -88,7 +110,7 @@ func Echo[T any](ctx context.Context, s *Statement, autoAt int, read func(*Row) 
 		}
 		row.cells[i].set(plain)
 	}
-	result, err := s.exec(ctx)
+	result, err := s.execAlone(ctx)
 	if err != nil {
 		return value, err
 	}

@@ -4,29 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 	"slices"
 )
-
-// A runError names the query that an error belongs to.
-type runError struct {
-	query     string
-	err       error
-	transient bool // the whole transaction may succeed if it runs again
-}
-
-func (e *runError) Error() string { return "linq: " + e.query + ": " + e.err.Error() }
-func (e *runError) Unwrap() error { return e.err }
-
-// wrap makes an error of the driver the error of a query.
-func (db *DB) wrap(ctx context.Context, query string, err error) *runError {
-	transient := db.engine.diagnose(err) == faultConflict
-	err = explainUnreadable(err)
-	if cause := ctx.Err(); cause != nil && !errors.Is(err, cause) {
-		err = fmt.Errorf("%w: %w", cause, err) // drivers often report only what cancelling broke
-	}
-	return &runError{query: query, err: err, transient: transient}
-}
 
 // errInterrupted is what a hook is told if a run does not return.
 var errInterrupted = errors.New("interrupted by a panic or by runtime.Goexit")
@@ -49,7 +28,7 @@ func (x *execution) begin(ctx context.Context, s *Statement) error {
 		return err
 	}
 	*x = execution{db: s.db, query: s.query, text: s.sql(), unprepared: s.unprepared}
-	if hook := x.db.hook; hook != nil {
+	if hook := x.db.hook; hook != nil && !s.isProbe {
 		x.done = hook(ctx, Event{Query: x.query, SQL: x.text, Args: slices.Clone(s.args)})
 	}
 	return nil

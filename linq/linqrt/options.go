@@ -1,6 +1,9 @@
 package linqrt
 
-import "context"
+import (
+	"context"
+	"database/sql"
+)
 
 // An Option configures a [DB].
 type Option func(*settings)
@@ -9,6 +12,8 @@ type settings struct {
 	cacheSize int
 	retries   int
 	hook      Hook
+	isolation *sql.IsolationLevel // nil if the caller has chosen none
+	server    *server
 
 	// guessesSingleUse stands in for [Statement.SingleUse] in code that is too old to call that.
 	guessesSingleUse bool
@@ -25,9 +30,16 @@ func WithoutPrepare() Option { return WithCacheSize(0) }
 // With n < 1 it is [WithoutPrepare].
 func WithCacheSize(n int) Option { return func(s *settings) { s.cacheSize = n } }
 
-// WithRetries runs a transaction again at most n times, in place of 30, when
-// it conflicts with another; see [DB.Atomic]. With n < 1 the conflict is returned.
+// WithRetries runs a transaction, or a lone write on a pool, again at most n times,
+// in place of 30, when it conflicts with another; see [DB.Atomic]. With n < 1 the conflict is returned.
 func WithRetries(n int) Option { return func(s *settings) { s.retries = n } }
+
+// WithIsolation sets the isolation of the transactions that generated methods begin, in place
+// of [sql.LevelSerializable]. At a lower one, what a function has read may have changed by the
+// time that it writes, unless it read that with ForUpdate. SQLite has one level, and ignores it.
+func WithIsolation(level sql.IsolationLevel) Option {
+	return func(s *settings) { s.isolation = &level }
+}
 
 // A Hook sees each statement before it runs, savepoints included. If done is
 // not nil, it is called once with the outcome, after the last row is read.

@@ -17,6 +17,9 @@ type Statement struct {
 	err   error // returned in place of running
 
 	unprepared bool
+	isProbe    bool // it only asks about the connection, so hooks do not see it
+
+	keysEnd, keysEndArg int // where the placeholders for [FoundKey] end, in built and in args
 }
 
 // Statement returns an empty statement of the named query function.
@@ -55,6 +58,10 @@ func (s *Statement) Bind(arg any) *Statement {
 	s.args = append(s.args, arg)
 	s.Write("")
 	s.built = s.db.engine.appendPlaceholder(s.built, len(s.args))
+	if _, isKey := arg.(foundKey); isKey {
+		s.keysEnd = len(s.built)
+		s.keysEndArg = len(s.args)
+	}
 	return s
 }
 
@@ -113,6 +120,13 @@ func (s *Statement) refuse(err error) {
 	if s.err == nil {
 		s.err = err
 	}
+}
+
+// on returns s, to run on db.
+func (s *Statement) on(db *DB) *Statement {
+	moved := *s
+	moved.db = db
+	return &moved
 }
 
 // check returns the error that keeps s from running, if there is one.

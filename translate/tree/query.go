@@ -33,6 +33,8 @@ const (
 	Union       Op = "Union"
 	Intersect   Op = "Intersect"
 	Except      Op = "Except"
+	ForUpdate   Op = "ForUpdate"
+	SkipLocked  Op = "SkipLocked"
 )
 
 // The operations that end a query.
@@ -54,6 +56,13 @@ const (
 	Upsert    Op = "Upsert"
 	Update    Op = "Update"
 	Delete    Op = "Delete"
+
+	InsertReturning Op = "InsertReturning"
+	InsertFrom      Op = "InsertFrom"
+	InsertNew       Op = "InsertNew"
+	Merge           Op = "Merge"
+	UpdateReturning Op = "UpdateReturning"
+	DeleteReturning Op = "DeleteReturning"
 
 	// Together is several aggregates of one query. Inlining makes it, with a
 	// lambda from the rows to a struct of the results.
@@ -86,7 +95,11 @@ func (op Op) Ends() bool {
 
 // Writes reports whether op changes a table.
 func (op Op) Writes() bool {
-	return op == Insert || op == InsertAll || op == Upsert || op == Update || op == Delete
+	switch op {
+	case Insert, InsertAll, InsertReturning, InsertFrom, InsertNew, Upsert, Merge, Update, UpdateReturning, Delete, DeleteReturning:
+		return true
+	}
+	return false
 }
 
 // Orders reports whether op sorts by a key.

@@ -205,6 +205,10 @@ func companions(s *plan.Statement) []engine.Statement {
 		const writes = false
 		list = samples(s.Write.Count, writes)
 	}
+	if s.Write != nil && s.Write.Steps != nil {
+		const writes = false
+		list = samples(s.Write.Steps.Find, writes)
+	}
 	if s.Write != nil && s.Write.Fallback != nil {
 		list = append(list, forms(s.Write.Fallback)...)
 	}

@@ -9,11 +9,11 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// isAtomic reports whether the function needs a transaction: it writes, and could fail after a write.
+// isAtomic reports whether the function needs a transaction: it writes, and could fail after a write, or it locks what it reads.
 func (t *twin) isAtomic() bool {
 	counter := runCounter{queries: t.queries}
 	runsSeveral := counter.mostRuns(t.Body.Body) > 1
-	return counter.sawWrite && (runsSeveral || t.returnsError)
+	return counter.sawLock || counter.sawWrite && (runsSeveral || t.returnsError)
 }
 
 // reachesDatabase reports whether a query really runs there, and is not only checked.
@@ -22,6 +22,7 @@ func reachesDatabase(run *tree.Run) bool { return run.Into != nil || run.Yield }
 type runCounter struct {
 	queries  map[*tree.Run]*plan.Query
 	sawWrite bool
+	sawLock  bool // in a read; a write holds its locks for as long as it needs them
 }
 
 // mostRuns returns the most queries that one path through body runs. A loop that runs any counts as two.
@@ -33,9 +34,9 @@ func (c *runCounter) mostRuns(body []tree.Stmt) (n int) {
 				continue
 			}
 			n++
-			if c.queries[s].Statements[0].Op.Writes() {
-				c.sawWrite = true
-			}
+			statement := c.queries[s].Statements[0]
+			c.sawWrite = c.sawWrite || statement.Op.Writes()
+			c.sawLock = c.sawLock || statement.Locks && !statement.Op.Writes()
 		case *tree.If:
 			n += max(c.mostRuns(s.Then), c.mostRuns(s.Else))
 		case *tree.Block:

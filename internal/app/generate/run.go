@@ -54,7 +54,7 @@ func (t *twin) run(run *tree.Run) string {
 
 // setup returns the code that all dialects share: it makes the linqrt.Statement, and evaluates the parameters.
 func (t *twin) setup(statements []*plan.Statement) (text string) {
-	if statements[0].Op != tree.InsertAll { // which makes one for each batch
+	if slices.ContainsFunc(statements, func(s *plan.Statement) bool { return !isBuiltFromRows(s) }) {
 		text = t.newStatement(t.site.stmt)
 	}
 	var exprs []tree.Expr
@@ -120,72 +120,23 @@ func (t *twin) byDialect(codes []string) string {
 
 // statement returns the code that builds s, and the call that runs it.
 func (t *twin) statement(s *plan.Statement) (build, call string) {
-	if s.Op == tree.InsertAll {
-		return "", t.insertAll(s.Write)
+	if s.Write != nil {
+		return t.write(s)
 	}
-	stmt := t.site.stmt
-	build = t.build(stmt, s.SQL)
-	w := s.Write
-	if w == nil {
-		w = new(plan.Write)
+	build = t.build(t.site.stmt, s.SQL)
+	if t.site.run.Yield {
+		return build, t.code("@Each($ctx, &%s, %d, %s, $yield)", t.site.stmt, s.Columns, t.reader(s.Projector))
 	}
-	switch {
-	case w.Fallback != nil:
-		return t.upsert(s, build)
-	case t.site.run.Yield:
-		return build, t.code("@Each($ctx, &%s, %d, %s, $yield)", stmt, s.Columns, t.reader(s.Projector))
-	case w.Count.Fragments != nil && t.scope.Live(t.site.run.Into):
-		count := t.local("count")
-		build += t.newStatement(count) + t.build(count, w.Count)
-		return build, t.code("@ExecMatched($ctx, &%s, &%s)", count, stmt)
-	case s.Projector == nil:
-		return build, t.code("@Exec($ctx, &%s)", stmt)
-	case w.Echo:
-		return build, t.code("@Echo($ctx, &%s, %d, %s)", stmt, w.AutoAt, t.reader(s.Projector))
-	}
-	return build, t.fetch(s)
-}
-
-// fetch returns the call that runs s, and reads its result from the rows that it gives.
-func (t *twin) fetch(s *plan.Statement) string {
-	function := "One"
 	switch s.Op {
 	case tree.ToSlice:
-		function = "Slice"
+		return build, t.fetch("Slice", s)
 	case tree.First:
-		function = "First"
+		return build, t.fetch("First", s)
 	}
+	return build, t.fetch("One", s)
+}
+
+// fetch returns the call of a function of linqrt that runs s, and reads its result from the rows that it gives.
+func (t *twin) fetch(function string, s *plan.Statement) string {
 	return t.code("%s($ctx, &%s, %d, %s)", t.Support(function), t.site.stmt, s.Columns, t.reader(s.Projector))
-}
-
-// upsert is statement for an Upsert that chooses at run time: it inserts a row
-// that has no key yet, and otherwise runs s, which buildUpsert builds.
-func (t *twin) upsert(s *plan.Statement, buildUpsert string) (build, call string) {
-	const choice = "if %s {\n%s} else {\n%s}\n"
-	w := s.Write
-	buildInsert := t.build(t.site.stmt, w.Fallback.SQL)
-	if !w.Echo {
-		build = t.code(choice, t.Print(w.Fresh), buildInsert, buildUpsert)
-		return build, t.fetch(s)
-	}
-	// The two statements differ in the column that the engine numbers.
-	numbered := t.local("numbered")
-	buildInsert = t.code("%s = %d\n", numbered, w.Fallback.Write.AutoAt) + buildInsert
-	build = t.code("%s := %d\n", numbered, w.AutoAt) + t.code(choice, t.Print(w.Fresh), buildInsert, buildUpsert)
-	return build, t.code("@Echo($ctx, &%s, %s, %s)", t.site.stmt, numbered, t.reader(s.Projector))
-}
-
-// insertAll returns the call that inserts many rows, with a function that appends the arguments for one.
-func (t *twin) insertAll(w *plan.Write) string {
-	record := t.scope.Declare(w.Row)
-	args := t.code("$args")
-	if w.Args != nil {
-		for _, arg := range w.Args {
-			args += ",\n" + t.Print(arg.Value)
-		}
-		args = "append(" + args + ",\n)"
-	}
-	rows := t.Print(w.Rows)
-	appendArgs := t.code("func($args []any, %s %s) []any {\nreturn %s\n}", record, t.Type(w.Row.Type), args)
-	return t.code("@InsertAll($ctx, $db, %q, %s, %d, %s, %s)", t.Func.Name, quote(w.Head), len(w.Args), rows, appendArgs)
 }

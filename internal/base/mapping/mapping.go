@@ -25,6 +25,8 @@ type Column struct {
 	Class     Class
 	Nullable  bool
 	Key, Auto bool
+	Default   bool          // on insert, a zero leaves it to the database
+	Generated bool          // the database computes it
 	Unit      time.Duration // of a time that is tagged as stored as an integer, or else 0
 }
 
@@ -100,6 +102,10 @@ func (c *Column) setOptions() (unknown string) {
 			c.Key = true
 		case "auto":
 			c.Auto = true
+		case "default":
+			c.Default = true
+		case "generated":
+			c.Generated = true
 		case "unix":
 			c.Unit = time.Second
 		case "unixmilli":
@@ -119,6 +125,8 @@ func (m *mapper) check(c Column, unknownOption string) string {
 		return "has a NUL in its column name, which no engine allows"
 	case c.Auto && c.Class != Int:
 		return "is auto, so it must be an integer"
+	case c.Auto && (c.Default || c.Generated) || c.Default && c.Generated:
+		return "has more than one of the tags auto, default and generated; keep the one that its column is"
 	case c.Key && (c.Class == List || c.Class == Document || c.Class == Scanned):
 		return "is a key, so it must be one value that SQL can compare"
 	case c.Key && c.Nullable && !c.Auto && !isLibraryNull(c.Field.Type):
@@ -136,7 +144,7 @@ func (m *mapper) check(c Column, unknownOption string) string {
 		}
 	}
 	if unknownOption != "" {
-		return fmt.Sprintf("has the unknown option %q in its db tag; the options are key, auto, json, unix and unixmilli", unknownOption)
+		return fmt.Sprintf("has the unknown option %q in its db tag; the options are key, auto, default, generated, json, unix and unixmilli", unknownOption)
 	}
 	return ""
 }

@@ -9,6 +9,9 @@ func (s *Statement) Exprs(visit func(tree.Expr)) {
 	if w := s.Write; w != nil {
 		Exprs(w.Count.Fragments, visit)
 		each(visit, w.Fresh, w.Rows)
+		if w.Steps != nil {
+			Exprs(w.Steps.Find.Fragments, visit)
+		}
 		if w.Fallback != nil {
 			w.Fallback.Exprs(visit)
 		}

@@ -144,33 +144,13 @@ type Statement struct {
 	Columns   int
 	Projector tree.Expr // builds a result from tree.Columns
 	Write     *Write
+	Locks     bool     // the query says ForUpdate or SkipLocked
 	InGo      []string // the parts of the projection that run in Go
 	Notes     []string // where the SQL's meaning differs from the Go's
 	Filters   []Filter
 	Real      []string // what a catalog says of the columns of its tables, for the fingerprint
 	Stages    map[string]string
 	Terms     []Term
-}
-
-// Write holds the extras of a statement that changes a table.
-type Write struct {
-	Namespace, Table string
-	Keys             []string // the columns of the key fields
-	Written          []string // the columns that get a value
-	OverridesAuto    bool     // one of those is numbered by the engine, which is told to take the value
-
-	Count Text // Update: counts the matched rows, where the engine reports only changed ones
-
-	Echo   bool // Insert, Upsert: the engine returns no row, so read the arguments back
-	AutoAt int  // with Echo: the column that the engine numbers, or -1
-
-	Fresh    tree.Expr  // Upsert: true if the row has no key yet,
-	Fallback *Statement // and then this insert runs instead
-
-	Rows tree.Expr // InsertAll: the slice,
-	Row  *tree.Var // one of its elements,
-	Head string    // the SQL up to the first tuple,
-	Args []*Arg    // and one tuple
 }
 
 // A Term is the SQL of a Go expression inside a lambda.

@@ -19,8 +19,8 @@ import (
 var (
 	constructor = regexp.MustCompile(`(?m)^func (New\w*?(SQLite|Postgres|MySQL))\(`)
 	caseLine    = regexp.MustCompile(`^// case (\(.*\))(?: = (.*))?$`)
-	insertion   = regexp.MustCompile(`\.(Insert|InsertAll|Upsert)\(`)
-	change      = regexp.MustCompile(`\.(Update|Delete)\(`)
+	insertion   = regexp.MustCompile(`\.(Insert\w*|Upsert|Merge)\(`)
+	change      = regexp.MustCompile(`\.(Update|Delete)(Returning)?\(`)
 )
 
 // register writes the lists of cases and of constructors that the module's tests use.

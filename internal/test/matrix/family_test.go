@@ -220,6 +220,10 @@ func (u *unit) writes() []operation {
 		writing("insert", "fresh Row", "Row", "db.T.Insert(fresh)"),
 		writing("insert-all", "rows []Row", "int", "db.T.InsertAll(rows)"),
 		writing("upsert", "row Row", "Row", "db.T.Upsert(row)"),
+		writing("update-returning", "x $F", "[]Row", where("r.ID == 2")+".UpdateReturning(func(r *Row) { r.V = x })").newer(),
+		writing("merge", "row Row", "[]Row", "linq.Merge(db.T, []Row{row, row}, "+byID+", func(r *Row, proposed Row) { r.V = proposed.V })").newer(),
+		writing("insert-from", "x $F", "int",
+			"db.T.InsertFrom(linq.Select(db.T, func(r Row) Row { r.ID += 40; if r.ID == 42 { r.V = x }; return r }))").newer(),
 	}
 	if u.form.wraps() {
 		all = append(all, update("assign-if-null", "x $F", "db.T", "if !($ok) { r.V = x }"))
@@ -247,5 +251,8 @@ func (u *unit) keyOperations() []operation {
 		writing("insert", "fresh Row", "Row", "db.T.Insert(fresh)"),
 		writing("delete-page", "", "int", page+".Delete()"),
 		update("update-page", "", page, "r.ID += 50"),
+		writing("claim", "", "[]Row", page+".Take(1).SkipLocked().UpdateReturning(func(r *Row) { r.ID += 50 })").newer(),
+		writing("merge", "row Row", "[]Row", "linq.Merge(db.T, []Row{row, row}, "+byField+", func(r *Row, _ Row) { r.ID += 50 })").newer(),
+		writing("insert-new", "row Row", "[]Row", "linq.InsertNew(db.T, []Row{row, row}, "+byField+")").newer(),
 	}
 }

@@ -90,7 +90,7 @@ func (c *cell) mustBeRight() bool {
 		return !c.unit.catalogExplains
 	}
 	mixesTypes := c.unit.column.otherZone && strings.HasSuffix(c.op.name, "-tidy")
-	upsertsOwnForm := c.unit.column.ownForm && c.unit.form == primaryKey && c.op.name == "upsert"
+	upsertsOwnForm := c.unit.column.ownForm && c.unit.form == primaryKey && slices.Contains([]string{"upsert", "merge", "insert-new"}, c.op.name)
 	return !c.unit.needsCatalog && !mixesTypes && !upsertsOwnForm
 }
 

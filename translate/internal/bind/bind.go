@@ -26,12 +26,13 @@ type Options struct {
 	OnTrial func(column string) bool
 }
 
-// A Statement is a bound query or write. It has either Rows or Insert.
+// A Statement is a bound query or write.
 type Statement struct {
 	Op     tree.Op
-	Rows   *sqlir.Select // the result, or the rows of Change
-	Change *sqlir.Change // Update, Delete
-	Insert *sqlir.Insert // Insert, InsertAll, Upsert
+	Rows   *sqlir.Select // the result, or what goes with Change
+	Change *sqlir.Change // of an update, a delete, a Merge or an InsertFrom
+	Insert *sqlir.Insert // of any insert
+	Locks  bool          // the query says ForUpdate or SkipLocked
 
 	Real []RealColumn // the columns of its tables that a catalog describes
 
@@ -39,6 +40,10 @@ type Statement struct {
 	InGo      []string    // the parts of the projection that run in Go
 	Write     *plan.Write // so far as it does not depend on the text
 	Fallback  *Statement  // of an Upsert: the insert for a row that has no key yet
+
+	// These are set if Rows only finds the keys of the rows to change.
+	ByKeys *Statement    // makes the change to the rows that have those
+	Reread *sqlir.Select // gives those rows, if they are returned
 }
 
 type binder struct {
@@ -46,6 +51,7 @@ type binder struct {
 	root     tree.Expr
 	real     []RealColumn
 	zeros    map[*tree.Type]value // see sharedZero
+	locks    bool
 	findings finding.List
 	sources  int
 	steps    int
@@ -58,6 +64,7 @@ func Query(q tree.Expr, opts Options) (*Statement, finding.List) {
 	stmt := b.statement(q)
 	if stmt != nil {
 		stmt.Real = b.real
+		stmt.Locks = b.locks
 	}
 	return stmt, b.findings
 }

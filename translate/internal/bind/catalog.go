@@ -16,12 +16,17 @@ type RealColumn struct {
 	Facts string // all that can decide the SQL; fingerprints cover this text, so its form never changes
 }
 
+// catalogOf returns the catalog of the schema struct that has a table, or nil.
+func (b *binder) catalogOf(e *tree.Table) *dbschema.Database {
+	if b.Catalog == nil || e.Schema == nil {
+		return nil
+	}
+	return b.Catalog(e.Schema)
+}
+
 // describe returns the columns of a table, with what the catalog says of each.
 func (b *binder) describe(e *tree.Table, columns []mapping.Column) []dialect.Column {
-	var db *dbschema.Database
-	if b.Catalog != nil && e.Schema != nil {
-		db = b.Catalog(e.Schema)
-	}
+	db := b.catalogOf(e)
 	table := db.Table(e.Namespace, e.Name)
 	described := make([]dialect.Column, len(columns))
 	for i, column := range columns {
@@ -42,9 +47,13 @@ func (b *binder) describe(e *tree.Table, columns []mapping.Column) []dialect.Col
 
 func (b *binder) facts(e *tree.Table, c dialect.Column) string {
 	real := c.Real
-	return fmt.Sprintf("%s %q %q %q: %q %q %q %t %q %q %t %q %t %t", b.Dialect.Name, e.Namespace, e.Name, c.Name,
+	defaultSQL := ""
+	if c.Default { // InsertFrom spells it
+		defaultSQL = real.Default
+	}
+	return fmt.Sprintf("%s %q %q %q: %q %q %q %t %q %q %t %q %t %t %q %q", b.Dialect.Name, e.Namespace, e.Name, c.Name,
 		real.Type, real.Base, real.Labels, real.Nullable, real.Charset, real.Collation, real.Nondeterministic, real.Holds,
-		c.Table.Strict, c.KnowsNulls())
+		c.Table.Strict, c.KnowsNulls(), real.Generation, defaultSQL)
 }
 
 // misfit is the problem of a field that cannot read its column.

@@ -41,6 +41,7 @@ type setDraft struct {
 type tableDraft struct {
 	name    sqlir.TableName
 	columns []*sqlir.Column
+	lock    sqlir.Lock
 }
 
 // listRows are the rows of a list, which the dialect gives complete.
@@ -54,7 +55,7 @@ func (s *setDraft) relation() sqlir.Relation {
 }
 
 func (t *tableDraft) relation() sqlir.Relation {
-	return &sqlir.Table{Name: t.name, Columns: slices.Clip(t.columns)}
+	return &sqlir.Table{Name: t.name, Columns: slices.Clip(t.columns), Lock: t.lock}
 }
 
 func (l listRows) relation() sqlir.Relation { return l.rows }

@@ -3,6 +3,7 @@ package bind
 import (
 	"slices"
 
+	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -18,6 +19,9 @@ func (b *binder) join(r *relation, c *tree.Clause, env *env) {
 	s := b.newSource(other.draft)
 	if c.Op == tree.LeftJoin {
 		s.join = sqlir.LeftJoin
+		if other.draft.lock() != sqlir.NoLock {
+			b.reportf(c, finding.Unsupported, "the right side of a LeftJoin cannot be locked, since it may have no row; lock it in a query of its own")
+		}
 	}
 	right := b.seenThrough(s, other)
 	r.draft.from = append(r.draft.from, s)

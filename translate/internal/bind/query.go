@@ -101,6 +101,8 @@ func (b *binder) clause(r *relation, c *tree.Clause, env *env) *relation {
 		return b.intersect(r, c, env)
 	case tree.Take, tree.Skip:
 		return b.page(r, c, env)
+	case tree.ForUpdate, tree.SkipLocked:
+		return b.lock(r, c, env)
 	}
 	r = b.wrap(r)
 	switch c.Op {

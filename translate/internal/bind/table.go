@@ -3,6 +3,7 @@ package bind
 import (
 	"slices"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
@@ -14,8 +15,9 @@ import (
 type target struct {
 	table    *tree.Table
 	columns  []mapping.Column
-	stored   []*sqlir.Column   // for each of columns; nil if its field cannot read it
-	problems []mapping.Problem // of single fields, which wait until those are used
+	real     []*dbschema.Column // for each of columns; nil if no catalog has it
+	stored   []*sqlir.Column    // for each of columns; nil if its field cannot read it
+	problems []mapping.Problem  // of single fields, which wait until those are used
 }
 
 func (t *target) name() sqlir.TableName {
@@ -30,6 +32,11 @@ func (b *binder) table(e *tree.Table) *relation {
 	if t.columns == nil {
 		return b.unknown(e.Name, e.Type.Args[0])
 	}
+	return b.tableRows(t)
+}
+
+// tableRows returns all the rows of t.
+func (b *binder) tableRows(t *target) *relation {
 	s := b.newSource(&tableDraft{name: t.name(), columns: t.readable()})
 	r := &relation{draft: reading(s), target: t}
 	r.row = t.row(func(i int, c mapping.Column) value {
@@ -48,6 +55,7 @@ func (b *binder) target(e *tree.Table) *target {
 	columns, problems := mapping.Columns(e.Type.Args[0], exactNames)
 	t := &target{table: e, columns: columns, stored: make([]*sqlir.Column, len(columns))}
 	for i, c := range b.describe(e, columns) {
+		t.real = append(t.real, c.Real)
 		if sqlType, traits, ok := b.Dialect.TypeOfColumn(c); ok {
 			t.stored[i] = &sqlir.Column{Name: c.Name, Type: sqlType, Traits: traits, Stored: true}
 		} else {

@@ -1,16 +1,3 @@
-// Package change decides how an UPDATE or a DELETE finds its rows.
-//
-// The binder gives such a write as a SELECT of the keys of its rows, and of their
-// new values. Where that is only a filter on the table, the write takes over the
-// filter and works in place:
-//
-//	UPDATE orders SET total = orders.total * 2 WHERE orders.total > 5
-//
-// Otherwise it finds the rows first, and then changes them by key:
-//
-//	UPDATE orders SET total = t1.total
-//	FROM (SELECT t0.id, t0.total * 2 AS total FROM orders AS t0 ORDER BY t0.total LIMIT 3) AS t1
-//	WHERE orders.id = t1.id
 package change
 
 import (
@@ -26,35 +13,21 @@ var ErrNeedsKey = errors.New("needs a key")
 
 // Plan returns the statement that makes a change to the rows of a simplified SELECT.
 func Plan(c *sqlir.Change, rows *sqlir.Select, d *dialect.Dialect) (sqlir.Statement, error) {
-	p := planner{Change: c, rows: rows, dialect: d}
+	p := newPlanner(c, rows, d)
+	if d.Writes.Rechecks {
+		p.rows = p.restated()
+	}
 	if p.canFilterInPlace() {
 		if set, ok := p.safeOrder(); ok {
+			p.rows = p.lockedInPlace()
 			return p.inPlace(set), nil
 		}
 	}
 	if c.Keys == nil {
 		return nil, ErrNeedsKey
 	}
+	p.rows = p.lockedByKey()
 	return p.byKey(), nil
-}
-
-// Count returns the statement that counts the rows which an update matches, or
-// nil if the engine reports that by itself, as all do for a delete.
-func Count(c *sqlir.Change, rows *sqlir.Select, d *dialect.Dialect) *sqlir.LockingCount {
-	if c.Deletes || d.Writes.LockCounted == "" {
-		return nil
-	}
-	counted := &sqlir.Select{
-		Columns: []sqlir.Output{sqlir.NewOutput("matched", d.Aggregate(dialect.CountRows, sqlir.Int))},
-		Grouped: true,
-	}
-	if rows.IsPlain() {
-		counted.From = rows.From
-		counted.Where = rows.Where
-	} else {
-		counted.From = []sqlir.Source{sqlir.DerivedFrom(rows)}
-	}
-	return &sqlir.LockingCount{Settings: d.Settings(rows), Query: sqlir.Copy(counted)}
 }
 
 type planner struct {
@@ -63,18 +36,32 @@ type planner struct {
 	dialect *dialect.Dialect
 }
 
+func newPlanner(c *sqlir.Change, rows *sqlir.Select, d *dialect.Dialect) planner {
+	return planner{Change: c, rows: rows, dialect: d}
+}
+
 func (p planner) canFilterInPlace() bool {
-	if !p.rows.IsPlain() || len(p.rows.From) != 1 || !p.isTable(p.rows.From[0]) {
+	rows := p.rows
+	if len(rows.From) != 1 || !p.isTable(rows.From[0]) || rows.Distinct || rows.Grouped || rows.HasWindow() {
 		return false
 	}
-	for _, column := range p.rows.Columns {
-		if p.readsTable(column.Value) {
-			return false // it would see rows that are already changed
-		}
+	skipsLocked := rows.Lock() == sqlir.SkipLock && p.dialect.Writes.Locks != nil
+	if skipsLocked || rows.IsLimited() && !p.canLimitInPlace() || p.valuesReadTable() {
+		return false
 	}
 	// Without a key there is no other way, and some versions of such an engine do take this one.
 	mustNotRead := p.dialect.Avoids(dialect.ReadingWrittenTable) && p.Keys != nil
-	return !mustNotRead || !slices.ContainsFunc(p.rows.Where, p.readsTable)
+	return !mustNotRead || !slices.ContainsFunc(rows.Where, p.readsTable)
+}
+
+func (p planner) canLimitInPlace() bool {
+	sortsBySubquery := slices.ContainsFunc(p.rows.Order, func(key sqlir.Key) bool { return key.Expr.Has(sqlir.HasSubquery) })
+	return p.dialect.Writes.Limits && p.rows.Offset == nil && !sortsBySubquery && !slices.ContainsFunc(p.rows.Where, p.readsTable)
+}
+
+// valuesReadTable reports whether a new value has a subquery that, in place, would see rows which are already changed.
+func (p planner) valuesReadTable() bool {
+	return slices.ContainsFunc(p.rows.Columns, func(column sqlir.Output) bool { return p.readsTable(column.Value) })
 }
 
 func (p planner) isTable(source sqlir.Source) bool {
@@ -91,49 +78,9 @@ func (p planner) readsTable(e sqlir.Expr) bool {
 	return found
 }
 
-// safeOrder returns the assignments in an order in which each reads the old
-// values of all columns. It fails if two of them read each other's.
-func (p planner) safeOrder() (ordered []sqlir.NewValue, ok bool) {
-	if !p.dialect.Avoids(dialect.ReadingAssignedColumn) {
-		return p.Set, true
-	}
-	rest := slices.Clone(p.Set)
-	isUnread := func(assigned sqlir.NewValue) bool {
-		return !slices.ContainsFunc(rest, func(reader sqlir.NewValue) bool {
-			return reader.Column != assigned.Column && p.reads(reader, assigned.Column)
-		})
-	}
-	for len(rest) > 0 {
-		i := slices.IndexFunc(rest, isUnread)
-		if i < 0 {
-			return nil, false
-		}
-		ordered = append(ordered, rest[i])
-		rest = slices.Delete(rest, i, i+1)
-	}
-	return ordered, true
-}
-
-func (p planner) reads(v sqlir.NewValue, column string) bool {
-	isColumn := func(ref *sqlir.Ref) bool { return ref.Column.Name == column }
-	return v.Constant == nil && sqlir.UsesAny(p.rows.Columns[v.Index].Value, isColumn)
-}
-
-// assignments returns set, with what valueAt gives for each column of the SELECT.
-func assignments(set []sqlir.NewValue, valueAt func(int) sqlir.Expr) []sqlir.Assignment {
-	out := make([]sqlir.Assignment, len(set))
-	for i, v := range set {
-		out[i] = sqlir.Assignment{Column: v.Column, Value: v.Constant}
-		if v.Constant == nil {
-			out[i].Value = valueAt(v.Index)
-		}
-	}
-	return out
-}
-
 func (p planner) settings() sqlir.Settings {
-	var values []sqlir.Expr
-	for _, assignment := range assignments(p.Set, p.valueAt) {
+	values := slices.Clone(p.Generated)
+	for _, assignment := range p.assignments(p.Set, p.valueAt) {
 		values = append(values, assignment.Value)
 	}
 	return p.dialect.Settings(p.rows, values...)
@@ -144,10 +91,17 @@ func (p planner) valueAt(i int) sqlir.Expr { return p.rows.Columns[i].Value }
 func (p planner) inPlace(set []sqlir.NewValue) sqlir.Statement {
 	settings := p.settings()
 	target := p.rows.From[0]
-	if p.Deletes {
-		return &sqlir.Delete{Settings: settings, Target: target, Where: p.rows.Where}
+	var paging sqlir.Paging
+	if p.rows.IsLimited() {
+		paging = p.rows.Paging
 	}
-	return &sqlir.Update{Settings: settings, Target: target, Set: assignments(set, p.valueAt), Where: p.rows.Where}
+	if p.Deletes {
+		return &sqlir.Delete{Settings: settings, Target: target, Where: p.rows.Where, Paging: paging, Returning: p.Returning}
+	}
+	return &sqlir.Update{
+		Settings: settings, Target: target, Set: p.assignments(set, p.valueAt),
+		Where: p.rows.Where, Paging: paging, Returning: p.Returning,
+	}
 }
 
 func (p planner) byKey() sqlir.Statement {
@@ -165,12 +119,16 @@ func (p planner) byKey() sqlir.Statement {
 		if p.Deletes {
 			return &sqlir.Delete{Settings: settings, Target: target, Join: &found}
 		}
-		return &sqlir.Update{Settings: settings, Target: target, Join: &found, Set: assignments(p.Set, foundColumn)}
+		return &sqlir.Update{Settings: settings, Target: target, Join: &found, Set: p.assignments(p.Set, foundColumn)}
 	}
-	if p.Deletes {
-		return &sqlir.Delete{Settings: settings, Target: target, KeysIn: &sqlir.KeysIn{Keys: keys, Rows: found}}
+	switch {
+	case !p.Deletes:
+		set := p.assignments(p.Set, foundColumn)
+		return &sqlir.Update{Settings: settings, Target: target, Set: set, From: &found, Where: match, Returning: p.Returning}
+	case p.dialect.Writes.Locks != nil: // under IN, the engine could find its rows more than once
+		return &sqlir.Delete{Settings: settings, Target: target, Using: &found, Where: match, Returning: p.Returning}
 	}
-	return &sqlir.Update{Settings: settings, Target: target, Set: assignments(p.Set, foundColumn), From: &found, Where: match}
+	return &sqlir.Delete{Settings: settings, Target: target, KeysIn: &sqlir.KeysIn{Keys: keys, Rows: found}, Returning: p.Returning}
 }
 
 // unmergeableRows returns the rows in a form that the engine computes before it

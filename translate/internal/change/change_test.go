@@ -15,6 +15,9 @@ func TestPlans(t *testing.T) {
 			return testsql.Findings(q)
 		}
 		s := q.Statements[0]
+		if s.Write.Steps != nil {
+			return s.SQL.Preview().SQL + "\nfound by:\n" + s.Write.Steps.Find.Preview().SQL
+		}
 		if s.Write.Count.Fragments == nil {
 			return s.SQL.Preview().SQL
 		}

@@ -17,6 +17,12 @@ func Checked(rows *sqlir.Select, d *dialect.Dialect) *sqlir.Select {
 	return checked(rows, d, ownsRows).(*sqlir.Select)
 }
 
+// CheckedValues is [Checked] for the values of an insert. It may stop that, but leaves no row out.
+func CheckedValues(rows sqlir.Query, d *dialect.Dialect) sqlir.Query {
+	const ownsRows = false
+	return checked(rows, d, ownsRows)
+}
+
 // checked checks the tables in q. ownsRows says that q gives the rows that are written.
 func checked(q sqlir.Query, d *dialect.Dialect, ownsRows bool) sqlir.Query {
 	s, isSelect := q.(*sqlir.Select)

@@ -80,6 +80,9 @@ func (f field) isUint64() bool  { return isUint64(f.goType) }
 
 func isUint64(t *tree.Type) bool { return t.Kind == tree.KindUint && t.Bits == 64 }
 
+// isFilled reports whether the database may give the column its value. For a time that is by the session's clock.
+func (f field) isFilled() bool { return f.Default || f.Generated }
+
 // isScanned reports whether the field's own methods say what its column means.
 func (f field) isScanned() bool { return f.Class == mapping.Custom || f.Class == mapping.Scanned }
 

@@ -59,10 +59,23 @@ func (d *Dialect) Unify(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
 		return sqlir.Null(y.Type()), y
 	case sqlir.IsNullLiteral(y):
 		return x, sqlir.Null(x.Type())
+	case holdsAsNumber(x) && isNatural(y):
+		return x, sqlir.WithType(y, x.Type())
 	}
 	x = d.beside(x, y)
 	y = d.beside(y, x)
 	return d.unifyPlain(d.Plain(x), d.Plain(y))
+}
+
+// holdsAsNumber reports whether e is an integer that its column holds as that very number, and that has a look-up to keep.
+func holdsAsNumber(e sqlir.Expr) bool {
+	l := storageOf(e).lookUp
+	return e.Kind() == sqlir.KindInt && l != nil && l.kind == 0 && l.encoding.first != "" && !l.approximate
+}
+
+func isNatural(e sqlir.Expr) bool {
+	n, ok := sqlir.IntegerValue(e)
+	return ok && n >= 0
 }
 
 // UnifyColumns is [Dialect.Unify] for the two sides of a set operation, each of which must have its type on its own.

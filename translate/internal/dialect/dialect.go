@@ -45,29 +45,6 @@ type Queries struct {
 	NarrowsByOr  bool // the planner finds what an OR across a join implies for each table
 }
 
-// Writes says how the engine changes tables.
-type Writes struct {
-	Returning     bool   // INSERT can return its row
-	Joins         bool   // it has UPDATE t JOIN … and DELETE t FROM t JOIN …, in place of UPDATE t … FROM
-	DefaultRow    string // follows INSERT INTO t, for a row with no values
-	OverridesAuto string // precedes VALUES, if a value for a numbered column needs saying
-
-	// LockCounted ends a SELECT so that it locks its rows. An engine whose UPDATE
-	// reports only the rows that really changed needs it, to count the matched
-	// rows beforehand. It is empty for all others.
-	LockCounted string
-
-	// OnConflict returns the clause that makes an INSERT change the row that has its key.
-	OnConflict func(Conflict) string
-}
-
-// A Conflict lists the columns of an upsert, each quoted if it needs to be.
-type Conflict struct {
-	Keys   []string
-	Others []string // the rest of those that are given a value
-	Auto   string   // one that the engine numbers, or ""
-}
-
 // Values says how constants and parameters reach the engine.
 type Values struct {
 	// Text returns a literal, and whether the engine can hold the string as text.

@@ -14,8 +14,8 @@ func TestEveryDialectSpellsOrRefusesEveryKey(t *testing.T) {
 		if _, err := compile(&d.templates); err != nil {
 			t.Errorf("%s:\n%v", d.Name, err)
 		}
-		if d.Values.Text == nil || d.Writes.OnConflict == nil || d.hooks.list == nil {
-			t.Errorf("%s lacks one of Values.Text, Writes.OnConflict and hooks.list", d.Name)
+		if d.Values.Text == nil || d.Writes.Conflicts.Change == nil || d.hooks.list == nil {
+			t.Errorf("%s lacks one of Values.Text, Writes.Conflicts.Change and hooks.list", d.Name)
 		}
 	}
 }

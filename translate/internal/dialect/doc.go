@@ -82,6 +82,7 @@
 //	apply.go, compare.go    building expressions from forms
 //	storage.go, column.go   storages, and those that several engines share
 //	lookup.go, store.go     comparing and assigning held values
+//	write.go                how the engine writes and locks
 //	check.go                what a write tests of the values that it uses
 //	document.go             JSON and arrays
 //	param.go, list.go       values that Go supplies

@@ -39,8 +39,11 @@ func (d *Dialect) CellOf(value tree.Expr, like sqlir.Type) (sqlir.Type, tree.Exp
 	if s := storageIn(like); s.recodes || like.Kind == sqlir.KindCustom && s.cast != "" { // it has no plain form
 		t = like
 		how = s.encoding
+	} else if s.lookUp == byAnyUint64 {
+		t = Unsigned
+		how = asDigits
 	} else if s.unsigned {
-		t = d.Plain(sqlir.Null(like)).Type()
+		t = like
 		how = asDigits
 	}
 	param := d.param(value, t, how).(*sqlir.Param)

@@ -15,7 +15,14 @@ var _ = register(&Dialect{
 	Name:   "mysql",
 	Title:  "MySQL",
 	Syntax: Syntax{Quote: "`", CrossJoin: "CROSS JOIN", NoTable: "DUAL", NoLimit: "9223372036854775807"},
-	Writes: Writes{Joins: true, DefaultRow: "() VALUES ()", LockCounted: "FOR UPDATE", OnConflict: onDuplicateKey},
+	Writes: Writes{
+		ReturningOn: "MariaDB", Joins: true, Limits: true, CountsChanged: true,
+		DefaultRow: "() VALUES ()", DefaultValue: "DEFAULT", Conflicts: onDuplicateKey,
+		Locks: map[sqlir.Lock]string{
+			sqlir.ShareLock: "LOCK IN SHARE MODE", sqlir.ChangeLock: "FOR UPDATE",
+			sqlir.UpdateLock: "FOR UPDATE", sqlir.SkipLock: "FOR UPDATE",
+		},
+	},
 	Values: Values{
 		Text:        mysqlText,
 		FloatSuffix: "e0", // without it, a literal is a decimal
@@ -29,7 +36,7 @@ var _ = register(&Dialect{
 		},
 	},
 	pitfalls: OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate | LimitUnderTest | OuterColumnUnderIn |
-		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects,
+		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects | ProposedInSubquery,
 	hooks: hooks{
 		assumed: mysqlAssumed, column: mysqlColumn, list: mysqlList, elements: mysqlElementsOf,
 		hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair,
@@ -195,20 +202,6 @@ func mysqlText(s string) (string, bool) {
 		return fmt.Sprintf("_utf8mb4 x'%x'", s), true
 	}
 	return quoted(s), true
-}
-
-func onDuplicateKey(c Conflict) string {
-	var sets []string
-	for _, name := range c.Others {
-		sets = append(sets, name+" = VALUES("+name+")")
-	}
-	if c.Auto != "" {
-		sets = append(sets, c.Auto+" = LAST_INSERT_ID("+c.Auto+")")
-	}
-	if sets == nil {
-		sets = []string{c.Keys[0] + " = " + c.Keys[0]}
-	}
-	return "ON DUPLICATE KEY UPDATE " + strings.Join(sets, ", ")
 }
 
 func mysqlList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell) *List {

@@ -45,6 +45,7 @@ func mysqlAssumed(f field) *storage {
 			return mysqlUnix(f)
 		}
 		s.lookUp = &lookUp{orders: true, amend: mysqlAmendIsZero}
+		s.zoned = f.isFilled()
 	case mapping.Addr:
 		return addrAsText()
 	}

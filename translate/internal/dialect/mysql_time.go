@@ -20,7 +20,7 @@ func mysqlTimeColumn(f field) *storage {
 		return nil
 	}
 	s := &storage{
-		name: "time", kind: sqlir.KindTime, tidy: true,
+		name: "time", kind: sqlir.KindTime, tidy: true, zoned: f.isFilled(),
 		plain: "GREATEST({0}, " + mysqlZeroTimeSQL + ")", sorts: true, compare: mysqlCompareTimes, cell: "{0}",
 		lookUp: &lookUp{orders: true, amend: mysqlAmendZeroDate, amendSearch: mysqlSearchZeroDate},
 	}

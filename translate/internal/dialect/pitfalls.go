@@ -41,6 +41,13 @@ const (
 	// ReusingSeveralSelects is a prepared statement with more than one SELECT that runs a
 	// second time. What is left of the first run's rewrites can make MariaDB lose columns, or crash.
 	ReusingSeveralSelects
+
+	// ProposedInSubquery is a column of the row that an INSERT proposed, inside a subquery. MySQL takes it for NULL.
+	ProposedInSubquery
+
+	// LockBesideGrouping is a lock in a SELECT that has DISTINCT, an aggregate or a
+	// window, or that is part of a set operation. PostgreSQL refuses it.
+	LockBesideGrouping
 )
 
 // sharedPitfalls are avoided for every engine, whether it has them or not. The

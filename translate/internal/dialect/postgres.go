@@ -17,13 +17,21 @@ var _ = register(&Dialect{
 		Returning:     true,
 		DefaultRow:    "DEFAULT VALUES",
 		OverridesAuto: "OVERRIDING SYSTEM VALUE",
-		OnConflict:    onConflictDoUpdate,
+		DefaultValue:  "DEFAULT",
+		Conflicts:     onConflict,
+		Locks: map[sqlir.Lock]string{
+			sqlir.ShareLock: "FOR SHARE", sqlir.ChangeLock: "FOR NO KEY UPDATE",
+			sqlir.UpdateLock: "FOR UPDATE", sqlir.SkipLock: "FOR UPDATE",
+		},
+		NamesLocks: true,
+		Rechecks:   true,
 	},
 	Values: Values{
 		Text: postgresText, StoredTime: "PostgresTime", InstantTime: "PostgresTime",
 		json: jsonTypes{null: "null", object: "object", boolean: "boolean", integer: "number", number: "number", text: "string"},
 	},
-	hooks: hooks{assumed: postgresAssumed, column: postgresColumn, list: postgresList, elements: postgresElementsOf, cheaper: postgresLike},
+	pitfalls: LockBesideGrouping,
+	hooks:    hooks{assumed: postgresAssumed, column: postgresColumn, list: postgresList, elements: postgresElementsOf, cheaper: postgresLike},
 	templates: templates{
 		ops:       postgresOps,
 		functions: postgresFunctions,

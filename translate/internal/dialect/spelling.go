@@ -47,16 +47,3 @@ func quoted(s string) string { return "'" + strings.ReplaceAll(s, "'", "''") + "
 func isControl(r rune) bool { return r < ' ' || r == 0x7f || r == 0xfeff }
 
 func hasControl(s string) bool { return strings.ContainsFunc(s, isControl) }
-
-// onConflictDoUpdate is Writes.OnConflict for the engines that spell it as PostgreSQL does.
-func onConflictDoUpdate(c Conflict) string {
-	assigned := c.Others
-	if assigned == nil {
-		assigned = c.Keys[:1] // DO NOTHING would return no row
-	}
-	var sets []string
-	for _, name := range assigned {
-		sets = append(sets, name+" = excluded."+name)
-	}
-	return "ON CONFLICT (" + strings.Join(c.Keys, ", ") + ") DO UPDATE SET " + strings.Join(sets, ", ")
-}

@@ -17,7 +17,7 @@ var _ = register(&Dialect{
 		NoLimit:   "-1",
 	},
 	Queries: Queries{Correlated: true, Materializes: true},
-	Writes:  Writes{Returning: true, DefaultRow: "DEFAULT VALUES", OnConflict: onConflictDoUpdate},
+	Writes:  Writes{Returning: true, DefaultRow: "DEFAULT VALUES", Conflicts: onConflict},
 	Values: Values{
 		Text: sqliteText, StoredTime: "SQLiteTime", InstantTime: "SQLiteInstant",
 		unordered: map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText, sqlir.KindDecimal: sqliteHasNoDecimals},

@@ -59,7 +59,7 @@ type storage struct {
 	nullable bool     // nil is stored as NULL, for a slice or a document
 	check    check
 
-	// zoned says that the engine converts it to and from the session's time zone.
+	// zoned says that the engine converts it to and from the session's time zone, or fills it by that.
 	zoned bool
 
 	// Slices.
@@ -144,6 +144,9 @@ var Unsigned = (&storage{name: "unsigned 64", kind: sqlir.KindInt, unsigned: tru
 
 // IsUnsigned reports whether e is an integer that may be above math.MaxInt64.
 func IsUnsigned(e sqlir.Expr) bool { return storageOf(e).unsigned }
+
+// Recodes reports whether a Valuer's result is sent to a column of type t in a form that its Scanner does not know.
+func Recodes(t sqlir.Type) bool { return storageIn(t).recodes }
 
 // WhyNoArithmetic returns why the engine cannot compute with e, or "".
 func WhyNoArithmetic(e sqlir.Expr) string { return storageOf(e).noArithmetic }

@@ -153,6 +153,10 @@ func (w *writer) node(e sqlir.Expr, least sqlir.Prec) {
 
 func (w *writer) ref(ref *sqlir.Ref) {
 	name := w.dialect.Identifier(ref.Column.Name)
+	if ref.Alias == w.proposed {
+		w.write(w.dialect.Writes.Conflicts.Proposed(name))
+		return
+	}
 	isQuoted := name != ref.Column.Name
 	if !w.returning || isQuoted && w.dialect.Avoids(dialect.QuotedNameInReturning) {
 		w.write(w.aliases.of(ref.Alias), ".")

@@ -47,14 +47,23 @@ func (w *writer) nested(q, names sqlir.Query) {
 
 func (w *writer) setOp(set *sqlir.SetOp) {
 	w.result.Notes |= set.Notes
-	w.query(set.Parts[0], set)
+	w.part(set.Parts[0], set)
 	for _, part := range set.Parts[1:] {
 		w.line(set.Op.String())
 		w.line()
-		w.query(part, nil)
+		w.part(part, nil)
 	}
 	w.order(w.newline(0)+"ORDER BY ", set.Order, w.plain)
 	w.page(set.Paging)
+}
+
+// part prints a part of a set operation. Without parentheses, a lock would seem to be for the whole.
+func (w *writer) part(s *sqlir.Select, names sqlir.Query) {
+	if w.dialect.Writes.Locks[s.Lock()] == "" {
+		w.query(s, names)
+	} else {
+		w.nested(s, names)
+	}
 }
 
 func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
@@ -83,6 +92,31 @@ func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
 		}
 	})
 	w.page(s.Paging)
+	w.locks(s)
+}
+
+// locks prints the clauses that lock the rows of the tables of s.
+func (w *writer) locks(s *sqlir.Select) {
+	writes := &w.dialect.Writes
+	if writes.Locks == nil || s.Lock() == sqlir.NoLock {
+		return
+	}
+	if len(s.From) == 1 || !writes.NamesLocks {
+		w.lock(s.Lock(), "")
+		return
+	}
+	for _, source := range s.From {
+		if source.Lock() != sqlir.NoLock {
+			w.lock(source.Lock(), " OF "+w.aliases.of(source.Alias))
+		}
+	}
+}
+
+func (w *writer) lock(lock sqlir.Lock, tables string) {
+	w.line(w.dialect.Writes.Locks[lock], tables)
+	if lock == sqlir.SkipLock {
+		w.write(" SKIP LOCKED")
+	}
 }
 
 func (w *writer) columns(columns []sqlir.Output, names sqlir.Query) {

@@ -2,8 +2,6 @@ package format
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
@@ -16,10 +14,6 @@ func Statement(stmt sqlir.Statement, d *dialect.Dialect) Result {
 	case *sqlir.Read:
 		w.settings(stmt.Settings)
 		w.query(stmt.Query, stmt.Query)
-	case *sqlir.LockingCount:
-		w.settings(stmt.Settings)
-		w.query(stmt.Query, nil)
-		w.line(d.Writes.LockCounted)
 	case *sqlir.Insert:
 		w.insert(stmt)
 	case *sqlir.Update:
@@ -40,24 +34,6 @@ func (w *writer) settings(s sqlir.Settings) {
 	w.hint = s.Hint
 }
 
-// InsertHead returns an insert up to its tuple of values, for more tuples to follow.
-// With no values, a tuple is for the column that the engine numbers.
-func InsertHead(insert *sqlir.Insert, d *dialect.Dialect) string {
-	columns := insert.Columns()
-	if columns == nil {
-		columns = []string{insert.Auto}
-	}
-	head := insertInto(insert, d) + " (" + strings.Join(identifiers(columns, d), ", ") + ")\n"
-	if insert.OverridesAuto && d.Writes.OverridesAuto != "" {
-		head += d.Writes.OverridesAuto + " "
-	}
-	return head + "VALUES "
-}
-
-func insertInto(insert *sqlir.Insert, d *dialect.Dialect) string {
-	return insert.Settings.Prefix + "INSERT " + insert.Settings.Hint + "INTO " + d.TableName(insert.Target.Rows.(*sqlir.Table).Name)
-}
-
 func identifiers(names []string, d *dialect.Dialect) []string {
 	var spelt []string
 	for _, name := range names {
@@ -66,43 +42,19 @@ func identifiers(names []string, d *dialect.Dialect) []string {
 	return spelt
 }
 
-func (w *writer) insert(insert *sqlir.Insert) {
-	d := w.dialect
-	if len(insert.Values) == 0 {
-		w.write(insertInto(insert, d), " ", d.Writes.DefaultRow)
-	} else {
-		w.write(InsertHead(insert, d), "(")
-		for i, assignment := range insert.Values {
-			if i > 0 {
-				w.write(", ")
-			}
-			w.bare(assignment.Value)
-		}
-		w.write(")")
+// returns prints a RETURNING clause. Beside another source, its columns need their table.
+func (w *writer) returns(r sqlir.Returning, target sqlir.Source, hasOtherSource bool) {
+	if r.Outputs != nil {
+		w.line("RETURNING ")
+		w.returned(r, target, hasOtherSource)
 	}
-	if insert.Upsert {
-		w.onConflict(insert)
-	}
-	w.returns(insert)
 }
 
-func (w *writer) onConflict(insert *sqlir.Insert) {
-	d := w.dialect
-	others := slices.DeleteFunc(insert.Columns(), func(name string) bool { return slices.Contains(insert.Keys, name) })
-	conflict := dialect.Conflict{Keys: identifiers(insert.Keys, d), Others: identifiers(others, d)}
-	if insert.Auto != "" {
-		conflict.Auto = d.Identifier(insert.Auto)
-	}
-	w.line(d.Writes.OnConflict(conflict))
-}
-
-func (w *writer) returns(insert *sqlir.Insert) {
-	w.target(insert.Target)
-	w.returning = true
-	for i, output := range insert.Returns {
-		if i == 0 {
-			w.line("RETURNING ")
-		} else {
+func (w *writer) returned(r sqlir.Returning, target sqlir.Source, hasOtherSource bool) {
+	w.target(sqlir.Source{Alias: r.Row, Rows: target.Rows})
+	w.returning = !hasOtherSource
+	for i, output := range r.Outputs {
+		if i > 0 {
 			w.write(", ")
 		}
 		w.plain(output.Value)
@@ -122,41 +74,77 @@ func (w *writer) target(source sqlir.Source) string {
 }
 
 func (w *writer) update(update *sqlir.Update) {
+	table := w.target(update.Target)
+	isNamed := w.nameIfLocking(update.From)
 	w.keyword("UPDATE")
-	w.write(w.target(update.Target))
-	switch {
-	case update.Join != nil:
+	w.write(table)
+	qualifier := ""
+	if update.Join != nil {
 		w.joinFound(*update.Join)
-		w.assignments(w.aliases.of(update.Target.Alias)+".", update.Set)
-	case update.From != nil:
-		w.aliases.nameSource(*update.From)
-		w.assignments("", update.Set)
-		w.line("FROM ")
-		w.source(*update.From)
-	default:
-		w.assignments("", update.Set)
+		qualifier = w.aliases.of(update.Target.Alias) + "."
+	}
+	w.assignments(&list{first: w.newline(0) + "SET ", next: "," + w.newline(1)}, qualifier, update.Set)
+	if update.From != nil {
+		w.found("FROM ", *update.From, isNamed)
 	}
 	w.where(update.Where)
+	w.limit(update.Paging)
+	w.returns(update.Returning, update.Target, update.From != nil)
 }
 
 func (w *writer) delete(del *sqlir.Delete) {
 	table := w.target(del.Target)
+	isNamed := w.nameIfLocking(del.Using)
 	w.keyword("DELETE")
+	if del.Join != nil {
+		w.write(table, " ")
+	}
+	w.write("FROM ", table)
 	switch {
 	case del.Join != nil:
-		w.write(table, " FROM ", table)
 		w.joinFound(*del.Join)
+	case del.Using != nil:
+		w.found("USING ", *del.Using, isNamed)
 	case del.KeysIn != nil:
 		w.aliases.nameSource(del.KeysIn.Rows)
-		w.write("FROM ", table)
 		w.line("WHERE (")
 		w.exprs(del.KeysIn.Keys)
 		w.write(") IN ")
 		w.nested(del.KeysIn.Rows.Query(), nil)
-	default:
-		w.write("FROM ", table)
-		w.where(del.Where)
 	}
+	w.where(del.Where)
+	w.limit(del.Paging)
+	w.returns(del.Returning, del.Target, del.Using != nil)
+}
+
+// nameIfLocking prints the rows that a write finds as a WITH query, if the engine locks them. It
+// could run a derived table again for each row of the write, and find other rows each time.
+func (w *writer) nameIfLocking(found *sqlir.Source) bool {
+	if found == nil {
+		return false
+	}
+	w.aliases.nameSource(*found)
+	if w.dialect.Writes.Locks == nil {
+		return false
+	}
+	w.write("WITH ", w.aliases.of(found.Alias), " AS ")
+	w.nested(found.Query(), found.Query())
+	w.line()
+	return true
+}
+
+func (w *writer) found(keyword string, found sqlir.Source, isNamed bool) {
+	w.line(keyword)
+	if isNamed {
+		w.write(w.aliases.of(found.Alias))
+	} else {
+		w.source(found)
+	}
+}
+
+func (w *writer) limit(page sqlir.Paging) {
+	w.order(w.newline(0)+"ORDER BY ", page.Order, w.plain)
+	w.page(page)
 }
 
 func (w *writer) joinFound(found sqlir.Source) {
@@ -166,17 +154,15 @@ func (w *writer) joinFound(found sqlir.Source) {
 	w.filter(" ON ", found.On)
 }
 
-// assignments prints a SET clause, with qualifier before each column.
-func (w *writer) assignments(qualifier string, set []sqlir.Assignment) {
-	for i, assignment := range set {
-		if i == 0 {
-			w.line("SET ")
-		} else {
-			w.write(",", w.newline(1))
-		}
-		w.write(qualifier, w.dialect.Identifier(assignment.Column), " = ")
-		w.depth++
-		w.bare(assignment.Value)
-		w.depth--
+// assignments prints set as the items of l, with qualifier before each column. The first has no guard.
+func (w *writer) assignments(l *list, qualifier string, set []sqlir.Assignment) {
+	for _, assignment := range set {
+		w.when(sqlir.Branch{Guard: assignment.Guard, Body: assignment.Value}, func() {
+			w.separate(l)
+			w.write(qualifier, w.dialect.Identifier(assignment.Column), " = ")
+			w.depth++
+			w.bare(assignment.Value)
+			w.depth--
+		})
 	}
 }

@@ -44,9 +44,10 @@ type writer struct {
 	repeating bool // it is writing a part that a loop repeats
 	singleUse bool // each run that has this part has a plan.SingleUse
 
-	hint      string // goes after the next SELECT, INSERT, UPDATE or DELETE
-	returning bool   // it is printing RETURNING, where a column needs no table
-	quoting   bool   // it is printing a term, and so records none
+	hint      string       // goes after the next SELECT, INSERT, UPDATE or DELETE
+	returning bool         // it is printing RETURNING, where a column needs no table
+	proposed  *sqlir.Alias // of the row that an INSERT could not add
+	quoting   bool         // it is printing a term, and so records none
 }
 
 func newWriter(d *dialect.Dialect) *writer {

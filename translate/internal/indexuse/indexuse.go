@@ -57,6 +57,10 @@ func (a *analysis) statement(stmt sqlir.Statement) {
 	switch stmt := stmt.(type) {
 	case *sqlir.Read:
 		a.query(stmt.Query, position{})
+	case *sqlir.Insert:
+		if stmt.Rows != nil {
+			a.query(stmt.Rows, position{})
+		}
 	case *sqlir.Update:
 		for _, assignment := range stmt.Set {
 			a.expr(assignment.Value, position{})
@@ -73,6 +77,8 @@ func (a *analysis) statement(stmt sqlir.Statement) {
 		switch {
 		case stmt.Join != nil:
 			a.query(stmt.Join.Query(), position{})
+		case stmt.Using != nil:
+			a.query(stmt.Using.Query(), position{})
 		case stmt.KeysIn != nil:
 			a.query(stmt.KeysIn.Rows.Query(), position{inner: true})
 		default:

@@ -34,8 +34,8 @@ func (in *inliner) reduceArgument(v value) tree.Expr {
 	}
 	switch v := v.(type) {
 	case *operation:
-		if v.op() == tree.Update {
-			return v.call(in.reduceUpdateArgument)
+		if v.op().Writes() {
+			return v.call(in.reduceWriteArgument)
 		}
 	case *subquery:
 		return in.copyOperators(v.expr)
@@ -51,8 +51,9 @@ func (in *inliner) reduceArgument(v value) tree.Expr {
 	return assemble(v, in.reduceArgument)
 }
 
-func (in *inliner) reduceUpdateArgument(v value) tree.Expr {
-	if typeOf(v).Kind == tree.KindFunc {
+// reduceWriteArgument is reduceArgument for a write. A function of that with no result changes a row.
+func (in *inliner) reduceWriteArgument(v value) tree.Expr {
+	if t := typeOf(v); t.Kind == tree.KindFunc && len(t.Results) == 0 {
 		return in.reduceFunction(v, in.reduceUpdateBody)
 	}
 	return in.reduceArgument(v)

@@ -8,7 +8,7 @@ import (
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
-// An update is the lambda of an Update that is being reduced. That lambda returns nothing, and
+// An update is the lambda of an Update or a Merge that is being reduced. That lambda returns nothing, and
 // changes its row through a pointer. It is reduced to the row that it leaves behind:
 //
 //	func(r *R) { r.N++ }  =>  func(r *R) R { old := *r; return R{ID: old.ID, N: old.N + 1} }

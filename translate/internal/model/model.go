@@ -26,7 +26,9 @@ var clauses = []tree.Op{
 	tree.Distinct, tree.Concat, tree.Union, tree.Intersect, tree.Except,
 	tree.Count, tree.Any, tree.Every, tree.Contains, tree.First, tree.Last,
 	tree.Sum, tree.SumOf, tree.Average, tree.Min, tree.Max, tree.ToSlice, tree.Together,
-	tree.Insert, tree.InsertAll, tree.Upsert, tree.Update, tree.Delete,
+	tree.ForUpdate, tree.SkipLocked,
+	tree.Insert, tree.InsertAll, tree.InsertReturning, tree.InsertFrom, tree.InsertNew, tree.Upsert, tree.Merge,
+	tree.Update, tree.UpdateReturning, tree.Delete, tree.DeleteReturning,
 }
 
 // Builtin returns the operators of package linq.

@@ -121,7 +121,7 @@ func (m matcher) relation(a, b sqlir.Relation) bool {
 	switch a := a.(type) {
 	case *sqlir.Table:
 		b, ok := b.(*sqlir.Table)
-		return ok && a.Name == b.Name
+		return ok && a.Name == b.Name && a.Lock == b.Lock
 	case *sqlir.NamedRows:
 		b, ok := b.(*sqlir.NamedRows)
 		return ok && a.Name == b.Name

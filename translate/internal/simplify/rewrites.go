@@ -80,6 +80,7 @@ var finalRewrites = []queryRewrite{
 	{name: "repairForEngine", apply: onSelect(repairForEngine)},
 	{name: "narrowSources", apply: onSelect(narrowSources)},
 	{name: "placeJoinConditions", apply: onSelect(placeJoinConditions)},
+	{name: "nestLocked", apply: onSelect(nestLocked)},
 }
 
 // onSelect makes a rewrite of a SELECT leave other queries alone.

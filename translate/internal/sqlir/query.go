@@ -137,6 +137,7 @@ type (
 	Table struct {
 		Name    TableName
 		Columns []*Column // those that the compiler knows of
+		Lock    Lock      // on its rows, taken by the SELECT that reads it
 	}
 	// A Derived table is a query in FROM.
 	Derived struct {
@@ -155,6 +156,35 @@ type (
 		Name string
 	}
 )
+
+// A Lock says what others cannot do to a row until the transaction ends. Each implies those before it.
+type Lock uint8
+
+// The locks.
+const (
+	NoLock     Lock = iota
+	ShareLock       // they cannot change it
+	ChangeLock      // nor lock it, but to refer to its key
+	UpdateLock      // nor that
+	SkipLock        // the same; a row that another holds is passed over
+)
+
+// Lock returns the lock on the rows of s, if it is a table.
+func (s Source) Lock() Lock {
+	if table, ok := s.Rows.(*Table); ok {
+		return table.Lock
+	}
+	return NoLock
+}
+
+// Lock returns the strongest lock that s itself takes.
+func (s *Select) Lock() Lock {
+	strongest := NoLock
+	for _, source := range s.From {
+		strongest = max(strongest, source.Lock())
+	}
+	return strongest
+}
 
 // A TableName names a table of the database.
 type TableName struct {

@@ -1,6 +1,8 @@
 package sqlir
 
-// A Statement is what is sent to the engine: a *Read, *LockingCount, *Insert, *Update or *Delete.
+import "github.com/linqvet/linqvet/translate/tree"
+
+// A Statement is what is sent to the engine: a *Read, *Insert, *Update or *Delete.
 type Statement interface{ statement() }
 
 // Settings are what an engine must be told in order to run one statement rightly.
@@ -16,49 +18,62 @@ type (
 		Query    Query
 	}
 
-	// A LockingCount counts the rows that an Update is about to change, and locks them.
-	LockingCount struct {
-		Settings Settings
-		Query    *Select
-	}
-
-	// An Insert adds one row.
+	// An Insert adds one tuple, or the rows of a query.
 	Insert struct {
 		Settings      Settings
 		Target        Source
-		Values        []Assignment // with none, every column has its default
-		Auto          string       // a column that is left for the engine to number
-		OverridesAuto bool         // Values has a column that the engine would number
-		Upsert        bool         // a row that has the same Keys is changed instead
-		Keys          []string
-		Returns       []Output // in terms of Target
+		Values        []Assignment // with none, every column has its default; with Rows they only name columns
+		Rows          Query
+		Auto          string // a column that is left for the engine to number
+		OverridesAuto bool   // Values has a column that the engine would number
+		Conflict      *Conflict
+		Returning     Returning
 	}
 
-	// An Update changes rows of Target. It has at most one of Join and From.
+	// An Update changes rows of Target. It has at most one of Join, From and Paging.
 	Update struct {
-		Settings Settings
-		Target   Source
-		Join     *Source // UPDATE t JOIN rows ON … SET …
-		Set      []Assignment
-		From     *Source // UPDATE t SET … FROM rows WHERE …
-		Where    []Expr
+		Settings  Settings
+		Target    Source
+		Join      *Source // UPDATE t JOIN rows ON … SET …
+		Set       []Assignment
+		From      *Source // UPDATE t SET … FROM rows WHERE …
+		Where     []Expr
+		Paging    Paging
+		Returning Returning
 	}
 
-	// A Delete removes rows of Target. It has at most one of Join, KeysIn and Where.
+	// A Delete removes rows of Target. It has at most one of Join, Using, KeysIn and Paging.
 	Delete struct {
-		Settings Settings
-		Target   Source
-		Join     *Source // DELETE t FROM t JOIN rows ON …
-		KeysIn   *KeysIn
-		Where    []Expr
+		Settings  Settings
+		Target    Source
+		Join      *Source // DELETE t FROM t JOIN rows ON …
+		Using     *Source // DELETE FROM t USING rows WHERE …
+		KeysIn    *KeysIn
+		Where     []Expr
+		Paging    Paging
+		Returning Returning
 	}
 )
 
-func (*Read) statement()         {}
-func (*LockingCount) statement() {}
-func (*Insert) statement()       {}
-func (*Update) statement()       {}
-func (*Delete) statement()       {}
+func (*Read) statement()   {}
+func (*Insert) statement() {}
+func (*Update) statement() {}
+func (*Delete) statement() {}
+
+// Returning is what a write gives of each row. The zero one is nothing.
+type Returning struct {
+	Row     *Alias // stands for the written row
+	Outputs []Output
+}
+
+// A Conflict says what an Insert does with a row whose key is taken.
+type Conflict struct {
+	Keys  []string
+	Set   []Assignment // changes the row that has the key; with none, the new row is passed over
+	Where []Expr       // must hold for that
+
+	Stored, Proposed *Alias // stand for the two rows
+}
 
 // Columns returns the names of the columns that get a value.
 func (insert *Insert) Columns() []string {
@@ -73,6 +88,7 @@ func (insert *Insert) Columns() []string {
 type Assignment struct {
 	Column string
 	Value  Expr
+	Guard  tree.Guard // if it has a Cond, the column is left alone unless that holds
 }
 
 // KeysIn is the condition (key, key, …) IN (rows).
@@ -81,13 +97,15 @@ type KeysIn struct {
 	Rows Source // a derived table
 }
 
-// A Change is an Update or a Delete before it is decided how that finds its rows.
-// It goes with a SELECT that gives the keys of those rows, and then their new values.
+// A Change is a write before it is decided how that finds its rows. It goes with a SELECT that
+// gives their new values. For an Update or a Delete, that first gives their keys.
 type Change struct {
-	Table   TableName
-	Keys    []string
-	Deletes bool
-	Set     []NewValue // of an Update
+	Table     TableName
+	Keys      []string
+	Deletes   bool
+	Set       []NewValue
+	Returning Returning
+	Generated []Expr // stand for the columns that the engine computes anew
 }
 
 // A NewValue is what a [Change] assigns to one column.
@@ -95,4 +113,7 @@ type NewValue struct {
 	Column   string
 	Constant Expr // the value, if it is the same for every row
 	Index    int  // otherwise, which column of the SELECT has it
+
+	// Renumbers is set if the column is an auto one and Go supplies this value. It is assigned only if it is not zero.
+	Renumbers tree.Expr
 }

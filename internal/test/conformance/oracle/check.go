@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/linqvet/linqvet/internal/test/testdb"
 	"github.com/linqvet/linqvet/linq/linqrt"
 )
 
@@ -28,7 +29,11 @@ func (db *Database[Rows, DB]) connect() {
 		db.sent = append(db.sent, e)
 		return nil
 	})
-	args := []reflect.Value{reflect.ValueOf(db.DB.DB), reflect.ValueOf(record)}
+	var conn linqrt.Conn = db.DB.DB
+	if db.posesAsMySQL {
+		conn = testdb.AsMySQL{DB: db.DB.DB}
+	}
+	args := []reflect.Value{reflect.ValueOf(conn), reflect.ValueOf(record)}
 	for _, constructor := range db.schema.Constructors[db.Engine] {
 		db.queries = append(db.queries, reflect.ValueOf(constructor).Call(args)[0])
 	}

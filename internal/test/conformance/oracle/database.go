@@ -34,12 +34,13 @@ type Database[Rows, DB any] struct {
 	*testdb.DB
 	Brief bool // leave out NameSeq, and writes inside a transaction
 
-	schema  Schema[Rows, DB]
-	engine  engine
-	rows    Rows
-	shared  []DB
-	queries []reflect.Value
-	sent    []linqrt.Event // by the latest call
+	schema       Schema[Rows, DB]
+	engine       engine
+	rows         Rows
+	posesAsMySQL bool
+	shared       []DB
+	queries      []reflect.Value
+	sent         []linqrt.Event // by the latest call
 }
 
 // Open returns a new database of the named target, filled with rows by plain SQL.
@@ -50,7 +51,7 @@ func Open[Rows, DB any](t *testing.T, name string, schema Schema[Rows, DB], rows
 		t.Fatalf("unknown target %q", name)
 	}
 	target := Targets[i]
-	db := &Database[Rows, DB]{schema: schema, engine: engines[target.Engine], rows: rows}
+	db := &Database[Rows, DB]{schema: schema, engine: engines[target.Engine], rows: rows, posesAsMySQL: target.PosesAsMySQL}
 	if schema.New != nil {
 		db.DB = schema.New(t, target.Engine, target.Settings...)
 	} else {

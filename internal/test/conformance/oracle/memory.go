@@ -52,7 +52,11 @@ func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome 
 		o := &outcomes[round]
 		run := func() (err error) {
 			defer func() {
-				if p := recover(); p != nil {
+				switch p := recover().(type) {
+				case nil:
+				case error:
+					err = fmt.Errorf("%w: %w", errPanic, p)
+				default:
 					err = fmt.Errorf("%w: %v", errPanic, p)
 				}
 			}()

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
-	"strings"
+
+	"github.com/linqvet/linqvet/linq"
 )
 
 const duplicateKey = "duplicate key"
@@ -20,11 +21,8 @@ type outcome struct {
 
 // describe gives an error the same text in memory and on every engine.
 func describe(err error) string {
-	text := strings.ToLower(err.Error())
-	for _, words := range []string{duplicateKey, "duplicate entry", "unique constraint"} {
-		if strings.Contains(text, words) {
-			return duplicateKey
-		}
+	if errors.Is(err, linq.ErrDuplicate) {
+		return duplicateKey
 	}
 	return fmt.Sprintf("error %q", err)
 }
@@ -65,7 +63,11 @@ var errIllDefined = errors.New("the result depends on the order of a table's row
 // promiseOf ends a block wherever all outcomes have had the same rows so far.
 // If the outcomes differ only in the order inside nested slices, that order is not promised.
 func promiseOf(outcomes []outcome, anyOrder bool) (promise, error) {
-	for _, sortNested := range []bool{keepOrder, sortSlices} {
+	ways := []bool{keepOrder, sortSlices}
+	if anyOrder && !outcomes[0].isQuery && outcomes[0].tables != nil { // the rows that a write returns
+		ways = []bool{sortSlices}
+	}
+	for _, sortNested := range ways {
 		var results [][]string
 		for _, o := range outcomes {
 			results = append(results, o.rows(sortNested))

@@ -12,6 +12,8 @@ type Target struct {
 	Engine   testdb.Engine
 	Settings []string
 	Driver   string // replaces the usual one; the caller registers it
+
+	PosesAsMySQL bool // so that the steps which stand in for MariaDB's RETURNING run too
 }
 
 // Targets lists the targets. No session is in UTC, so that SQL which depends
@@ -21,7 +23,7 @@ var Targets = []Target{
 	{Name: "modernc", Engine: testdb.SQLite, Driver: "sqlite"},
 	{Name: "postgres", Engine: testdb.Postgres, Settings: []string{"timezone=America/St_Johns", "jit=off", "synchronous_commit=off"}},
 	{Name: "mysql", Engine: testdb.MySQL, Settings: []string{"time_zone='+05:45'"}},
-	{Name: "mysql-parsetime", Engine: testdb.MySQL, Settings: []string{"time_zone='-08:00'", "parseTime=true"}},
+	{Name: "mysql-parsetime", Engine: testdb.MySQL, Settings: []string{"time_zone='-08:00'", "parseTime=true"}, PosesAsMySQL: true},
 }
 
 // An engine holds the SQL that setting up and inspecting a database needs.

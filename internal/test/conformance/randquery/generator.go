@@ -29,7 +29,7 @@ func OddFunction(seed uint64) (string, error) {
 }
 
 func (f *family) function(seed uint64) (string, error) {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x11e9)), family: f}
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x11e9)), family: f, locks: rand.New(rand.NewPCG(seed, 0x10c5))}
 	g.fuel = pick(g, 4, 8, 12, 16, 24, 50)
 	var b body
 	if g.oneIn(f.writesOneIn) {
@@ -63,7 +63,8 @@ func (f *family) function(seed uint64) (string, error) {
 type generator struct {
 	*rand.Rand
 	*family
-	fuel       int // once it is spent, expressions are leaves
+	locks      *rand.Rand // draws them apart, so that a seed gives the same query with and without one
+	fuel       int        // once it is spent, expressions are leaves
 	names      int
 	parameters []expr
 }

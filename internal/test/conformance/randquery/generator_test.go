@@ -46,7 +46,8 @@ func TestEveryOddColumnAndOperationOccurs(t *testing.T) {
 		.Active .Wait .Tint .Key .Stage .Reply .Views .Fee .Due .Pinned .Delay .Meta.Rank .Meta.Score .Meta.Hot .Meta.Owner.Name
 		.Counts[ .Tags...) .Scores...) .Tags, .Scores, append( delete(
 		.SumOf( .Mul( .Neg() .Abs() .Round(2) .Cmp( .LessThan( .GreaterThanOrEqual( .IsNegative()
-		.Join( .LeftJoin( .GroupBy( .Union( .Intersect( .Except( .Distinct( .Slice( .Take( .Update( .Delete(`) {
+		.Join( .LeftJoin( .GroupBy( .Union( .Intersect( .Except( .Distinct( .Slice( .Take( .Update( .Delete(
+		.UpdateReturning( .DeleteReturning( .InsertReturning( .InsertFrom( .InsertNew( .Merge( .ForUpdate( .SkipLocked(`) {
 		if !strings.Contains(all, text) {
 			t.Errorf("no query has %s", text)
 		}
@@ -58,7 +59,8 @@ func TestEveryOperatorAndFunctionOccurs(t *testing.T) {
 	for name := range strings.FieldsSeq(`
 		.Where .Select .SelectMany .NonNil .Join .LeftJoin .GroupBy .OrderBy .OrderByDesc .ThenBy .ThenByDesc .Reverse
 		.Take .Skip .Distinct .Concat .Union .Intersect .Except .Count .Any .Every .Contains .First .Last .Sum .Average
-		.Min .Max .Slice .Of .Update .Delete new min max len cmp.Compare cmp.Or
+		.Min .Max .Slice .Of .Update .Delete .UpdateReturning .DeleteReturning .InsertReturning .InsertFrom .InsertNew .Merge
+		.ForUpdate .SkipLocked new min max len cmp.Compare cmp.Or
 		strings.Contains .HasPrefix .HasSuffix .Index .ToUpper .ToLower .EqualFold .TrimSpace .Trim .TrimPrefix .TrimSuffix
 		.ReplaceAll strings.Compare .RuneCountInString .Itoa .Abs .Floor .Ceil .Round .Trunc .Sqrt .Pow
 		.Before .After ).Equal ).Compare .IsZero .Year .Month .Day .Hour .Minute .Second .Weekday .YearDay .Unix .Add .AddDate

@@ -130,7 +130,7 @@ func itemsWith(price, tax typ) *table {
 		{"%s.Active", boolean}, {"%s.Wait", wait}, {"%s.Tint", tint},
 	}
 	return &table{
-		name: "Items", row: "Item", rows: 7, keyed: true,
+		name: "Items", row: "Item", rows: 7, keyed: true, key: field{"%s.ID", integer(9)}, nextKey: "%s.ID++",
 		fields: slices.Concat([]field{{"%s.ID", integer(9)}, {"int(%s.Serial)", integer(1000)}, {"int(%s.Stock)", integer(100)}}, assignable),
 		assignments: slices.Concat(assignmentsTo(assignable...), []field{
 			{"%s.Serial = int64(%s)", integer(1000)},
@@ -154,7 +154,7 @@ func postsWith(fee ...field) *table {
 		{"%s.Meta.Owner.Name", accented},
 	})
 	return &table{
-		name: "Posts", row: "Post", rows: 6, keyed: true,
+		name: "Posts", row: "Post", rows: 6, keyed: true, key: field{"%s.Key", typ{kind: uuidKind}}, nextKey: "%s.Key[1]++",
 		fields: slices.Concat([]field{{"%s.Key", identifier}}, assignable, []field{
 			{"len(%s.Tags)", integer(longestStoredList)}, {"len(%s.Scores)", integer(longestStoredList)}, {`%s.Counts["a"]`, integer(100)},
 		}),

@@ -46,7 +46,10 @@ var plainLiterals = map[kind][]string{
 	},
 }
 
-var samples = &table{name: "Samples", row: "Sample", rows: 8, keyed: true, fields: sampleFields, assignments: assignmentsTo(sampleFields[1:]...)}
+var samples = &table{
+	name: "Samples", row: "Sample", rows: 8, keyed: true, fields: sampleFields,
+	key: sampleFields[0], nextKey: "%s.ID++", assignments: assignmentsTo(sampleFields[1:]...),
+}
 
 var sampleFields = []field{
 	{"%s.ID", integer(9)}, {"%s.A", integer(100)}, {"%s.B", integer(7)},

@@ -110,6 +110,7 @@ func (g *generator) read() (b body) {
 		} else {
 			q = g.assignToVariable(&b, g.step(s, q))
 		}
+		g.perhapsLock(&b, q, 40)
 	}
 	g.fuel = max(g.fuel, 5)
 	if g.oneIn(5) {

@@ -130,6 +130,8 @@ type table struct {
 	rows      float64
 	keyed     bool // by its first field
 	fields    []field
+	key       field  // of a table that is written
+	nextKey   string // is a statement that gives the row %s the next key
 
 	// collections are its lists and maps. They are no fields, since they cannot be sorted or compared.
 	collections []field

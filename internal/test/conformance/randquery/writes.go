@@ -13,25 +13,84 @@ func (g *generator) write() (b body) {
 		q = g.sometimes(&b, q, func(q query) query { return g.where(s, q) })
 	}
 	if g.oneIn(4) {
-		q = g.page(s, g.orderBy(s, q))
+		q = g.assignToVariable(&b, g.page(s, g.orderBy(s, q)))
 	}
-	b.result = "int"
-	if g.oneIn(3) {
-		b.add("return %s.Delete()", q)
-		return b
+	g.perhapsLock(&b, q, 5)
+	switch draw := g.IntN(10); {
+	case draw < 2:
+		b.add("return %s.Delete%s()", q, g.perhapsReturning(&b, t))
+	case draw < 6:
+		r := g.variable("r", pointerTo(q.row))
+		b.add("return %s.Update%s(func(%s %s) {", q, g.perhapsReturning(&b, t), r, r.typ)
+		g.assignments(&b, s.with(pointee(r)).repeated(q.rows), r, t)
+		b.add("})")
+	case draw < 7 && t.key.typ.kind == intKind:
+		g.insertFrom(&b, s, q, t)
+	default:
+		g.insertFetched(&b, q, t)
 	}
-	r := g.variable("r", pointerTo(q.row))
-	inner := s.with(pointee(r)).repeated(q.rows)
-	b.add("return %s.Update(func(%s %s) {", q, r, r.typ)
+	return b
+}
+
+// perhapsLock adds a lock to the variable q, one time in n.
+func (g *generator) perhapsLock(b *body, q query, n int) {
+	if g.locks.IntN(n) == 0 {
+		b.add("%s = %[1]s.%s()", q, []string{"ForUpdate", "SkipLocked"}[g.locks.IntN(2)])
+	}
+}
+
+// perhapsReturning sets the result of an update or a delete, and returns the end of its operator's name.
+func (g *generator) perhapsReturning(b *body, t *table) string {
+	if g.oneIn(2) {
+		b.result = "int"
+		return ""
+	}
+	b.result = "[]" + t.row
+	b.anyOrder = true
+	return "Returning"
+}
+
+func (g *generator) assignments(b *body, s scope, r expr, t *table) {
 	for range 1 + g.IntN(3) {
 		if g.oneIn(3) {
-			b.add("if %s {\n%s\n}", g.condition(inner, g.exprSize()), g.assignment(inner, r, t))
+			b.add("if %s {\n%s\n}", g.condition(s, g.exprSize()), g.assignment(s, r, t))
 		} else {
-			b.add("%s", g.assignment(inner, r, t))
+			b.add("%s", g.assignment(s, r, t))
 		}
 	}
-	b.add("})")
-	return b
+}
+
+// insertFrom inserts changed copies of the rows of q, under new keys.
+func (g *generator) insertFrom(b *body, s scope, q query, t *table) {
+	r := g.variable("r", q.row)
+	b.result = "int"
+	b.add("return db.%s.InsertFrom(linq.Select(%s, func(%s %s) %[4]s {", t.name, q, r, r.typ)
+	g.assignments(b, s.with(r).repeated(q.rows), r, t)
+	b.add("%s += 100\nreturn %s\n}))", fmt.Sprintf(t.key.template, r), r)
+}
+
+// insertFetched fetches the rows of q twice, and inserts them. Of their keys some are free, some taken, and some come twice.
+func (g *generator) insertFetched(b *body, q query, t *table) {
+	r := g.variable("r", q.row)
+	key := lambda(build(t.key.typ, t.key.template, r), r)
+	b.result = "[]" + t.row
+	b.add("rows := linq.OrderBy(%s, %s).Slice()", q, key)
+	b.add("rows = append(rows, rows...)")
+	b.add("for i := range rows {\nif i%%3 != 0 {\n%s\n}\n}", fmt.Sprintf(t.nextKey, "rows[i]"))
+	switch g.IntN(4) {
+	case 0:
+		b.add("db.%s.Delete()", t.name)
+		b.add("return db.%s.InsertReturning(rows[:len(rows)/2])", t.name)
+	case 1:
+		b.add("return linq.InsertNew(db.%s, rows, %s)", t.name, key)
+	default:
+		stored := g.variable("r", pointerTo(q.row))
+		proposed := g.variable("r", q.row)
+		b.add("return linq.Merge(db.%s, rows, %s, func(%s %s, %s %s) {", t.name, key, stored, stored.typ, proposed, proposed.typ)
+		// It has no subquery, since one on its own table is a finding.
+		g.assignments(b, scope{work: 2 * q.rows, depth: deepestSubquery}.with(pointee(stored), proposed), stored, t)
+		b.add("})")
+	}
 }
 
 // assignmentsTo returns the plain assignment to each field.

@@ -16,6 +16,8 @@ type Rows struct {
 	Marks     []Mark
 	Blanks    []Blank
 	Voids     []Void
+	Tickets   []Ticket
+	Tallies   []Tally
 	Keywords  []Keyword `db:"table"`
 	Accounts  []Account
 	Events    []Event
@@ -33,6 +35,8 @@ func inMemory(r Rows) DB {
 		Marks:     linq.Of(r.Marks...),
 		Blanks:    linq.Of(r.Blanks...),
 		Voids:     linq.Of(r.Voids...),
+		Tickets:   linq.Of(r.Tickets...),
+		Tallies:   linq.Of(r.Tallies...),
 		Keywords:  linq.Of(r.Keywords...),
 		Accounts:  linq.Of(r.Accounts...),
 		Events:    linq.Of(r.Events...),
@@ -52,6 +56,8 @@ func contents(db DB) Rows {
 		Marks:     db.Marks.Slice(),
 		Blanks:    db.Blanks.Slice(),
 		Voids:     db.Voids.Slice(),
+		Tickets:   db.Tickets.Slice(),
+		Tallies:   db.Tallies.Slice(),
 		Keywords:  db.Keywords.Slice(),
 		Accounts:  db.Accounts.Slice(),
 		Events:    db.Events.Slice(),

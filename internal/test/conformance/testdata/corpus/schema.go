@@ -3,6 +3,7 @@
 package corpus
 
 import (
+	"cmp"
 	"database/sql"
 	"database/sql/driver"
 	"encoding/hex"
@@ -24,6 +25,8 @@ type DB struct {
 	Marks     linq.Table[Mark]
 	Blanks    linq.Table[Blank]
 	Voids     linq.Table[Void]
+	Tickets   linq.Table[Ticket]
+	Tallies   linq.Table[Tally]
 	Keywords  linq.Table[Keyword] `db:"table"`
 	Accounts  linq.Table[Account]
 	Events    linq.Table[Event]
@@ -161,6 +164,37 @@ type Void struct {
 	ID int `db:",key,auto"`
 	N  int
 	S  string
+}
+
+// A Ticket is the row of a table that starts empty, and that the database fills in.
+type Ticket struct {
+	ID     int64 `db:",key,auto"`
+	Title  string
+	State  string  `db:",default"`
+	Points int     `db:",default"`
+	Owner  *string `db:",default"`
+	Twice  int     `db:",generated"`
+}
+
+func (t *Ticket) Defaults() {
+	t.State = "new"
+	t.Owner = new("nobody")
+	t.Points = cmp.Or(t.Points, 5)
+	t.Twice = 2 * t.Points
+}
+
+// A Tally is the row of another such table, which has no counter to leave gaps in. Its Alias is unique too.
+type Tally struct {
+	Name  string `db:",key"`
+	Alias *string
+	Hits  int `db:",default"`
+	Last  int
+	Total int `db:",generated"`
+}
+
+func (t *Tally) Defaults() {
+	t.Total = cmp.Or(t.Hits, 1) + t.Last
+	t.Hits = 1
 }
 
 type Keyword struct {

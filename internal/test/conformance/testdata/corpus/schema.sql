@@ -27,6 +27,14 @@ CREATE TABLE numbers (id integer PRIMARY KEY);
 CREATE TABLE marks (kind {text} NOT NULL, n integer, flag boolean, word {text} NOT NULL);
 CREATE TABLE blanks (n integer, s {text});
 CREATE TABLE voids (id {auto}, n integer NOT NULL, s {text} NOT NULL);
+CREATE TABLE tickets (
+  id {auto}, title {text} NOT NULL, state {text} NOT NULL DEFAULT 'new', points integer NOT NULL DEFAULT 5,
+  owner {text} DEFAULT 'nobody', twice integer GENERATED ALWAYS AS (2 * points) STORED
+);
+CREATE TABLE tallies (
+  name {text} PRIMARY KEY, alias {text} UNIQUE, hits integer NOT NULL DEFAULT 1, last integer NOT NULL,
+  total integer GENERATED ALWAYS AS (hits + last) STORED
+);
 CREATE TABLE "table" (
   "index" integer PRIMARY KEY, "group" {text} NOT NULL, "order" integer NOT NULL, "Two Words?" {text} NOT NULL
 );
