@@ -65,6 +65,20 @@ func unnumbered(sql string) string {
 	return b.String() + sql[copied:]
 }
 
+// textOf returns the SQL of s, with the steps that run around it.
+func textOf(s *plan.Statement) string {
+	text := s.SQL.Preview().SQL
+	switch w := s.Write; {
+	case s.Op == tree.InsertAll && w.Pieces == nil:
+		return w.Head + "..."
+	case w == nil || w.Steps == nil:
+		return text
+	case w.Steps.Reread.Fragments != nil:
+		text += ";\n" + w.Steps.Reread.Preview().SQL
+	}
+	return s.Write.Steps.Find.Preview().SQL + ";\n" + text
+}
+
 // snapshot shows each statement once for the dialects that differ only in their placeholders.
 func snapshot(f *plan.Function) string {
 	var b strings.Builder
@@ -74,10 +88,7 @@ func snapshot(f *plan.Function) string {
 		}
 		var texts, dialects []string
 		for _, s := range q.Statements {
-			text := s.SQL.Preview().SQL
-			if s.Op == tree.InsertAll {
-				text = s.Write.Head + "..."
-			}
+			text := textOf(s)
 			i := slices.IndexFunc(texts, func(other string) bool { return unnumbered(text) == unnumbered(other) })
 			if i < 0 {
 				i = len(texts)

@@ -30,8 +30,6 @@ func (b *binder) merge(in insertion, c *tree.Clause) *Statement {
 
 	r := b.tableRows(in.target)
 	proposed, proposedRow := b.proposed(in.target)
-	conflict.Stored = &r.draft.from[0].alias
-	conflict.Proposed = &proposed.alias
 	r.draft.from = append(r.draft.from, proposed)
 	out.Change = &sqlir.Change{Table: in.name(), Set: b.newValues(r, b.updated(r.row, c.Args[2], proposedRow), c.Args[2], c)}
 	out.Rows = r.draft.freeze()

@@ -21,17 +21,20 @@ var (
 // Merge completes a conflict. rows gives the new values, and its two sources are the stored and the proposed row.
 func Merge(conflict *sqlir.Conflict, c *sqlir.Change, rows *sqlir.Select, d *dialect.Dialect) error {
 	p := newPlanner(c, rows, d)
-	set, ok := p.safeOrder()
+	if len(rows.From) != 2 || !p.isTable(rows.From[0]) {
+		return errHasSubquery
+	}
+	conflict.Stored = rows.From[0].Alias
+	conflict.Proposed = rows.From[1].Alias
 	usesProposedInSubquery := func(column sqlir.Output) bool {
 		return sqlir.Contains(column.Value, func(e sqlir.Expr) bool { return isSubquery(e) && sqlir.UsesAlias(e, conflict.Proposed) })
 	}
+	set, ok := p.safeOrder()
 	switch {
 	case p.valuesReadTable():
 		return ErrReadsOwnTable
 	case !ok:
 		return errReadsAssigned
-	case len(rows.From) != 2 || rows.From[0].Alias != conflict.Stored || rows.From[1].Alias != conflict.Proposed:
-		return errHasSubquery
 	case d.Avoids(dialect.ProposedInSubquery) && slices.ContainsFunc(rows.Columns, usesProposedInSubquery):
 		return errHasSubquery
 	}

@@ -82,11 +82,13 @@ func hasGuard(assignment sqlir.Assignment) bool { return assignment.Guard.Cond !
 // tuple prints the columns of an insert, and their values.
 func (w *writer) tuple(insert *sqlir.Insert) {
 	defaultValue := w.dialect.Writes.DefaultValue
-	leavesOut := defaultValue == "" && slices.ContainsFunc(insert.Values, hasGuard) && slices.ContainsFunc(insert.Values, func(a sqlir.Assignment) bool { return !hasGuard(a) })
-	each := func(print func(sqlir.Assignment)) {
+	varies := slices.ContainsFunc(insert.Values, hasGuard)
+	hasFixedValue := slices.ContainsFunc(insert.Values, func(a sqlir.Assignment) bool { return !hasGuard(a) })
+	leavesOut := defaultValue == "" && varies && hasFixedValue
+	each := func(onLines bool, print func(sqlir.Assignment)) {
 		l := &list{next: ", "}
-		if leavesOut {
-			l = &list{first: w.newline(1), next: "," + w.newline(1), isDynamic: true}
+		if onLines {
+			l = &list{first: w.newline(1), next: "," + w.newline(1), isDynamic: leavesOut}
 		}
 		w.write("(")
 		w.items(l, func() {
@@ -101,15 +103,15 @@ func (w *writer) tuple(insert *sqlir.Insert) {
 				})
 			}
 		})
-		if leavesOut {
+		if onLines {
 			w.line()
 		}
 		w.write(")")
 	}
 	w.write(" ")
-	each(func(assignment sqlir.Assignment) { w.identifier(assignment.Column) })
+	each(leavesOut, func(assignment sqlir.Assignment) { w.identifier(assignment.Column) })
 	w.write(beforeTuples(insert, w.dialect))
-	each(func(assignment sqlir.Assignment) {
+	each(varies, func(assignment sqlir.Assignment) {
 		value := assignment.Value
 		if hasGuard(assignment) && defaultValue != "" {
 			value = sqlir.Either(assignment.Guard, value, sqlir.NewLiteral(value.Type(), defaultValue))

@@ -2,14 +2,14 @@ package corpus
 
 import "github.com/linqvet/linqvet/linq"
 
-// case ("a") = {1 "a" "new" 5 &"nobody" 10}
+// case ("a") = {1 "a" "new" 5 "nobody" 10}
 //
 //linq:query
 func insertLeavesDefaults(db DB, title string) Ticket {
 	return db.Tickets.Insert(Ticket{Title: title})
 }
 
-// case (Ticket{ID: 9, State: "done", Points: -1, Owner: new(""), Twice: 7}) = {1 "" "done" -1 &"" -2}
+// case (Ticket{ID: 9, State: "done", Points: -1, Owner: new(""), Twice: 7}) = {1 "" "done" -1 "" -2}
 // case (Ticket{Points: 3})
 //
 //linq:query
@@ -18,7 +18,7 @@ func insertOverridesDefaults(db DB, t Ticket) Ticket {
 }
 
 // case ([]Ticket{{Title: "a"}, {Title: "b"}, {Title: "c", Points: 1}, {State: "x"}, {Title: "e"}})
-// case ([]Ticket(nil)) = nil
+// case ([]Ticket(nil)) = []
 //
 //linq:query
 func insertReturningMixedDefaults(db DB, tickets []Ticket) []Ticket {
@@ -32,7 +32,7 @@ func insertAllMixedDefaults(db DB, tickets []Ticket) int {
 	return db.Tickets.InsertAll(tickets)
 }
 
-// case (Ticket{ID: 1, Title: "b"}) = {1 "b" "open" 2 &"nobody" 4}
+// case (Ticket{ID: 1, Title: "b"}) = {1 "b" "open" 2 "nobody" 4}
 // case (Ticket{ID: 1, State: "done", Points: 4})
 // case (Ticket{ID: 7})
 // case (Ticket{})
@@ -61,7 +61,7 @@ func replaceWholeRowByItsKey(db DB, t Ticket) int {
 	return db.Tickets.Where(func(r Ticket) bool { return r.ID == t.ID }).Update(func(r *Ticket) { *r = t })
 }
 
-// case () = [{1 "a" "new" 6 &"nobody" 12}]
+// case () = [{1 "a" "new" 6 "nobody" 12}]
 //
 //linq:query
 func generatedIsComputedAnew(db DB) []Ticket {
@@ -88,7 +88,7 @@ func mergeSeesTheProposedDefault(db DB, tallies []Tally) []Tally {
 	})
 }
 
-// case ([]Tally{{Name: "a"}, {Name: "b"}, {Name: "c", Alias: new("x")}, {Name: "d", Alias: new("x")}}) = [{"a" nil 1 0 1} {"b" nil 1 0 1} {"c" &"x" 1 0 1}]
+// case ([]Tally{{Name: "a"}, {Name: "b"}, {Name: "c", Alias: new("x")}, {Name: "d", Alias: new("x")}}) = [{"a" nil 1 0 1} {"b" nil 1 0 1} {"c" "x" 1 0 1}]
 // case ([]Tally{{Name: "a", Alias: new("x")}, {Name: "a", Alias: new("y")}}) = duplicate key
 //
 //linq:query

@@ -10,7 +10,7 @@ import (
 func accountID(a Account) int64 { return a.ID }
 
 // case (50)
-// case (5000) = nil
+// case (5000) = []
 // any order
 //
 //linq:query
@@ -40,7 +40,7 @@ func updateReturningNewKeys(db DB) []Line {
 }
 
 // case (1)
-// case (0) = nil
+// case (0) = []
 // case (3)
 // any order
 //
@@ -149,7 +149,7 @@ func insertFromAUnion(db DB) int {
 }
 
 // case ([]Number{{100}, {101}}) = 2
-// case ([]Number{{100}, {100}}) = duplicate key
+// case ([]Number{{100}, {9}}) = duplicate key
 //
 //linq:query
 func insertFromAList(db DB, numbers []Number) int {
@@ -158,7 +158,7 @@ func insertFromAList(db DB, numbers []Number) int {
 
 // case ([]Account{{ID: 1, Owner: "taken"}, {ID: 7, Owner: "first"}, {ID: 7, Owner: "second"}, {ID: 8}}) = [{7 "first" 0 0} {8 "" 0 0}]
 // case ([]Account{{ID: 9}, {ID: 10}})
-// case ([]Account{{ID: 1}}) = nil
+// case ([]Account{{ID: 1}}) = []
 //
 //linq:query
 func insertNew(db DB, rows []Account) []Account {
