@@ -129,6 +129,7 @@ func (db *DB) attempt(ctx context.Context, query string, level sql.IsolationLeve
 	defer func() { _ = tx.Rollback() }() // if it fails, the transaction or its connection is gone
 
 	child := db.WithTx(tx)
+	child.isOwn = true
 	if err := f(child); err != nil {
 		return child, err
 	}

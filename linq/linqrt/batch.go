@@ -59,11 +59,21 @@ func (b *batcher) run(ctx context.Context, db *DB) error {
 		if err != nil {
 			return err
 		}
-		if n == b.total { // one statement is atomic as it is
-			return db.alone(ctx, b.query, func() error { return b.send(db, b.args, 0, n) })
+		if n == b.total {
+			return b.sendOnce(ctx, db)
 		}
 	}
 	return db.atomically(ctx, b.query, sql.LevelDefault, b.sendAll)
+}
+
+// sendOnce sends all rows in one statement, which is atomic as it is. Whether
+// the caller's transaction outlives a failure must not depend on the number of batches.
+func (b *batcher) sendOnce(ctx context.Context, db *DB) error {
+	send := func(db *DB) error { return b.send(db, b.args, 0, b.total) }
+	if b.total > 1 && db.engine.failsWhole && db.kind == kindTransaction && !db.isOwn {
+		return db.withSavepoint(ctx, b.query, send)
+	}
+	return db.alone(ctx, b.query, func() error { return send(db) })
 }
 
 // mostRows returns how many rows the engine has arguments for.

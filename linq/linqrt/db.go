@@ -43,7 +43,8 @@ type DB struct {
 	settings
 	conn     Conn
 	kind     connKind
-	identity any // comparable, and the same for all DBs on one Conn where that can be known
+	isOwn    bool // conn is a transaction that this package has begun, and ends on any error
+	identity any  // comparable, and the same for all DBs on one Conn where that can be known
 	dialect  Dialect
 	engine   *engine
 

@@ -35,6 +35,7 @@ type engine struct {
 	zonelessTimes    bool // the driver puts a stored wall clock in a zone of its choice
 	countsNested     bool // a nested collection starts with its length, as it may be cut short
 	isRemote         bool // a request may take effect though its answer is lost
+	failsWhole       bool // after a statement fails, its transaction cannot go on
 	diagnose         func(error) fault
 	inTransaction    func(probe) (bool, error) // reports whether the caller has begun one on a *sql.Conn
 
@@ -62,6 +63,7 @@ var engines = [...]engine{
 		maxBatchBytes:    16 << 20,
 		serializable:     sql.LevelSerializable,
 		isRemote:         true,
+		failsWhole:       true,
 		diagnose:         diagnosePostgres,
 		inTransaction:    postgresInTransaction,
 		hasDefaultWord:   true,

@@ -29,6 +29,7 @@ type Insert[T any] struct {
 
 	// These are for MySQL.
 	Select     string // selects what Returning returns, up to and including WHERE
+	Primary    []int  // as Key, for the primary key if that is another
 	Auto       string // the column that the engine numbers, or ""
 	SkipsTaken bool   // a row whose key is taken is passed over, which it has no clause for
 }

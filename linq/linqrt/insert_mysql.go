@@ -16,7 +16,10 @@ func (x *insertion[T]) sendAlone(db *DB, tuple []any) error {
 	if err != nil {
 		return x.unlessTaken(db, tuple, err)
 	}
-	reread := x.selectByKey(db, tuple)
+	reread := x.selectBy(x.Key, db, tuple)
+	if reread == nil {
+		reread = x.selectBy(x.Primary, db, tuple)
+	}
 	if reread == nil && x.Auto != "" {
 		id, err := result.LastInsertId()
 		if err != nil {
@@ -35,15 +38,15 @@ func (x *insertion[T]) sendAlone(db *DB, tuple []any) error {
 var errNoKeyToReread = errors.New("MySQL returns no inserted row, and this one has no key to read it by; " +
 	"give it its key in Go, or give the table an auto column")
 
-// selectByKey returns the SELECT of the row that has the key of a tuple, or nil if the tuple does not tell that.
-func (x *insertion[T]) selectByKey(db *DB, tuple []any) *Statement {
+// selectBy returns the SELECT of the row that has a key of a tuple, or nil if the tuple does not tell that.
+func (x *insertion[T]) selectBy(key []int, db *DB, tuple []any) *Statement {
 	isUnknown := func(i int) bool { return tuple[i] == nil || isLeftOut(tuple[i]) }
-	if x.Key == nil || slices.ContainsFunc(x.Key, isUnknown) {
+	if key == nil || slices.ContainsFunc(key, isUnknown) {
 		return nil
 	}
 	s := new(db.Statement(x.Query))
 	var started bool
-	for _, i := range x.Key {
+	for _, i := range key {
 		s.Separate(&started, x.Select, " AND ").Write(x.Columns[i] + " = ").Bind(tuple[i])
 	}
 	return s.Write(" LOCK IN SHARE MODE") // a plain read would see the transaction's snapshot
@@ -52,7 +55,7 @@ func (x *insertion[T]) selectByKey(db *DB, tuple []any) *Statement {
 // unlessTaken returns err, with which a tuple was inserted, unless it says that the key
 // is taken and such rows are passed over. A duplicate in another index stays an error.
 func (x *insertion[T]) unlessTaken(db *DB, tuple []any, err error) error {
-	holder := x.selectByKey(db, tuple)
+	holder := x.selectBy(x.Key, db, tuple)
 	if !x.SkipsTaken || faultOf(err) != faultDuplicate || holder == nil {
 		return err
 	}

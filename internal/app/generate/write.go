@@ -105,6 +105,9 @@ func (t *twin) insertPieces(s *plan.Statement) string {
 	if pieces.Key != nil && (pieces.Changes || pieces.Select != "") {
 		f.add("Key", fmt.Sprintf("%#v", pieces.Key))
 	}
+	if pieces.Primary != nil && pieces.Select != "" {
+		f.add("Primary", fmt.Sprintf("%#v", pieces.Primary))
+	}
 	f.flag("Changes", pieces.Changes)
 	f.flag("OneByOne", pieces.OneByOne)
 	f.flag("SkipsTaken", pieces.SkipsTaken)

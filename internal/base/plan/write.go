@@ -42,7 +42,7 @@ type Pieces struct {
 	Into, Values                  string
 	Columns                       []string
 	Conflict                      Text
-	Key                           []int
+	Key, Primary                  []int
 	Changes, OneByOne, SkipsTaken bool
 	Returning, Select, Auto       string
 }

@@ -130,11 +130,9 @@ func (b *binder) pieces(in insertion, insert *sqlir.Insert) *plan.Pieces {
 	if keys == nil {
 		keys = in.target.keys()
 	}
-	for _, key := range keys {
-		pieces.Key = append(pieces.Key, slices.Index(insert.Columns(), key.Name))
-	}
-	if slices.Contains(pieces.Key, -1) {
-		pieces.Key = nil
+	pieces.Key = positionsIn(insert, keys)
+	if primary := positionsIn(insert, in.target.keys()); !slices.Equal(primary, pieces.Key) {
+		pieces.Primary = primary
 	}
 	if insert.Auto == "" && !b.Dialect.Writes.Returning { // a key that is left to the engine is found by its number
 		if i := slices.IndexFunc(keys, func(c mapping.Column) bool { return c.Auto }); i >= 0 {
@@ -149,6 +147,18 @@ func (b *binder) pieces(in insertion, insert *sqlir.Insert) *plan.Pieces {
 			"make its key in Go, give the table an auto column, or use InsertAll", db.Engine)
 	}
 	return pieces
+}
+
+// positionsIn returns where columns stand in the tuple of an insert, or nil if it lacks one.
+func positionsIn(insert *sqlir.Insert, columns []mapping.Column) (positions []int) {
+	for _, c := range columns {
+		i := slices.Index(insert.Columns(), c.Name)
+		if i < 0 {
+			return nil
+		}
+		positions = append(positions, i)
+	}
+	return positions
 }
 
 // upsert binds an Upsert of row.

@@ -35,18 +35,26 @@ func (b *binder) merge(in insertion, c *tree.Clause) *Statement {
 	out.Rows = r.draft.freeze()
 	pieces.Changes = true
 	pieces.OneByOne = slices.ContainsFunc(out.Change.Set, func(v sqlir.NewValue) bool {
-		return slices.Contains(conflict.Keys, v.Column) && !isOwnValue(v, out.Rows)
+		return slices.Contains(conflict.Keys, v.Column) && (v.Constant != nil || !isOwnValue(out.Rows.Columns[v.Index].Value, v.Column))
 	})
+	if db := b.catalogOf(in.table); pieces.OneByOne && !b.Dialect.Writes.Returning && (db == nil || db.Engine != b.Dialect.Writes.ReturningOn) {
+		b.reportf(c.Args[2], finding.Dialect, "%s reads a merged row back by its key, which this function changes; change the key in an Update", b.Dialect.Name)
+	}
 	return out
 }
 
-// isOwnValue reports whether v gives its column the value that either row has for it.
-func isOwnValue(v sqlir.NewValue, rows *sqlir.Select) bool {
-	if v.Constant != nil {
-		return false
+// isOwnValue reports whether e is the value that the stored or the proposed row has for a column.
+func isOwnValue(e sqlir.Expr, column string) bool {
+	isOther := func(e sqlir.Expr) bool { return !isOwnValue(e, column) }
+	switch e := e.(type) {
+	case *sqlir.Ref:
+		return e.Column.Name == column
+	case *sqlir.CaseExpr:
+		return !isOther(e.Else) && !slices.ContainsFunc(e.Arms, func(arm sqlir.Arm) bool { return isOther(arm.Value) })
+	case *sqlir.ChooseExpr:
+		return !slices.ContainsFunc(e.Variants, isOther)
 	}
-	ref, ok := rows.Columns[v.Index].Value.(*sqlir.Ref)
-	return ok && ref.Column.Name == v.Column
+	return false
 }
 
 // proposed returns the row that an insert could not add, and a source that stands for it.
