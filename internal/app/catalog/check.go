@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/tools/go/analysis"
+
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
 	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/finding"
@@ -29,7 +31,7 @@ type check struct {
 	releases []func()
 
 	found    finding.List
-	changes  map[int]change // by index in found
+	changes  map[int][]change // by index in found
 	reported map[subject]bool
 	advised  map[string]bool // the columns, as table.column, that need no advice to pull any more
 }
@@ -67,13 +69,20 @@ func (c *check) report(at tree.Origin, code finding.Code, what, format string, a
 	return true
 }
 
-// offerFix offers a change as the fix of the latest finding.
-func (c *check) offerFix(with change) {
+// offerFix offers changes, together, as the fix of the latest finding.
+func (c *check) offerFix(with ...change) {
 	if c.changes == nil {
-		c.changes = map[int]change{}
+		c.changes = map[int][]change{}
 	}
 	c.changes[len(c.found)-1] = with
-	c.fixes.add(with)
+	for _, one := range with {
+		c.fixes.add(one)
+	}
+}
+
+// offerEdits is offerFix for what is no change to a field.
+func (c *check) offerEdits(message string, edits ...analysis.TextEdit) {
+	c.found[len(c.found)-1].Fixes = []analysis.SuggestedFix{{Message: message, TextEdits: edits}}
 }
 
 func (c *check) findings() finding.List {

@@ -58,6 +58,9 @@
 //	fields.go    comparing tables and columns
 //	fix.go       turning changes into edits
 //	writes.go    writes that a table does not take
+//	conflicts.go the keys by which an insert meets rows
+//	defaults.go  literals of rows that are at odds with a default
+//	literals.go  finding those literals
 //	scans.go     filters and joins that scan a whole table
 //
 // # Packages

@@ -60,6 +60,9 @@ func tableDrift(declared plan.Table, recorded *dbschema.Database, s *source) (di
 			difference = "is new"
 		} else if s.isLive {
 			difference = columnDrift(old, column, s.probes[column])
+			if difference == "" && field.Default && column.Default != old.Default { // InsertFrom has it in its SQL
+				difference = "has another default"
+			}
 		}
 		if difference != "" {
 			differences = append(differences, fmt.Sprintf("column %s.%s %s", table.FullName(), column.Name, difference))

@@ -1,11 +1,13 @@
 package catalog
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/format"
 	"go/token"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -16,9 +18,25 @@ import (
 
 // A change is a fix to one field of a struct.
 type change struct {
-	field   token.Pos
-	name    string // if set, the name for its db tag
-	pointer bool   // make it nullable
+	field    token.Pos
+	name     string // if set, the name for its db tag
+	option   string // if set, an option to add to that
+	dropsKey bool   // take the option key from it
+	pointer  bool   // make it nullable
+}
+
+func (c change) editsTag() bool { return c.name != "" || c.option != "" || c.dropsKey }
+
+func (c change) title() string {
+	switch {
+	case c.pointer:
+		return "Make the field a pointer"
+	case c.name != "":
+		return fmt.Sprintf("Map the field to %q", c.name)
+	case c.dropsKey || c.option == "key":
+		return "Tag the fields of a unique index as the key"
+	}
+	return "Tag the field " + c.option
 }
 
 // A fixer turns changes into edits. It is given them all first, because fields
@@ -32,36 +50,45 @@ func newFixer(in plan.Input) *fixer { return &fixer{in, map[token.Pos]change{}} 
 
 func (f *fixer) add(c change) {
 	all := f.changes[c.field]
-	if all.name == "" {
-		all.name = c.name
-	}
+	all.name = cmp.Or(all.name, c.name)
+	all.option = cmp.Or(all.option, c.option)
+	all.dropsKey = all.dropsKey || c.dropsKey
 	all.pointer = all.pointer || c.pointer
 	f.changes[c.field] = all
 }
 
-func (f *fixer) fix(c change) []analysis.SuggestedFix {
-	field := f.declaration(c.field)
-	// A tag cannot spell a name with a comma, or the name "-".
-	if field == nil || strings.Contains(c.name, ",") || c.name == "-" {
+// fix returns one fix that makes all of changes, or none if it cannot.
+func (f *fixer) fix(changes []change) []analysis.SuggestedFix {
+	var fix analysis.SuggestedFix
+	for _, c := range changes {
+		field := f.declaration(c.field)
+		// A tag cannot spell a name with a comma, or the name "-".
+		if field == nil || strings.Contains(c.name, ",") || c.name == "-" {
+			return nil
+		}
+		fix.Message = c.title()
+		edit := f.edit(field, c)
+		if !slices.ContainsFunc(fix.TextEdits, func(other analysis.TextEdit) bool { return other.Pos == edit.Pos }) {
+			fix.TextEdits = append(fix.TextEdits, edit)
+		}
+	}
+	if fix.TextEdits == nil {
 		return nil
 	}
-	fix := analysis.SuggestedFix{Message: fmt.Sprintf("Map the field to %q", c.name)}
-	if c.pointer {
-		fix.Message = "Make the field a pointer"
-	}
-	var edit analysis.TextEdit
+	return []analysis.SuggestedFix{fix}
+}
+
+func (f *fixer) edit(field *ast.Field, c change) analysis.TextEdit {
+	tag := retagged(field.Tag, f.changes[c.field])
 	switch {
 	case len(field.Names) > 1:
-		edit = analysis.TextEdit{Pos: field.Pos(), End: field.End(), NewText: []byte(f.declareApart(field))}
+		return analysis.TextEdit{Pos: field.Pos(), End: field.End(), NewText: []byte(f.declareApart(field))}
 	case c.pointer:
-		edit = analysis.TextEdit{Pos: field.Type.Pos(), End: field.Type.Pos(), NewText: []byte("*")}
+		return analysis.TextEdit{Pos: field.Type.Pos(), End: field.Type.Pos(), NewText: []byte("*")}
 	case field.Tag == nil:
-		edit = analysis.TextEdit{Pos: field.End(), End: field.End(), NewText: []byte(" " + renamed(nil, c.name))}
-	default:
-		edit = analysis.TextEdit{Pos: field.Tag.Pos(), End: field.Tag.End(), NewText: []byte(renamed(field.Tag, c.name))}
+		return analysis.TextEdit{Pos: field.End(), End: field.End(), NewText: []byte(" " + tag)}
 	}
-	fix.TextEdits = []analysis.TextEdit{edit}
-	return []analysis.SuggestedFix{fix}
+	return analysis.TextEdit{Pos: field.Tag.Pos(), End: field.Tag.End(), NewText: []byte(tag)}
 }
 
 // declaration returns the field that declares the name at pos, or nil.
@@ -92,8 +119,8 @@ func (f *fixer) declareApart(field *ast.Field) string {
 			line += "*"
 		}
 		line += goType.String()
-		if c.name != "" {
-			line += " " + renamed(field.Tag, c.name)
+		if c.editsTag() {
+			line += " " + retagged(field.Tag, c)
 		} else if field.Tag != nil {
 			line += " " + field.Tag.Value
 		}
@@ -102,8 +129,18 @@ func (f *fixer) declareApart(field *ast.Field) string {
 	return strings.Join(lines, "\n\t")
 }
 
-// renamed returns a tag whose db key has the given name. Its options and its other keys stay.
-func renamed(literal *ast.BasicLit, name string) string {
+// apply returns the value of a db tag, as c changes it.
+func (c change) apply(value string) string {
+	parts := strings.Split(value, ",")
+	options := slices.DeleteFunc(parts[1:], func(option string) bool { return c.dropsKey && option == "key" })
+	if c.option != "" {
+		options = append(options, c.option)
+	}
+	return strings.Join(append([]string{cmp.Or(c.name, parts[0])}, options...), ",")
+}
+
+// retagged returns a tag whose db key is as c changes it. Its other keys stay.
+func retagged(literal *ast.BasicLit, c change) string {
 	var tag string
 	if literal != nil {
 		tag, _ = strconv.Unquote(literal.Value)
@@ -116,13 +153,10 @@ func renamed(literal *ast.BasicLit, name string) string {
 		}
 		done = true
 		value, _ := strconv.Unquote(quoted)
-		if _, options, ok := strings.Cut(value, ","); ok {
-			return "db:" + strconv.Quote(name+","+options)
-		}
-		return "db:" + strconv.Quote(name)
+		return "db:" + strconv.Quote(c.apply(value))
 	})
 	if !done {
-		tag = strings.TrimSpace(tag + " db:" + strconv.Quote(name))
+		tag = strings.TrimSpace(tag + " db:" + strconv.Quote(c.apply("")))
 	}
 	if strconv.CanBackquote(tag) {
 		return "`" + tag + "`"

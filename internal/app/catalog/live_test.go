@@ -98,13 +98,27 @@ func oddDelete(db Shop) int {
 	return db.Customers.Where(func(c Customer) bool { return odd(c.City) == "" }).Delete()
 }
 
+func oddCopy(db Shop) int {
+	return db.Customers.InsertFrom(db.Customers.Where(func(c Customer) bool { return odd(c.City) == "" }))
+}
+
+func oddClaim(db Shop) []Customer {
+	return db.Customers.Where(func(c Customer) bool { return odd(c.City) == "" }).SkipLocked().DeleteReturning()
+}
+
 func unknown(q linq.Query[Customer]) int { return q.Count() }
 
 func partlyUnknown(db Shop, q linq.Query[Customer]) int { return db.Customers.Concat(q).Count() }
 
 func writes(db Shop, c Customer, list []Order, since time.Time) int {
 	db.Customers.Insert(c)
-	db.Customers.Upsert(c)
+	db.Orders.Upsert(list[0])
+	db.Orders.InsertFrom(db.Orders.Where(func(o Order) bool { return o.Total > 1 }))
+	db.Orders.SkipLocked().Take(2).UpdateReturning(func(o *Order) { o.Total++ })
+	db.Orders.Where(func(o Order) bool { return o.ID > int64(db.Orders.Count()) }).DeleteReturning()
+	db.Orders.ForUpdate().Count()
+	linq.Merge(db.Orders, list, func(o Order) int64 { return o.ID }, func(o *Order, p Order) { o.Total += p.Total })
+	linq.InsertNew(db.Customers, []Customer{c}, func(c Customer) string { return c.Email })
 	db.Orders.InsertAll(list)
 	db.Orders.Where(func(o Order) bool { return o.Placed.After(since) }).Update(func(o *Order) { o.Total *= 2 })
 	linq.OrderBy(db.Orders, func(o Order) float64 { return o.Total }).Take(len(list)).Update(func(o *Order) { o.CustomerID = c.ID })
@@ -116,7 +130,9 @@ func writes(db Shop, c Customer, list []Order, since time.Time) int {
 			"optional: this query does not prepare against …no_such_function… [schema]",
 			"variant: this query does not prepare against …no_such_function… [schema]",
 			"oddUpdate: this query does not prepare against …no_such_function… [schema]",
-			"oddDelete: this query does not prepare against …no_such_function… [schema]")
+			"oddDelete: this query does not prepare against …no_such_function… [schema]",
+			"oddCopy: this query does not prepare against …no_such_function… [schema]",
+			"oddClaim: this query does not prepare against …no_such_function… [schema]")
 		c := newChecker(t, Config{DSN: db.DSN})
 		writes := p.plan.Functions[len(p.plan.Functions)-1]
 		for _, q := range writes.Queries {

@@ -7,6 +7,7 @@ import (
 	"github.com/linqvet/linqvet/internal/app/catalog/engine"
 	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -23,7 +24,7 @@ func (c *check) checkWrite(q *plan.Query, statement *plan.Statement, s *source, 
 		return true
 	}
 	w := write{check: c, query: q, statement: statement, source: s, table: table}
-	if table.ReadOnly || statement.Op == tree.Upsert && table.Kind == dbschema.View && s.dialect == engine.SQLite {
+	if table.ReadOnly || meetsRows(statement.Op) && table.Kind == dbschema.View && s.dialect == engine.SQLite {
 		w.fault("read-only", "%s in %s is a view that takes no such write", table.FullName(), s.name)
 		return false
 	}
@@ -32,7 +33,8 @@ func (c *check) checkWrite(q *plan.Query, statement *plan.Statement, s *source, 
 		return true
 	}
 	w.checkRequired()
-	hasKey := w.checkUpsertKey()
+	w.checkLiterals()
+	hasKey := w.checkConflictKey()
 	return w.checkGenerated() && hasKey
 }
 
@@ -45,13 +47,17 @@ type write struct {
 	table     *dbschema.Table
 }
 
-func (w write) fault(what, format string, args ...any) {
-	w.report(originOf(w.query), finding.Schema, what, format, args...)
+// meetsRows reports whether op inserts rows unless their key is taken.
+func meetsRows(op tree.Op) bool { return op == tree.Upsert || op == tree.InsertNew || op == tree.Merge }
+
+// fault reports on the whole write, and says whether that is the first finding on its subject.
+func (w write) fault(what, format string, args ...any) bool {
+	return w.report(originOf(w.query), finding.Schema, what, format, args...)
 }
 
 // inserts returns the inserts that the statement may run.
 func (w write) inserts() []*plan.Write {
-	if !slices.Contains([]tree.Op{tree.Insert, tree.InsertAll, tree.Upsert}, w.statement.Op) {
+	if op := w.statement.Op; !meetsRows(op) && !slices.Contains([]tree.Op{tree.Insert, tree.InsertAll, tree.InsertReturning, tree.InsertFrom}, op) {
 		return nil
 	}
 	if fallback := w.statement.Write.Fallback; fallback != nil {
@@ -68,11 +74,28 @@ func namesColumn(db *dbschema.Database, table *dbschema.Table, names []string, c
 	return slices.ContainsFunc(names, func(name string) bool { return db.Column(table, name) == column })
 }
 
+// fieldOf returns the field that maps to a column.
+func (w write) fieldOf(column *dbschema.Column) (mapping.Column, bool) {
+	for _, field := range w.statement.Write.Columns {
+		if column != nil && w.source.schema.Column(w.table, field.Name) == column {
+			return field, true
+		}
+	}
+	return mapping.Column{}, false
+}
+
 // checkRequired reports each column that needs a value and that an insert leaves out.
 func (w write) checkRequired() {
 	for _, insert := range w.inserts() {
 		for _, column := range w.table.Columns {
-			if isRequired(w.table, column) && !w.isAmong(insert.Written, column) {
+			if !isRequired(w.table, column) {
+				continue
+			}
+			if field, _ := w.fieldOf(column); field.Default {
+				w.fault("omits "+column.Name,
+					"field %s is tagged default, and column %s.%s in %s is NOT NULL and has none, so this insert fails on a zero; remove the tag",
+					field.Field.Name, w.table.FullName(), column.Name, w.source.name)
+			} else if !w.isAmong(insert.Written, column) {
 				w.fault("omits "+column.Name,
 					"this insert gives no value to column %s.%s, which in %s is NOT NULL, has no default and is not numbered by the engine",
 					w.table.FullName(), column.Name, w.source.name)
@@ -87,46 +110,24 @@ func isRequired(table *dbschema.Table, column *dbschema.Column) bool {
 	return table.Kind.HasConstraints() && !column.Nullable && !isFilled
 }
 
-// checkUpsertKey reports an Upsert whose key is no unique index. MySQL would run it, and store the key twice.
-func (w write) checkUpsertKey() bool {
-	if w.statement.Op != tree.Upsert || !w.table.Kind.HasConstraints() {
-		return true
-	}
-	key := w.keyColumns()
-	isIndexOfKey := func(index *dbschema.Index) bool {
-		return isKey(index) && !index.Deferrable && slices.Equal(slices.Sorted(slices.Values(index.Columns)), key)
-	}
-	keyIsRowid := len(key) == 1 && isRowid(w.source.schema.Column(w.table, key[0]))
-	if key == nil || keyIsRowid || slices.ContainsFunc(w.table.Indexes, isIndexOfKey) {
-		return true
-	}
-	w.fault("upsert key", "this Upsert finds its row by %s, and %s in %s has no unique index on just that; tag the fields of one as the key, or add one",
-		strings.Join(key, ", "), w.table.FullName(), w.source.name)
-	return false
-}
-
-// keyColumns returns the sorted names of the columns whose fields are tagged as the key.
-func (w write) keyColumns() (key []string) {
-	for _, name := range w.statement.Write.Keys {
-		column := w.source.schema.Column(w.table, name)
-		if column == nil {
-			return nil // it is reported as missing
-		}
-		key = append(key, column.Name)
-	}
-	slices.Sort(key)
-	return key
-}
-
 // checkGenerated reports each column that gets a value though the engine makes its own.
 func (w write) checkGenerated() bool {
 	ok := true
 	for _, column := range w.table.Columns {
 		isOverridden := w.statement.Write.OverridesAuto && column.Generation == dbschema.IdentityAlways
-		if column.Generation.RefusesValues() && !isOverridden && w.isAmong(w.statement.Write.Written, column) {
-			ok = false
-			w.fault("writes "+column.Name, "this statement gives a value to column %s.%s, which in %s is always generated by the engine",
-				w.table.FullName(), column.Name, w.source.name)
+		if !column.Generation.RefusesValues() || isOverridden || !w.isAmong(w.statement.Write.Written, column) {
+			continue
+		}
+		ok = false
+		field, _ := w.fieldOf(column)
+		option := "generated"
+		if column.Generation == dbschema.IdentityAlways {
+			option = "auto"
+		}
+		isNew := w.fault("writes "+column.Name, "this statement gives a value to column %s.%s, which in %s is always generated by the engine; tag field %s %s",
+			w.table.FullName(), column.Name, w.source.name, field.Field.Name, option)
+		if isNew && !field.Auto && !field.Default {
+			w.offerFix(change{field: field.Field.Pos, option: option})
 		}
 	}
 	return ok

@@ -3,6 +3,7 @@ package plan
 import (
 	"go/token"
 
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -10,9 +11,10 @@ import (
 type Write struct {
 	At               token.Pos // of the operator's name, if that is in this package
 	Namespace, Table string
-	Keys             []string // the columns of the key fields or, for InsertNew and Merge, of their key
-	Written          []string // the columns that get a value
-	OverridesAuto    bool     // one of those is numbered by the engine, which is told to take the value
+	Columns          []mapping.Column // the fields of its rows
+	Keys             []string         // the columns of the key fields or, for InsertNew and Merge, of their key
+	Written          []string         // the columns that get a value
+	OverridesAuto    bool             // one of those is numbered by the engine, which is told to take the value
 
 	Count Text   // Update: counts the matched rows, where the engine reports only changed ones
 	Steps *Steps // an update or a delete whose SQL is for the keys that these find

@@ -77,7 +77,7 @@ func (b *binder) goColumnOf(row tree.Expr, c mapping.Column) tree.Expr {
 
 // newWrite returns what any write to t says of itself.
 func (t *target) newWrite(at place) *plan.Write {
-	return &plan.Write{At: at.Info().Pos, Namespace: t.table.Namespace, Table: t.table.Name, Keys: t.keyNames(), AutoAt: -1}
+	return &plan.Write{At: at.Info().Pos, Namespace: t.table.Namespace, Table: t.table.Name, Columns: t.columns, Keys: t.keyNames(), AutoAt: -1}
 }
 
 // source returns t as the table that a statement writes.
