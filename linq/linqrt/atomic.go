@@ -51,14 +51,16 @@ func (db *DB) together(ctx context.Context, query string, f func(*DB) error) err
 }
 
 // alone calls write, which runs one statement. Outside a transaction that commits by itself, or has no effect.
-func (db *DB) alone(ctx context.Context, query string, write func() error) error {
+func (db *DB) alone(ctx context.Context, query string, write func(*DB) error) error {
 	switch {
 	case db.kind == kindTransaction || ctx.Err() != nil:
-		return write()
+		return write(db)
 	case db.kind != kindPool: // a conflict may have ended a transaction that the caller began
-		return db.whileCommitting(write())
+		return db.whileCommitting(write(db))
+	case db.resends:
+		return db.transact(ctx, query, sql.LevelDefault, write)
 	}
-	return db.retrying(ctx, query, func() error { return db.whileCommitting(write()) })
+	return db.retrying(ctx, query, func() error { return db.whileCommitting(write(db)) })
 }
 
 const (

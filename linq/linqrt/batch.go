@@ -73,7 +73,7 @@ func (b *batcher) sendOnce(ctx context.Context, db *DB) error {
 	if b.total > 1 && db.engine.failsWhole && db.kind == kindTransaction && !db.isOwn {
 		return db.withSavepoint(ctx, b.query, send)
 	}
-	return db.alone(ctx, b.query, func() error { return send(db) })
+	return db.alone(ctx, b.query, send)
 }
 
 // mostRows returns how many rows the engine has arguments for.
@@ -88,11 +88,10 @@ func (b *batcher) sendAll(tx *DB) error {
 		b.drop(len(b.args))
 	}
 	for b.sent < b.total {
-		n, err := b.plan(roundDown(min(b.total-b.sent, maxBatch, b.mostRows())))
+		n, err := b.nextBatch()
 		if err != nil {
 			return err
 		}
-		n = roundDown(n)
 		if err := b.send(tx, b.args[:n*b.columns], b.sent, n); err != nil {
 			return err
 		}
@@ -100,6 +99,17 @@ func (b *batcher) sendAll(tx *DB) error {
 		b.drop(n * b.columns)
 	}
 	return nil
+}
+
+// nextBatch returns the number of rows for the next statement: all, if one can take them, and else a round number.
+func (b *batcher) nextBatch() (int, error) {
+	if b.sent == 0 && b.total <= b.mostRows() {
+		if n, err := b.plan(b.total); err != nil || n == b.total {
+			return n, err
+		}
+	}
+	n, err := b.plan(roundDown(min(b.total-b.sent, maxBatch, b.mostRows())))
+	return roundDown(n), err
 }
 
 // plan encodes up to so many rows, and returns how many of them the next statement can take.

@@ -3,7 +3,9 @@ package linqrt
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"fmt"
+	"strings"
 	"sync/atomic"
 )
 
@@ -44,6 +46,7 @@ type DB struct {
 	conn     Conn
 	kind     connKind
 	isOwn    bool // conn is a transaction that this package has begun, and ends on any error
+	resends  bool // a statement outside a transaction may run twice, if its answer is lost
 	identity any  // comparable, and the same for all DBs on one Conn where that can be known
 	dialect  Dialect
 	engine   *engine
@@ -82,6 +85,7 @@ func open(conn Conn, d Dialect, s settings) *DB {
 		panic("linq: the connection is nil")
 	case pool:
 		db.kind = kindPool
+		db.resends = d == Postgres && isLibPQ(conn)
 	case transaction:
 		db.kind = kindTransaction
 	case connection:
@@ -97,6 +101,13 @@ func open(conn Conn, d Dialect, s settings) *DB {
 		db.statements = sharedCache(db.identity)
 	}
 	return db
+}
+
+// isLibPQ reports whether a pool has the driver lib/pq. That calls a connection bad even
+// after it has sent a statement, and then database/sql sends the statement again.
+func isLibPQ(conn Conn) bool {
+	pool, ok := conn.(interface{ Driver() driver.Driver })
+	return ok && strings.TrimPrefix(fmt.Sprintf("%T", pool.Driver()), "*") == "pq.Driver"
 }
 
 // isStandard reports whether conn is of a type of database/sql itself.

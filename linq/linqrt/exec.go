@@ -27,8 +27,8 @@ func (s *Statement) affected(ctx context.Context, result sql.Result) (int, error
 
 // Returning is [Slice] for a write that returns rows.
 func Returning[T any](ctx context.Context, s *Statement, columns int, read func(*Row) T) (rows []T, err error) {
-	err = s.db.alone(ctx, s.query, func() (err error) {
-		rows, err = Slice(ctx, s, columns, read)
+	err = s.db.alone(ctx, s.query, func(db *DB) (err error) {
+		rows, err = Slice(ctx, s.on(db), columns, read)
 		return err
 	})
 	return rows, err
@@ -36,16 +36,16 @@ func Returning[T any](ctx context.Context, s *Statement, columns int, read func(
 
 // ReturningOne is [One] for a write that returns a row.
 func ReturningOne[T any](ctx context.Context, s *Statement, columns int, read func(*Row) T) (row T, err error) {
-	err = s.db.alone(ctx, s.query, func() (err error) {
-		row, err = One(ctx, s, columns, read)
+	err = s.db.alone(ctx, s.query, func(db *DB) (err error) {
+		row, err = One(ctx, s.on(db), columns, read)
 		return err
 	})
 	return row, err
 }
 
 func (s *Statement) execAlone(ctx context.Context) (result sql.Result, err error) {
-	err = s.db.alone(ctx, s.query, func() (err error) {
-		result, err = s.exec(ctx)
+	err = s.db.alone(ctx, s.query, func(db *DB) (err error) {
+		result, err = s.on(db).exec(ctx)
 		return err
 	})
 	return result, err
