@@ -34,7 +34,7 @@ bin/custom-gcl:
 	golangci/scripts/build.sh $@
 
 generate: build
-	bin/linqgen ./examples/...
+	bin/linqgen ./examples/... ./internal/test/concurrency
 	cd benchmarks && ../bin/linqgen ./...
 	go test ./translate/internal/dialect -update
 	go test ./internal/test/matrix -run Page -update

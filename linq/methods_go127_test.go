@@ -26,5 +26,8 @@ func TestMethodsAreTheFunctions(t *testing.T) {
 	rows(t, q.OrderByDesc(odd).ThenByDesc(self), 3, 1, 4, 2)
 	rows(t, linq.Of(nil, new(1)).NonNil(self), 1)
 	same(t, q.SumOf(func(n int) trail { return trail(fmt.Sprint(n)) }), ">3>1>4>2")
+	pages := linq.Of[page]()
+	same(t, len(pages.InsertNew([]page{{}, {}}, pagePath)), 1)
+	same(t, pages.Merge([]page{{}}, pagePath, addHits)[0].Hits, 2)
 	same(t, []any{*q.Min(self), *q.Max(self), *q.Average(self)}, []any{1, 4, 2.5})
 }

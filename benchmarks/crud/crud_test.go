@@ -10,6 +10,7 @@ import (
 
 	"github.com/linqvet/linqvet/benchmarks/internal/scratch"
 	"github.com/linqvet/linqvet/linq"
+	"github.com/linqvet/linqvet/linq/linqrt"
 )
 
 func TestStoresAgreeWithMemory(t *testing.T) {
@@ -32,6 +33,20 @@ func TestStoresAgreeWithMemory(t *testing.T) {
 func TestGeneratedCodeOnModernc(t *testing.T) {
 	db, err := scratch.OpenSQLite("sqlite")
 	newFixture(t, db, err).check(t, openGenerated(db))
+}
+
+func TestErrorsOnModernc(t *testing.T) {
+	db, err := scratch.OpenSQLite("sqlite")
+	must(t, err)
+	t.Cleanup(func() { must(t, db.Close()) })
+	_, err = db.Exec("PRAGMA foreign_keys = ON; CREATE TABLE t (id INTEGER PRIMARY KEY, parent REFERENCES t); INSERT INTO t VALUES (1, NULL)")
+	must(t, err)
+	for values, want := range map[string]error{"(1, NULL)": linq.ErrDuplicate, "(2, 3)": linq.ErrForeignKey} {
+		insert := linqrt.NewDB(db.DB, linqrt.SQLite).Statement("test")
+		if _, err := linqrt.Exec(t.Context(), insert.Write("INSERT INTO t VALUES "+values)); !errors.Is(err, want) {
+			t.Errorf("%v is not %v", err, want)
+		}
+	}
 }
 
 // A fixture is a database, and the same rows in memory.

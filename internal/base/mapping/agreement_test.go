@@ -103,6 +103,12 @@ var agreements = []agreement{
 		because: "linq numbers any type that is defined on an integer; the compiler cannot know what a Valuer stores",
 	},
 
+	{row: rowOf[DefaultKey](), want: "ID(key) N"},
+	{
+		row: rowOf[AutoAndDefault](), want: "ID(auto)", compiler: refused,
+		because: "linq lets auto win; a column of a database is only one of these",
+	},
+
 	{row: rowOf[NamedLikeOptions](), want: "A B C"},
 	{row: rowOf[EmptyOptions](), want: "ID(key)"},
 	{row: rowOf[UnknownOption](), want: "ID", compiler: refused, because: laxOptions},

@@ -176,6 +176,13 @@ type (
 	AutoText struct {
 		ID string `db:",auto"`
 	}
+	DefaultKey struct {
+		ID string `db:",key,default"`
+		N  int
+	}
+	AutoAndDefault struct {
+		ID int64 `db:",auto,default"`
+	}
 	AutoPointer struct {
 		ID *int64 `db:",auto"`
 	}

@@ -31,7 +31,7 @@ var layers = []layer{
 
 	// No other layer may import these.
 	{name: "examples", packages: "examples/...", mayImport: "modules runtime tree translate tools examples"},
-	{name: "benchmarks", packages: "benchmarks/...", mayImport: "modules runtime base app benchmarks"},
+	{name: "benchmarks", packages: "benchmarks/...", mayImport: "modules runtime base app examples benchmarks"},
 	{name: "test", packages: "internal/test/... docs", mayImport: "modules runtime tree base translate app tools test"},
 }
 
