@@ -38,14 +38,18 @@ func main() {
 }
 
 func run(ctx context.Context, dsn string, out io.Writer) (err error) {
-	driver, ddl, newQueries := "pgx", jobs.PostgresDDL, jobs.NewPostgres
+	driver := "pgx"
+	ddl := jobs.PostgresDDL
+	newQueries := jobs.NewPostgres
 	if dsn == "" {
 		dir, failure := os.MkdirTemp("", "queue")
 		if failure != nil {
 			return failure
 		}
 		defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-		driver, ddl, newQueries = "sqlite3", jobs.SQLiteDDL, jobs.NewSQLite
+		driver = "sqlite3"
+		ddl = jobs.SQLiteDDL
+		newQueries = jobs.NewSQLite
 		dsn = filepath.Join(dir, "queue.db") + "?_journal=wal"
 	}
 	db, err := sql.Open(driver, dsn)

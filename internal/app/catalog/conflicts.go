@@ -136,7 +136,8 @@ func (w write) offerKeyFunction(key []mapping.Column) {
 	var names, values, declarations []string
 	var result string
 	for _, field := range key {
-		if result, ok = w.fieldType(row, field); !ok {
+		result, ok = w.fieldType(row, field)
+		if !ok {
 			return
 		}
 		names = append(names, field.Field.Name)

@@ -55,6 +55,7 @@
 //   - twin.go holds the state of one twin, and method.go declares its methods.
 //   - body.go prints the statements that differ in a twin.
 //   - run.go prints a run: params.go its parameters, sqltext.go its SQL, and read.go its reader.
+//     write.go prints the runs that write.
 //   - flow.go answers questions about control flow.
 //   - imports.go and scope.go give out names.
 //   - save.go reads and writes the file, and stale.go reports the twins that are out of date.

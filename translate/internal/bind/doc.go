@@ -78,5 +78,7 @@
 //	lift.go, constant.go          from a value to SQL
 //	arith.go, convert.go, compare.go, contains.go, call.go, builtin.go   operators and functions
 //	project.go                    the projector
-//	write.go                      Insert, Update and Delete
+//	write.go                      what all writes share
+//	change.go, lock.go            updates and deletes, and locks
+//	insert.go, insertfrom.go, merge.go   inserts, and what they do where a key is taken
 package bind

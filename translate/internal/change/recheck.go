@@ -36,7 +36,8 @@ func (p planner) restatedIn(s *sqlir.Select) *sqlir.Select {
 			continue
 		}
 		for _, implied := range p.filterOf(query, key, target) {
-			if implied = sqlir.When(guard, implied); !sqlir.Among(next.Where, implied) {
+			implied = sqlir.When(guard, implied)
+			if !sqlir.Among(next.Where, implied) {
 				next.Where = append(slices.Clip(next.Where), implied)
 			}
 		}

@@ -28,7 +28,8 @@
 // # Files
 //
 //	writer.go     text, fragments and aliases
-//	statement.go  statements, and the clauses of writes
+//	statement.go  statements, and the clauses of updates and deletes
+//	insert.go     inserts
 //	query.go      queries and their sources
 //	clause.go     filters, ORDER BY and paging, any of whose parts may be dynamic
 //	expr.go       expressions
