@@ -105,6 +105,8 @@ func (d *Dialect) beside(e, other sqlir.Expr) sqlir.Expr {
 		return e
 	case s.mixed != "" || s.recodes || other.Kind() == sqlir.KindCustom && other.Type().Storage != nil: // these have no plain form to meet it in
 		return d.typed(d.Supply(value, other.Type()), s)
+	case s.reader == "RawJSON" && s.lookUp == byInference: // the column may be bytes, text or JSON
+		return d.Supply(value, other.Type())
 	case s.sorts && d.Values.unordered[other.Kind()] != "" && isZeroValue(value): // nor has this, and it holds a zero exactly
 		return d.Supply(value, other.Type())
 	case e.Kind() == sqlir.KindCustom:

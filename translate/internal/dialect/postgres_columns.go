@@ -39,6 +39,7 @@ func postgresAssumed(f field) *storage {
 		s.store = "CASE WHEN TRUE THEN 'epoch' ELSE {1} END + EXTRACT(EPOCH FROM {0}) * INTERVAL '1 second'"
 	case mapping.Bytes:
 		if mapping.IsRawJSON(f.goType) {
+			s.name = "any JSON"
 			s.cell = postgresAnyCell
 			s.encoding.then = "NullIfEmpty"
 		}
