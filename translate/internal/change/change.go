@@ -34,6 +34,8 @@ type planner struct {
 	*sqlir.Change
 	rows    *sqlir.Select
 	dialect *dialect.Dialect
+
+	proposed *sqlir.Alias // of a Merge, the row that could not be inserted
 }
 
 func newPlanner(c *sqlir.Change, rows *sqlir.Select, d *dialect.Dialect) planner {

@@ -14,7 +14,7 @@ var ErrReadsOwnTable = errors.New("reads its own table")
 
 // Why one engine cannot take the lambda of a Merge. Each goes on from "on ENGINE this Merge".
 var (
-	errReadsAssigned = errors.New("gives two columns each other's values, and an INSERT assigns one at a time; use InsertNew, and then Update")
+	errReadsAssigned = errors.New("makes two columns depend on each other, and an INSERT assigns one at a time; use InsertNew, and then Update")
 	errHasSubquery   = errors.New("has a subquery that an INSERT cannot take; compute that value before the Merge, or use InsertNew and then Update")
 )
 
@@ -26,6 +26,7 @@ func Merge(conflict *sqlir.Conflict, c *sqlir.Change, rows *sqlir.Select, d *dia
 	}
 	conflict.Stored = rows.From[0].Alias
 	conflict.Proposed = rows.From[1].Alias
+	p.proposed = conflict.Proposed
 	usesProposedInSubquery := func(column sqlir.Output) bool {
 		return sqlir.Contains(column.Value, func(e sqlir.Expr) bool { return isSubquery(e) && sqlir.UsesAlias(e, conflict.Proposed) })
 	}

@@ -34,8 +34,15 @@ func (p planner) safeOrder() (ordered []sqlir.NewValue, ok bool) {
 }
 
 func (p planner) reads(v sqlir.NewValue, column string) bool {
-	isColumn := func(ref *sqlir.Ref) bool { return ref.Column.Name == column && ref.Column.Stored }
+	isColumn := func(ref *sqlir.Ref) bool {
+		return ref.Column.Name == column && (ref.Column.Stored || ref.Alias == p.proposed && mayBeLong(ref.Kind()))
+	}
 	return v.Constant == nil && sqlir.UsesAny(p.rows.Columns[v.Index].Value, isColumn)
+}
+
+// mayBeLong reports whether a column of some kind may be a TEXT or a BLOB.
+func mayBeLong(kind sqlir.Kind) bool {
+	return kind != sqlir.KindBool && kind != sqlir.KindInt && kind != sqlir.KindFloat && !kind.IsTime()
 }
 
 // assignments returns set, with what valueAt gives for each column of the SELECT. Those with a guard

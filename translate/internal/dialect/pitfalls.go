@@ -30,7 +30,8 @@ const (
 	NullInAggregateOrder
 
 	// ReadingAssignedColumn is an assignment of UPDATE that reads a column which an
-	// earlier one has set. MySQL gives it the new value.
+	// earlier one has set. MySQL gives it the new value. In ON DUPLICATE KEY UPDATE,
+	// MariaDB also writes that over the proposed value of a TEXT or a BLOB.
 	ReadingAssignedColumn
 
 	// ReadingWrittenTable is a subquery on the table that is being written, in the

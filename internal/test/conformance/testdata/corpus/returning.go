@@ -210,3 +210,14 @@ func mergeByAnAutoKey(db DB, rows []Void) []Void {
 	first := linq.Merge(db.Voids, rows[:1], func(v Void) int { return v.ID }, func(*Void, Void) {})
 	return append(first, linq.Merge(db.Voids, rows[1:], func(v Void) int { return v.ID }, func(stored *Void, proposed Void) { stored.N += proposed.N })...)
 }
+
+// MariaDB keeps the proposed and the new value of a blob in one buffer.
+// case ([]Sample{{ID: 1, Data: []byte("proposed"), At: time.Unix(0, 0), Until: time.Unix(0, 0)}})
+//
+//linq:query
+func mergeReadsAProposedBlobLate(db DB, rows []Sample) []Sample {
+	return linq.Merge(db.Samples, rows, func(s Sample) int { return s.ID }, func(stored *Sample, proposed Sample) {
+		stored.Data = []byte("zz")
+		stored.Flag = string(proposed.Data) == "proposed"
+	})
+}
