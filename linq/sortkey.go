@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"reflect"
+	"slices"
 )
 
 // A sortKey holds a value of any ordered type. The keys of one type all use
@@ -18,6 +19,8 @@ type sortKey struct {
 	// A value of a type that has Compare or Cmp, and that method.
 	value    reflect.Value
 	byMethod func(a, b reflect.Value) int
+
+	fields []sortKey // of a struct
 }
 
 func (a *sortKey) compare(b *sortKey) int {
@@ -30,6 +33,7 @@ func (a *sortKey) compare(b *sortKey) int {
 		cmp.Compare(a.unsigned, b.unsigned),
 		cmp.Compare(a.float, b.float),
 		cmp.Compare(a.text, b.text),
+		slices.CompareFunc(a.fields, b.fields, func(x, y sortKey) int { return x.compare(&y) }),
 	)
 }
 
@@ -40,7 +44,7 @@ func sortKeys[K any](operator string) func(K) sortKey {
 	fill := keyFiller(t)
 	if fill == nil {
 		panic(fmt.Sprintf("linq: %s cannot order values of type %v: "+
-			"use a bool, number, string, bytes, time.Time or type with a Compare method, or a nullable form of one", operator, t))
+			"use a bool, number, string, bytes, time.Time or type with a Compare method, or a nullable form or a struct of those", operator, t))
 	}
 	return func(value K) (key sortKey) {
 		fill(&key, reflect.ValueOf(&value).Elem())
@@ -81,8 +85,38 @@ func keyFiller(t reflect.Type) func(*sortKey, reflect.Value) {
 			k.signed = instant.Unix()
 			k.unsigned = uint64(instant.Nanosecond())
 		}
+	case t.Kind() == reflect.Struct && !reflect.PointerTo(t).Implements(valuerType):
+		return structFiller(t)
 	}
 	return nil
+}
+
+// structFiller is keyFiller for a struct, which sorts by its fields, in order.
+func structFiller(t reflect.Type) func(*sortKey, reflect.Value) {
+	fills := make([]func(*sortKey, reflect.Value), t.NumField())
+	for i := range fills {
+		if inner := t.Field(i).Type; inner.Kind() == reflect.Pointer && isPlainStruct(inner.Elem()) {
+			return nil // it might lead back to t
+		}
+		fills[i] = keyFiller(t.Field(i).Type)
+		if fills[i] == nil {
+			return nil
+		}
+	}
+	return func(k *sortKey, v reflect.Value) {
+		v = addressable(v)
+		k.fields = make([]sortKey, len(fills))
+		for i, fill := range fills {
+			fill(&k.fields[i], field(v, i))
+		}
+	}
+}
+
+func isPlainStruct(t reflect.Type) bool {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	return t.Kind() == reflect.Struct && !isTime(t) && !isNullable(t) && comparisonOf(t).compare == nil
 }
 
 func nullableFiller(payload reflect.Type) func(*sortKey, reflect.Value) {

@@ -8,10 +8,12 @@ import (
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
+	"github.com/linqvet/linqvet/translate/internal/fingerprint"
 	"github.com/linqvet/linqvet/translate/internal/inline"
 	"github.com/linqvet/linqvet/translate/internal/probe"
 	"github.com/linqvet/linqvet/translate/internal/queryfunc"
 	"github.com/linqvet/linqvet/translate/internal/reach"
+	"github.com/linqvet/linqvet/translate/internal/timing"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -31,12 +33,28 @@ func (c *compiler) function(decl ast.Decl) *plan.Function {
 	}
 	complete := false
 	contain(at, &f.Findings, func() { complete = c.planBest(f, def) })
+	if decl, ok := decl.(*ast.FuncDecl); ok && f.IsQuery && f.Method == nil { // the compiler has failed on it
+		f.Method = queryfunc.Method(c.Package, decl, new(finding.List))
+	}
+	if c.isTestOfMemory(decl, def) {
+		f.Findings = nil
+	}
 
 	f.Findings = slices.DeleteFunc(f.Findings, func(found finding.Finding) bool { return !isWorthReporting(found, def) })
 	if f.Method != nil && (!complete || def.Broken || f.Findings.Blocks()) {
 		f.Method.Body = nil
 	}
 	return f
+}
+
+// isTestOfMemory reports whether decl is a part of a test that gets no schema or query
+// from elsewhere. Its queries run on its own fixtures, and never become SQL.
+func (c *compiler) isTestOfMemory(decl ast.Decl, def *tree.Def) bool {
+	bringsQueries := func(param *tree.Var) bool {
+		t := param.Type
+		return t.IsQuery() || t.Schema != nil || t.Kind == tree.KindPointer && t.Elem.Schema != nil
+	}
+	return c.InTest(decl) && !def.Query && def.Body != nil && !slices.ContainsFunc(def.Body.Params, bringsQueries)
 }
 
 // isWorthReporting reports whether the user is to see a finding in the function def.
@@ -62,20 +80,55 @@ func isInQueryFunction(at tree.Origin) bool {
 	return at.Via != nil && (at.Via.Query || isInQueryFunction(at.Via.Call))
 }
 
-// planBest fills f, and reports whether the plan is complete. Helpers are inlined in case SQL
-// needs them. So if the findings lie in some that Go could call, it tries leaving those to Go.
+// An approach is one way to inline a function.
+type approach struct {
+	thorough, lenient bool        // as in [inline.Options]
+	leave             []*tree.Def // the helpers that Go is to call
+}
+
+// An attempt is the plan that an approach gives.
+type attempt struct {
+	plan.Function
+	inlined *inline.Result
+	// complete says that each query that runs has its statements, and that no code is left unjudged.
+	complete bool
+}
+
+func (a *attempt) succeeds() bool { return !a.Findings.Blocks() }
+
+// planBest fills f, and reports whether the plan is complete. It takes the first approach that succeeds:
+// the less the inliner follows, the more of the twin is Go as the user wrote it. If none does, the
+// findings are those of the thorough one, since it has overcome the others.
 func (c *compiler) planBest(f *plan.Function, def *tree.Def) (complete bool) {
-	second := *f
-	inlined, complete := c.plan(f, def, nil)
-	leave := helpersToLeave(f.Findings, inlined)
-	if leave == nil {
-		return complete
+	best := c.attemptLeaving(f, def, approach{})
+	wasCorrected := best.inlined.Corrected
+	if !best.succeeds() {
+		best = c.attemptLeaving(f, def, approach{thorough: true})
 	}
-	if _, secondIsComplete := c.plan(&second, def, leave); secondIsComplete && !second.Findings.Blocks() {
-		*f = second
-		return true
+	for _, thorough := range []bool{false, true} {
+		if best.succeeds() || !wasCorrected && !best.inlined.Corrected {
+			break
+		}
+		if lenient := c.attemptLeaving(f, def, approach{thorough: thorough, lenient: true}); lenient.succeeds() {
+			best = lenient
+		}
 	}
-	return complete
+	*f = best.Function
+	return best.complete
+}
+
+// attemptLeaving is attempt with a second try. Helpers are inlined in case SQL needs
+// them. So if the findings lie in some that Go could call, it tries leaving those to Go.
+func (c *compiler) attemptLeaving(f *plan.Function, def *tree.Def, how approach) *attempt {
+	first := c.attempt(f, def, how)
+	how.leave = helpersToLeave(first.Findings, first.inlined)
+	if how.leave == nil {
+		return first
+	}
+	if second := c.attempt(f, def, how); second.complete && second.succeeds() {
+		return second
+	}
+	return first
 }
 
 func helpersToLeave(findings finding.List, inlined *inline.Result) []*tree.Def {
@@ -91,45 +144,58 @@ func helpersToLeave(findings finding.List, inlined *inline.Result) []*tree.Def {
 	return leave
 }
 
-// plan fills f, with Go calling the helpers in leave. The plan is complete if each
-// query that runs has its statements, and no code is left unjudged.
-func (c *compiler) plan(f *plan.Function, def *tree.Def, leave []*tree.Def) (inlined *inline.Result, complete bool) {
+// attempt plans the function of which blank has only the declaration.
+func (c *compiler) attempt(blank *plan.Function, def *tree.Def, how approach) *attempt {
+	a := &attempt{Function: *blank, inlined: new(inline.Result)}
+	f := &a.Function
 	if decl, ok := f.Decl.(*ast.FuncDecl); ok && def.Query {
 		f.Method = queryfunc.Method(c.Package, decl, &f.Findings)
 	}
-	ctx := &Context{rules: c.rules, inlined: new(inline.Result)}
 	if def.Body == nil {
-		return ctx.inlined, false
+		return a
 	}
-	ctx.options = c.inlineOptions(f, def, leave)
+	ctx := &Context{rules: c.rules, inlined: a.inlined, options: c.inlineOptions(f, def, how)}
 	body := def.Body
 	for _, p := range c.processors {
 		body = p.Process(body, ctx)
 	}
+	a.inlined = ctx.inlined
 	f.Findings = append(f.Findings, ctx.findings...)
 	f.Resolved = ctx.inlined.Resolved
-
-	complete = c.addQueries(f, body, def.Body)
-	if f.Method != nil {
-		f.Method.Body = body
-		f.Method.Fingerprint = c.fingerprints.Of(def.Body, helpersOf(def, ctx), realColumns(f)...)
-		if !f.Findings.Blocks() {
-			reach.Check(c.Pkg, f)
-		}
+	a.complete = c.addQueries(f, body, def.Body) && !tree.Has(body, isDeferred)
+	if f.Method == nil {
+		return a
 	}
-	return ctx.inlined, complete && !tree.Has(body, isDeferred)
+	f.Method.Body = body
+	c.addFingerprints(f, def, ctx)
+	timing.Check(body, &f.Findings)
+	if a.succeeds() {
+		reach.Check(c.Pkg, f)
+	}
+	return a
 }
 
-// helpersOf returns the helpers that the fingerprint of a function covers. Format 1 counts
-// among them the functions of the known libraries, since it inlined those as any other.
-func helpersOf(def *tree.Def, ctx *Context) []*tree.Lambda {
-	if !ctx.inlined.MetKnown {
+func (c *compiler) addFingerprints(f *plan.Function, def *tree.Def, ctx *Context) {
+	m := f.Method
+	columns := realColumns(f)
+	m.Fingerprint = c.fingerprints.Of(def.Body, ctx.inlined.Helpers, slices.Concat(columns, []string{m.Doc, m.Build})...)
+	m.FirstFingerprint = func() string { return new(fingerprint.Hasher).First(def.Body, firstHelpers(def, ctx), columns...) }
+}
+
+// firstHelpers returns the helpers that the first release inlined. Among them
+// are the functions of the known libraries, since it took those as any other.
+func firstHelpers(def *tree.Def, ctx *Context) []*tree.Lambda {
+	if !ctx.inlined.MetKnown && !ctx.inlined.Corrected {
 		return ctx.inlined.Helpers
 	}
 	opts := ctx.options
 	opts.IsKnown = nil
 	opts.Observe = nil
-	return inline.Function(def.Body, opts).Helpers
+	opts.Lenient = true
+	opts.TooLarge = map[*tree.Lambda]bool{}
+	helpers := ctx.inlined.Helpers
+	contain(def.Body.Origin, new(finding.List), func() { helpers = inline.Function(def.Body, opts).Helpers })
+	return helpers
 }
 
 // realColumns returns what the catalog says of the columns that the SQL of f depends on.
@@ -144,16 +210,19 @@ func realColumns(f *plan.Function) []string {
 	return slices.Compact(columns)
 }
 
-func (c *compiler) inlineOptions(f *plan.Function, def *tree.Def, leave []*tree.Def) inline.Options {
+func (c *compiler) inlineOptions(f *plan.Function, def *tree.Def, how approach) inline.Options {
 	opts := inline.Options{
 		PkgPath:    c.Pkg.Path(),
 		IsQuery:    f.Method != nil,
 		IsOperator: c.isOperator,
 		IsKnown:    dialect.Knows,
-		Leave:      leave,
+		Thorough:   how.thorough,
+		Lenient:    how.lenient,
+		Build:      def.Build,
+		Leave:      how.leave,
 		TooLarge:   c.tooLarge,
 	}
-	holdsFunc := func(param *tree.Var) bool { return inline.HoldsFunc(param.Type) }
+	holdsFunc := func(param *tree.Var) bool { return inline.LeadsToFunc(param.Type) }
 	if decl, ok := f.Decl.(*ast.FuncDecl); ok && !def.Query && slices.ContainsFunc(def.Body.Params, holdsFunc) {
 		opts.CheckedAtCalls = def.Inline || c.isCalled(decl)
 	}

@@ -56,6 +56,9 @@ type DB struct {
 	closed     atomic.Bool
 }
 
+// Tx is [sql.Tx]. Generated code has it by this name, which leaves the name sql to its package's tests.
+type Tx = sql.Tx
+
 // NewDB returns a DB on conn. It does not touch the database.
 //
 // On a pool, a statement is prepared on first use, and the DBs of one *sql.DB

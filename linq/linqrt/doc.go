@@ -30,7 +30,7 @@
 // it, and reads each row into a Go value. By job, they are:
 //
 //   - Checking the version: [Format1].
-//   - Connecting, and transactions: [NewDB], [DB], [Dialect], [SQLite], [Postgres], [MySQL].
+//   - Connecting, and transactions: [NewDB], [DB], [Tx], [Dialect], [SQLite], [Postgres], [MySQL].
 //   - Building SQL: [Statement].
 //   - Choosing a variant or an order at run time: [OneOf], [BeforeSorts], [LatestSort], [EarlierSorts], [AllSorts].
 //   - Encoding an argument: [IntArg], [UintArg], [FloatArg], [StringArg], [BoolArg], [BytesArg], [UUIDArg], [AddrArg],
@@ -58,7 +58,9 @@
 //     [OrZero], [Nested].
 //   - Handing rows to the caller: [Collect], [CollectFor], [Stream].
 //   - Evaluating Go as the query function would: [Try], [Once], [Deref], [Ref], [Value], [OrNaN],
-//     [WithKey], [WithoutKey].
+//     [WithKey], [WithoutKey], [Find], [SumFunc], [HowMany].
+//   - Sending what a lambda searches: [Entry], [Entries], [Numbered], [Keys], [TrueKeys], [Characters], [Offset].
+//   - Running queries in function literals: [Callbacks], [InTurn].
 //   - Serving files that an earlier linqgen wrote: [Open].
 package linqrt
 

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"go/types"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -86,7 +87,11 @@ func update(pkg *load.Package, check bool, exts []translate.Extension) error {
 		return fmt.Errorf("%s is left as it was: %w", path, err)
 	}
 	p := translate.Compile(pkg.Input, plan.Options{}, exts...)
-	source, err := generate.File(pkg.Input, p)
+	folder, err := generate.ReadFolder(pkg.Dir, pkg.Input)
+	if err != nil {
+		return err
+	}
+	files, err := generate.Files(pkg.Input, p, folder)
 	hasCauses := printCauses(pkg, p, err)
 	if hasCauses && err == nil {
 		err = errors.New("a query function does not compile")
@@ -94,11 +99,23 @@ func update(pkg *load.Package, check bool, exts []translate.Extension) error {
 	if err != nil {
 		return fmt.Errorf("%s is left as it was: %w", path, err)
 	}
+	for _, name := range folder.Ungenerated {
+		fmt.Fprintf(os.Stderr, "linqgen: %s has query functions for another build; run linqgen with its -tags, GOOS or GOARCH too\n",
+			load.Relative(filepath.Join(pkg.Dir, name)))
+	}
 	if !check {
-		_, err := generate.Save(pkg.Dir, source)
+		_, err := generate.SaveAll(pkg.Dir, files)
 		return err
 	}
-	old, err := generate.Read(pkg.Dir)
+	for _, name := range slices.Sorted(maps.Keys(files)) {
+		err = errors.Join(err, checkFile(load.Relative(filepath.Join(pkg.Dir, name)), files[name]))
+	}
+	return err
+}
+
+// checkFile prints a diff, and fails, unless the file at path is as good as source.
+func checkFile(path string, source []byte) error {
+	old, err := generate.Read(path)
 	switch {
 	case err != nil && source == nil: // no file is wanted, and none that linqgen wrote is there
 		return nil

@@ -46,6 +46,8 @@ type Var struct {
 	Escapes  bool // its address is taken, or a closure assigns it
 	Stands   Expr // of a variable that inlining made, the expression that it holds
 	Shared   bool // it is or holds a slice, which is assigned or addressed through it
+	Init     Expr // after inlining, the value of a variable that is never assigned again
+	Fetched  bool // it takes the result of a Run
 }
 
 // A Symbol names a package-level object.
@@ -64,7 +66,21 @@ type Def struct {
 	Inline     bool       // //linq:inline
 	HasQueries bool       // the body mentions a query
 	Broken     bool       // the body has type errors
+	Loops      bool       // the body ranges over a slice, and has no use for functions
+	Variance   Variance
+	Build      string // the build constraint of its file, or ""
 }
+
+// A Variance says whether two calls of a function with the same arguments are as good as one.
+type Variance uint8
+
+// The variances, from the least to the most.
+const (
+	Steady           Variance = iota
+	ReadsClock                // it calls an unknown function that looks like time.Now
+	ChangesArguments          // it may write through the pointers that it is given
+	MayVary                   // nothing shows that it is steady
+)
 
 // A Template is the SQL of a function, with {0}, {1}, … for its arguments.
 type Template struct {
@@ -79,6 +95,7 @@ type (
 		Meta
 		Value  constant.Value
 		Symbol Symbol // set if it was written by name
+		Built  Expr   // if another build may give it another value, the Go that computes it
 	}
 	// Zero is the zero value of its type; nil is one.
 	Zero struct{ Meta }
@@ -91,7 +108,9 @@ type (
 	Global struct {
 		Meta
 		Symbol
-		Value Expr // the function it holds, if nothing can change it
+		Value   Expr // the function it holds, if nothing can change it
+		Changes bool // its own package changes it, or lets other code get hold of what it holds
+		Init    Expr // likewise the fixed time zone, or the map or list of functions
 	}
 	// Func is a declared function or method. A method takes its receiver as
 	// its first argument.
@@ -103,6 +122,7 @@ type (
 		Explicit bool    // the type arguments were written out
 		Methods  []*Func // the methods that the constraints ask of TypeArgs
 		Def      *Def    // nil if nothing is known
+		Variance Variance
 		Decl     token.Pos
 	}
 	// MethodValue is a method bound to its receiver.

@@ -19,6 +19,12 @@ func (*StmtMeta) stmt()           {}
 // A Label is the identity of a loop or block that a [Branch] leaves.
 type Label struct{ Name string }
 
+// A Case is one case of a select statement.
+type Case struct {
+	Comm []Stmt // one Do or Assign that sends or receives; none for the default
+	Body []Stmt
+}
+
 // The statements.
 type (
 	// Declare introduces variables, with no values, one each, or one tuple.
@@ -65,6 +71,13 @@ type (
 		StmtMeta
 		Label *Label
 		Body  []Stmt
+		Frame bool // inlining made it of a function, whose deferred calls are made at its end
+	}
+
+	// SelectStmt is a select statement.
+	SelectStmt struct {
+		StmtMeta
+		Cases []Case
 	}
 	// Branch is break or continue.
 	Branch struct {
@@ -77,7 +90,7 @@ type (
 		StmtMeta
 		Values []Expr
 	}
-	// Unsupported is a statement that has no tree, such as select or goto. Its
+	// Unsupported is a statement that has no tree, such as goto. Its
 	// parts are kept so that the queries in them are checked.
 	Unsupported struct {
 		StmtMeta
@@ -93,5 +106,6 @@ type (
 		Refused bool // inlining has a finding about it
 		Probe   bool // an editor asked about it
 		Yield   bool // the rows are the function's result
+		Streams bool // it stands for a call of All, which in memory reads each row only as a loop comes to it
 	}
 )

@@ -64,6 +64,8 @@ type Type struct {
 	PtrValuer bool    // *T is a driver.Valuer
 	Converts  bool    // it has only one of Scan and Value, and that does more than convert between types
 	Marshals  bool    // it has a method by which encoding/json reads or writes it
+	Stringer  bool    // it has String or Error, by which package fmt prints it
+	Formatter bool    // it has Format, by which package fmt prints it for any verb
 	Equaler   bool    // it has Equal, by which linq compares it as a key
 	Comparer  bool    // it has Compare or Cmp, by which linq sorts it
 	Schema    *Schema // set for a struct that holds tables

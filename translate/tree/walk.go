@@ -194,6 +194,10 @@ func MapStmt(s Stmt, expr func(Expr) Expr, block func([]Stmt) []Stmt) Stmt {
 		c := *s
 		c.Body = nested(s.Body)
 		return ifChanged(&m, s, c)
+	case *SelectStmt:
+		c := *s
+		c.Cases = mapSlice(&m, s.Cases, func(c Case) Case { return Case{Comm: nested(c.Comm), Body: nested(c.Body)} })
+		return ifChanged(&m, s, c)
 	case *Return:
 		c := *s
 		c.Values = m.all(s.Values)

@@ -8,7 +8,7 @@ import (
 
 // body returns the function's statements, after the local types that they need.
 func (t *twin) body() string {
-	text := t.Block(t.Body.Body)
+	text := t.watch() + t.Block(t.Body.Body)
 	if len(t.Func.Type.Results) == 0 && !terminates(t.Body.Body) {
 		text += "return nil\n"
 	}
@@ -20,6 +20,14 @@ func (t *twin) stmt(s tree.Stmt) (string, bool) {
 	switch s := s.(type) {
 	case *tree.Run:
 		return t.run(s), true
+	case *tree.Block:
+		if s.Frame {
+			return t.frame(s), true
+		}
+	case *tree.Branch:
+		if frame := t.innermostExit().frame; frame != nil && s.Label == frame {
+			return "return nil", true
+		}
 	case *tree.Return:
 		if inLambda := t.Depth > 0; inLambda || t.returnsError {
 			return "", false
@@ -68,13 +76,4 @@ func (t *twin) assign(v *tree.Var, call string) string {
 	}
 	value := t.scope.fresh("value")
 	return t.code("%s, $err := %s\n%s\n%s = %s", value, call, check, t.scope.Declare(v), value)
-}
-
-// failure returns the statement that leaves the twin with our err.
-func (t *twin) failure() string {
-	var zeros []string
-	for _, value := range t.values {
-		zeros = append(zeros, t.As(&tree.Zero{Meta: tree.Meta{Type: value}}, value))
-	}
-	return "return " + commas(append(zeros, t.code("$err"))...)
 }

@@ -51,9 +51,10 @@
 //
 // # Files
 //
-//   - file.go assembles the file, and header.go stamps it.
+//   - file.go assembles the files, receiver.go declares their types, and header.go stamps them.
+//   - folder.go reads what tests and other builds need of them.
 //   - twin.go holds the state of one twin, and method.go declares its methods.
-//   - body.go prints the statements that differ in a twin.
+//   - body.go prints the statements that differ in a twin, and callbacks.go the function literals.
 //   - run.go prints a run: params.go its parameters, sqltext.go its SQL, and read.go its reader.
 //     write.go prints the runs that write.
 //   - flow.go answers questions about control flow.

@@ -12,7 +12,8 @@ import (
 // isAtomic reports whether the function needs a transaction: it writes, and could fail after a write, or it locks what it reads.
 func (t *twin) isAtomic() bool {
 	counter := runCounter{queries: t.queries}
-	runsSeveral := counter.mostRuns(t.Body.Body) > 1
+	runsSeveral := counter.mostRuns(t.Body.Body) > 1 || t.hasCallbacks
+	tree.InspectStmts(t.Body.Body, counter.note)
 	return counter.sawLock || counter.sawWrite && (runsSeveral || t.returnsError)
 }
 
@@ -25,18 +26,28 @@ type runCounter struct {
 	sawLock  bool // in a read; a write holds its locks for as long as it needs them
 }
 
+func (c *runCounter) note(s tree.Stmt) {
+	if run, ok := s.(*tree.Run); ok && reachesDatabase(run) {
+		statement := c.queries[run].Statements[0]
+		c.sawWrite = c.sawWrite || statement.Op.Writes()
+		c.sawLock = c.sawLock || statement.Locks && !statement.Op.Writes()
+	}
+}
+
 // mostRuns returns the most queries that one path through body runs. A loop that runs any counts as two.
 func (c *runCounter) mostRuns(body []tree.Stmt) (n int) {
 	for _, s := range body {
 		switch s := s.(type) {
 		case *tree.Run:
-			if !reachesDatabase(s) {
-				continue
+			if reachesDatabase(s) {
+				n++
 			}
-			n++
-			statement := c.queries[s].Statements[0]
-			c.sawWrite = c.sawWrite || statement.Op.Writes()
-			c.sawLock = c.sawLock || statement.Locks && !statement.Op.Writes()
+		case *tree.SelectStmt:
+			most := 0
+			for _, each := range s.Cases {
+				most = max(most, c.mostRuns(each.Body))
+			}
+			n += most
 		case *tree.If:
 			n += max(c.mostRuns(s.Then), c.mostRuns(s.Else))
 		case *tree.Block:
@@ -63,6 +74,8 @@ func terminates(body []tree.Stmt) bool {
 		return true
 	case *tree.If:
 		return terminates(s.Then) && terminates(s.Else)
+	case *tree.SelectStmt:
+		return !slices.ContainsFunc(s.Cases, func(c tree.Case) bool { return !terminates(c.Body) })
 	case *tree.For:
 		return s.Cond == nil && !hasBreak(s)
 	}

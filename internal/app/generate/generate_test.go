@@ -69,17 +69,17 @@ func onlyOf(p *plan.Package) func(ast.Decl) bool {
 }
 
 func TestSaveLeavesAnUnchangedFileAlone(t *testing.T) {
-	source, err := generate.Read("../../../examples/shop")
+	source, err := generate.Read("../../../examples/shop/" + plan.GeneratedFile)
 	if err != nil {
 		t.Fatal(err)
 	}
 	dir := t.TempDir()
 	path := filepath.Join(dir, plan.GeneratedFile)
-	if changed, err := generate.Save(dir, source); !changed || err != nil {
+	if changed, err := generate.Save(filepath.Join(dir, plan.GeneratedFile), source); !changed || err != nil {
 		t.Fatalf("the first save: %t, %v", changed, err)
 	}
 	before, _ := os.Stat(path)
-	changed, err := generate.Save(dir, source)
+	changed, err := generate.Save(filepath.Join(dir, plan.GeneratedFile), source)
 	if after, _ := os.Stat(path); changed || err != nil || !os.SameFile(before, after) {
 		t.Errorf("the second save replaced the file: %t, %v", changed, err)
 	}

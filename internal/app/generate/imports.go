@@ -13,13 +13,14 @@ import (
 
 // imports names the packages that a file uses.
 type imports struct {
-	pkg   *types.Package
-	names map[string]string // by path
-	taken map[string]bool   // the imports' names, and the package's own that the file uses
+	pkg       *types.Package
+	elsewhere map[string]bool   // the names that its tests and its other builds declare
+	names     map[string]string // by path
+	taken     map[string]bool   // the imports' names, and the package's own that the file uses
 }
 
-func newImports(pkg *types.Package) *imports {
-	return &imports{pkg: pkg, names: map[string]string{}, taken: map[string]bool{}}
+func newImports(pkg *types.Package, elsewhere map[string]bool) *imports {
+	return &imports{pkg: pkg, elsewhere: elsewhere, names: map[string]string{}, taken: map[string]bool{}}
 }
 
 // Symbol returns how the file spells s, and imports its package if need be.
@@ -38,7 +39,7 @@ func (im *imports) Symbol(s tree.Symbol) string {
 
 // isReserved reports whether an import cannot have name.
 func (im *imports) isReserved(name string) bool {
-	isInPackage := im.pkg.Scope().Lookup(name) != nil
+	isInPackage := im.pkg.Scope().Lookup(name) != nil || im.elsewhere[name]
 	return im.taken[name] || isInPackage || isPredeclared(name) || slices.Contains(ours, name)
 }
 

@@ -3,6 +3,7 @@ package generate
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -53,9 +54,27 @@ func (t *twin) exportedMethod(name, results, body string) string {
 
 // mainMethod returns the method that is named after the function, and carries its fingerprint.
 func (t *twin) mainMethod(results, body string) string {
-	doc := fmt.Sprintf("// %s runs %s on the database.\n//\n", t.Name, t.Func.Name)
-	fingerprint := fingerprintMarker + fullName(t.Method) + " " + t.Fingerprint + "\n"
-	return doc + fingerprint + t.exportedMethod(t.Name, results, body)
+	name := fullName(t.Method)
+	stamp := fingerprintMarker + name + " " + t.firstFingerprint + "\n" + sourceMarker + name + " " + t.Fingerprint + "\n"
+	return t.doc() + "//\n" + stamp + t.exportedMethod(t.Name, results, body)
+}
+
+// doc returns the function's doc comment as that of the method. Each line has a space after its
+// slashes, or is indented, so that none can be taken for a directive.
+func (t *twin) doc() (comment string) {
+	text := fmt.Sprintf("%s runs %s on the database.\n", t.Name, t.Func.Name)
+	if rest, startsWithName := strings.CutPrefix(t.Doc, t.Func.Name+" "); startsWithName {
+		text = fmt.Sprintf("%s %s\nIt runs %s on the database.\n", t.Name, rest, t.Func.Name)
+	} else if t.Doc != "" {
+		text += "\n" + t.Doc
+	}
+	for line := range strings.Lines(text) {
+		if line != "\n" && line[0] != '\t' {
+			line = " " + line
+		}
+		comment += "//" + line
+	}
+	return comment
 }
 
 // seqMethod returns the method that streams the rows which producer yields.
@@ -142,14 +161,28 @@ func (t *twin) results() string {
 		if t.returnsError {
 			return "(" + named + ")"
 		}
-		return "(" + named + ", _ error)"
+		return "(" + named + ", " + t.errorName() + " error)"
 	}
 	var types []string
 	for _, value := range t.values {
 		types = append(types, t.Type(value))
 	}
+	if t.hasCallbacks {
+		for i := range types {
+			types[i] = "_ " + types[i]
+		}
+		return "(" + commas(append(types, t.errorName()+" error")...) + ")"
+	}
 	if types == nil {
 		return "error"
 	}
 	return "(" + commas(types...) + ", error)"
+}
+
+// errorName names the error that the twin adds to the function's results.
+func (t *twin) errorName() string {
+	if t.hasCallbacks {
+		return t.code("$err")
+	}
+	return "_"
 }

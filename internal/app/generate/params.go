@@ -81,7 +81,7 @@ func (t *twin) paramsIn(exprs []tree.Expr) (params []*tree.Param) {
 func (t *twin) evaluateParam(p *tree.Param) []tree.Stmt {
 	v := t.paramVars[t.keyOf(p)]
 	if v == nil {
-		v = &tree.Var{Name: "arg", Type: p.Type}
+		v = &tree.Var{Name: argumentName(p.Value), Type: p.Type}
 		t.paramVars[t.keyOf(p)] = v
 	}
 	value := p.Value
@@ -94,4 +94,21 @@ func (t *twin) evaluateParam(p *tree.Param) []tree.Stmt {
 	}
 	set := &tree.Assign{Op: token.ASSIGN, Targets: []tree.Expr{tree.RefTo(v)}, Values: []tree.Expr{value}}
 	return []tree.Stmt{&tree.Declare{Vars: []*tree.Var{v}}, &tree.If{Cond: p.Guard, Then: []tree.Stmt{set}}}
+}
+
+// argumentName names the variable for a parameter after the first field or variable that its value reads.
+func argumentName(value tree.Expr) string {
+	name := "arg"
+	tree.Has(value, func(e tree.Expr) bool {
+		switch e := e.(type) {
+		case *tree.Lambda, *tree.Param:
+			return true
+		case *tree.Field:
+			name = gosrc.LocalName(e.Name()) + "Arg"
+		case *tree.Ref:
+			name = e.Var.Name + "Arg"
+		}
+		return name != "arg"
+	})
+	return name
 }

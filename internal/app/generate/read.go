@@ -29,6 +29,8 @@ func (t *twin) expr(e tree.Expr) (string, bool) {
 			return t.nested(e), true
 		}
 		return t.read(e.Type, e.Reader, strconv.Itoa(e.Index)), true
+	case *tree.Lambda:
+		return t.callback(e)
 	case *tree.Builtin:
 		return t.builtin(e)
 	case *tree.Composite:

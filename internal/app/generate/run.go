@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -29,7 +30,7 @@ func (t *twin) run(run *tree.Run) string {
 		return ""
 	}
 	statements := t.queries[run].Statements
-	t.site = &site{run: run, stmt: t.scope.fresh("stmt")}
+	t.site = &site{run: run, stmt: t.scope.fresh(t.statementName(run))}
 	defer func() { t.site = nil }()
 
 	setup := t.setup(statements)
@@ -50,6 +51,15 @@ func (t *twin) run(run *tree.Run) string {
 		builds[i] += uses[call] + "\n"
 	}
 	return strings.TrimSuffix(setup+t.byDialect(builds), "\n")
+}
+
+// statementName names the linqrt.Statement of a run after its result, if there are others.
+func (t *twin) statementName(run *tree.Run) string {
+	isOther := func(other *tree.Run) bool { return other.Into != run.Into && reachesDatabase(other) }
+	if run.Into == nil || !slices.ContainsFunc(slices.Collect(maps.Keys(t.queries)), isOther) {
+		return "stmt"
+	}
+	return run.Into.Name + "Stmt"
 }
 
 // setup returns the code that all dialects share: it makes the linqrt.Statement, and evaluates the parameters.
@@ -80,10 +90,13 @@ func (t *twin) statements(statements []*plan.Statement) (builds, calls []string)
 
 // useResult returns the code that makes call, and gives its result to where the run wants it.
 func (t *twin) useResult(call string) string {
-	if t.site.run.Yield {
+	switch {
+	case t.site.run.Yield && t.hasCallbacks:
+		return t.code("if $err := $callbacks.Err(); $err != nil {\nreturn $err\n}\nreturn %s", call)
+	case t.site.run.Yield:
 		return "return " + call
 	}
-	return t.assign(t.site.run.Into, call)
+	return t.assign(t.site.run.Into, t.inTurn(call))
 }
 
 func (t *twin) newStatement(name string) string {

@@ -8,14 +8,12 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/internal/base/safefile"
 )
 
-// Read returns the generated file in dir, or nil if there is none. A file of
+// Read returns the generated file at path, or nil if there is none. A file of
 // that name which linqgen did not write is an error.
-func Read(dir string) ([]byte, error) {
-	path := filepath.Join(dir, plan.GeneratedFile)
+func Read(path string) ([]byte, error) {
 	source, err := os.ReadFile(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -31,9 +29,24 @@ func Read(dir string) ([]byte, error) {
 	return source, nil
 }
 
-// Save makes source the generated file in dir, in one step. With no source, it removes the file.
-func Save(dir string, source []byte) (changed bool, err error) {
-	old, err := Read(dir)
+// SaveAll saves each of the files in dir. It changes none if one has the name of a file that it may not replace.
+func SaveAll(dir string, files map[string][]byte) (changed bool, err error) {
+	for name, source := range files {
+		if _, err := Read(filepath.Join(dir, name)); err != nil && source != nil {
+			return false, err
+		}
+	}
+	for name, source := range files {
+		saved, saveErr := Save(filepath.Join(dir, name), source)
+		changed = changed || saved
+		err = errors.Join(err, saveErr)
+	}
+	return changed, err
+}
+
+// Save makes source the generated file at path, in one step. With no source, it removes the file.
+func Save(path string, source []byte) (changed bool, err error) {
+	old, err := Read(path)
 	if err != nil {
 		if source == nil {
 			return false, nil // the file is not ours to remove, and nothing needs its name
@@ -44,7 +57,6 @@ func Save(dir string, source []byte) (changed bool, err error) {
 	if bytes.Equal(old, source) {
 		return false, nil
 	}
-	path := filepath.Join(dir, plan.GeneratedFile)
 	if source == nil {
 		return true, os.Remove(path)
 	}

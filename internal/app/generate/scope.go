@@ -9,7 +9,7 @@ import (
 )
 
 // ours are the names that the generated code gives to its own variables.
-var ours = []string{"q", "ctx", "db", "err", "row", "yield", "conn", "options", "tx", "args"}
+var ours = []string{"q", "ctx", "db", "err", "row", "yield", "conn", "options", "tx", "args", "callbacks"}
 
 // A scope names the variables, labels and local types of one function, in one
 // pass. Each gets a name of its own, so none can hide another. It is a [gosrc.Names].

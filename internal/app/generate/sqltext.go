@@ -2,6 +2,7 @@ package generate
 
 import (
 	"fmt"
+	"go/token"
 	"slices"
 	"strconv"
 	"strings"
@@ -53,7 +54,7 @@ func (t *twin) fragments(stmt string, fragments []plan.Fragment, started string)
 			chain += fmt.Sprintf(".Separate(&%s, %q, %q)", started, f.First, f.Next)
 		case *plan.List:
 			endChain()
-			flag := t.local("started")
+			flag := t.local(clauseFlag(f.Body))
 			text += "var " + flag + " bool\n" + t.fragments(stmt, f.Body, flag)
 		case *plan.Each:
 			endChain()
@@ -82,6 +83,9 @@ func (t *twin) each(stmt string, f *plan.Each, started string) string {
 func (t *twin) when(stmt string, f *plan.When, started string) string {
 	var cases []string
 	for _, c := range f.Cases {
+		if isTrue(c.Guard.Cond) && len(f.Cases) == 1 { // as for the only step of a loop
+			return t.fragments(stmt, c.Body, started)
+		}
 		block := "{\n" + t.fragments(stmt, c.Body, started) + "}"
 		if c.Guard.Cond != nil {
 			block = "if (" + t.Print(c.Guard.Cond) + ") " + block
@@ -89,6 +93,32 @@ func (t *twin) when(stmt string, f *plan.When, started string) string {
 		cases = append(cases, block)
 	}
 	return strings.Join(cases, " else ") + "\n"
+}
+
+func isTrue(e tree.Expr) bool {
+	c, ok := e.(*tree.Const)
+	return ok && c.Value.ExactString() == "true"
+}
+
+// clauseFlag names the variable that says whether a list has an item yet, after the word that starts the list.
+func clauseFlag(fragments []plan.Fragment) string {
+	for _, f := range fragments {
+		var nested []plan.Fragment
+		switch f := f.(type) {
+		case *plan.Separator:
+			if words := strings.Fields(strings.ToLower(f.First)); len(words) > 0 && token.IsIdentifier(words[0]) {
+				return "has" + strings.ToUpper(words[0][:1]) + words[0][1:]
+			}
+		case *plan.Each:
+			nested = f.Body
+		case *plan.When:
+			nested = f.Cases[0].Body
+		}
+		if nested != nil {
+			return clauseFlag(nested)
+		}
+	}
+	return "hasItem"
 }
 
 // quote returns SQL as a Go string, line by line as it is.

@@ -1,9 +1,9 @@
 package generate
 
 import (
+	"cmp"
 	"go/ast"
 	"maps"
-	"path/filepath"
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
@@ -14,52 +14,61 @@ import (
 // Stale reports the query functions whose generated methods are missing or out
 // of date. A function with findings of its own is left to those.
 func Stale(in plan.Input, p *plan.Package) (found finding.List) {
-	file, fingerprints := generatedMethods(in)
+	file, stamp := generatedMethods(in)
 	for _, f := range p.Functions {
 		m := f.Method
 		if m == nil {
 			continue
 		}
-		fingerprint, isGenerated := fingerprints[fullName(m)]
-		delete(fingerprints, fullName(m))
-		if m.Body == nil {
-			continue
-		}
+		first, isGenerated := stamp.firstFingerprints[fullName(m)]
+		delete(stamp.firstFingerprints, fullName(m))
+		fingerprint := stamp.fingerprints[fullName(m)]
 		switch {
+		case m.Body == nil:
+		case file == nil:
+			found.Addf(m.Func.Origin, finding.Stale, "this package has query functions, and no %s with their methods; "+
+				"run go tool linqgen here, or add //go:generate go tool linqgen and run go generate", plan.GeneratedFile)
+			return found
 		case !isGenerated:
-			found = append(found, finding.At(m.Func.Origin, finding.Stale,
-				"%s has no generated method %s; run go generate", f.Name, m.Name))
-		case fingerprint != m.Fingerprint:
-			found = append(found, finding.At(m.Func.Origin, finding.Stale,
-				"generated method %s is out of date: %s, or a helper, type or directive that it uses, has changed; run go generate",
-				m.Name, f.Name))
+			found.Addf(m.Func.Origin, finding.Stale, "%s has no generated method %s; %s", f.Name, m.Name, howToGenerate(m))
+		case fingerprint != m.Fingerprint && (fingerprint != "" || first != m.FirstFingerprint()):
+			found.Addf(m.Func.Origin, finding.Stale,
+				"generated method %s is out of date: %s, or a helper, type or directive that it uses, has changed; %s",
+				m.Name, f.Name, howToGenerate(m))
 		}
 	}
+
 	// The methods that are left have no function, unless it is one whose signature is wrong.
 	if slices.ContainsFunc(p.Functions, func(f *plan.Function) bool { return f.IsQuery && f.Method == nil }) {
 		return found
 	}
-	for _, name := range slices.Sorted(maps.Keys(fingerprints)) {
+	for _, name := range slices.Sorted(maps.Keys(stamp.firstFingerprints)) {
 		at := tree.Origin{Pos: file.Name.Pos(), End: file.Name.End()}
 		found.Addf(at, finding.Stale, "generated method %s has no query function any more; run go generate", name)
 	}
 	return found
 }
 
-// generatedMethods returns the generated file, if there is one, and the fingerprints of its methods by name.
-func generatedMethods(in plan.Input) (*ast.File, map[string]string) {
+func howToGenerate(m *plan.Method) string {
+	if m.Build == "" {
+		return "run go generate"
+	}
+	return "run linqgen for a build with " + m.Build
+}
+
+// generatedMethods returns one of the generated files, or nil, and what all of them say.
+func generatedMethods(in plan.Input) (generated *ast.File, s stamp) {
 	for _, file := range in.Files {
 		source := in.Fset.File(file.FileStart)
-		if source == nil || filepath.Base(source.Name()) != plan.GeneratedFile {
+		if source == nil || !plan.IsGeneratedFile(source.Name()) {
 			continue
 		}
-		var s stamp
+		generated = cmp.Or(generated, file)
 		for _, group := range file.Comments {
 			for _, comment := range group.List {
 				s.read(comment.Text)
 			}
 		}
-		return file, s.fingerprints
 	}
-	return nil, nil
+	return generated, s
 }

@@ -16,13 +16,17 @@ import (
 type twin struct {
 	gosrc.Printer
 	*plan.Method
-	queries      map[*tree.Run]*plan.Query
-	values       []*tree.Type // the function's results, less a query and an error
-	returnsError bool         // the function returns an error of its own
+	queries          map[*tree.Run]*plan.Query
+	values           []*tree.Type // the function's results, less a query and an error
+	firstFingerprint string
+	numbers          map[*tree.Run]int // from 1
+	hasCallbacks     bool              // a query runs in a function literal
+	returnsError     bool              // the function returns an error of its own
 
 	scope     *scope
 	db        string                 // how the body spells its connection
 	paramVars map[paramKey]*tree.Var // the variables that hold the parameters of queries
+	exits     []exit                 // outermost first
 	site      *site                  // nil outside a run
 }
 
@@ -30,17 +34,18 @@ func newTwin(f *plan.Function) *twin {
 	t := &twin{Method: f.Method, queries: map[*tree.Run]*plan.Query{}, paramVars: map[paramKey]*tree.Var{}}
 	t.Expr = t.expr
 	t.Stmt = t.stmt
-	for _, q := range f.Queries {
+	t.numbers = map[*tree.Run]int{}
+	for i, q := range f.Queries {
 		t.queries[q.Run] = q
+		t.numbers[q.Run] = i + 1
 	}
+	t.firstFingerprint = t.FirstFingerprint()
+	t.hasCallbacks = hasCallbacks(t.Body)
 	t.values = t.Func.Type.Results
 	if t.Row != nil {
 		t.values = t.values[1:]
 	}
-	if last := len(t.values) - 1; last >= 0 && t.values[last].Is("", "error") {
-		t.values = t.values[:last]
-		t.returnsError = true
-	}
+	t.values, t.returnsError = withoutError(t.values)
 	return t
 }
 

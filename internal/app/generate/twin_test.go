@@ -126,7 +126,7 @@ func TestSave(t *testing.T) {
 			if c.save != "" {
 				source = []byte(c.save)
 			}
-			changed, err := generate.Save(dir, source)
+			changed, err := generate.Save(path, source)
 			if (err != nil) != (c.err != "") || !strings.Contains(fmt.Sprint(err), c.err) {
 				t.Errorf("got the error %v, want %q", err, c.err)
 			}

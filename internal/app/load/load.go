@@ -134,7 +134,7 @@ func declarationsOnly(file *ast.File, err error) (*ast.File, error) {
 // fatal returns the errors of p that generating its file anew would not mend.
 func fatal(p *packages.Package) (errs []error) {
 	for _, e := range p.Errors {
-		if e.Kind != packages.TypeError && !strings.Contains(e.Error(), plan.GeneratedFile) {
+		if e.Kind != packages.TypeError && !strings.Contains(e.Error(), plan.GeneratedPrefix) {
 			errs = append(errs, errors.New(strings.TrimPrefix(e.Error(), "-: ")))
 		}
 	}

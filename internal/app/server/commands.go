@@ -87,12 +87,12 @@ func (s *server) regenerate(r request) (rpc.Work, error) {
 	if !generates(r.pkg) {
 		return nil, errors.New("methods are generated only for files of the package's ordinary build")
 	}
-	source, err := s.generated(r.pkg)
+	files, err := s.generated(r.pkg)
 	if err != nil {
 		return nil, fmt.Errorf("cannot generate %s: %w", plan.GeneratedFile, err)
 	}
 	return func(context.Context) (any, error) {
-		changed, err := generate.Save(r.pkg.Dir, source)
+		changed, err := generate.SaveAll(r.pkg.Dir, files)
 		if err != nil {
 			return nil, err
 		}
@@ -106,8 +106,8 @@ func (s *server) regenerate(r request) (rpc.Work, error) {
 	}, nil
 }
 
-// generated returns the source of linq_gen.go, or the first fault that stops it.
-func (s *server) generated(pkg *workspace.Package) ([]byte, error) {
+// generated returns the generated files, or the first fault that stops them.
+func (s *server) generated(pkg *workspace.Package) (map[string][]byte, error) {
 	if err := syntaxError(pkg); err != nil {
 		return nil, err
 	}
@@ -116,9 +116,13 @@ func (s *server) generated(pkg *workspace.Package) ([]byte, error) {
 		return nil, err
 	}
 	p := translate.Compile(checked.Input, plan.Options{}, s.extensions...)
-	source, err := generate.File(checked.Input, p)
+	folder, err := generate.ReadFolder(pkg.Dir, checked.Input)
+	if err != nil {
+		return nil, err
+	}
+	files, err := generate.Files(checked.Input, p, folder)
 	if err == nil {
-		return source, nil
+		return files, nil
 	}
 	for _, fn := range p.Functions {
 		if !fn.IsQuery {

@@ -35,6 +35,7 @@ const (
 	Signature   Code = "signature"
 	Structural  Code = "structural"
 	TimeEq      Code = "timeeq"
+	TimeZone    Code = "timezone"
 	Unmapped    Code = "unmapped"
 	Unorderable Code = "unorderable"
 	Unordered   Code = "unordered"

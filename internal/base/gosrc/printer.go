@@ -1,9 +1,11 @@
 package gosrc
 
 import (
+	"go/token"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -128,4 +130,16 @@ func (p *Printer) braces(body string) string {
 		body = Indent(body)
 	}
 	return "{\n" + body + "}"
+}
+
+// LocalName returns a field's name as that of a variable: userID for UserID, and id for ID.
+func LocalName(field string) string {
+	first, _, _ := strings.Cut(mapping.SnakeCase(field), "_")
+	if len(first) > len(field) || !strings.EqualFold(first, field[:len(first)]) {
+		return field
+	}
+	if name := first + field[len(first):]; token.IsIdentifier(name) {
+		return name
+	}
+	return field
 }

@@ -24,6 +24,13 @@ func (p *Printer) Block(list []tree.Stmt) string {
 	return b.String()
 }
 
+// Apart is Block for the body of a function literal, which no branch leaves.
+func (p *Printer) Apart(list []tree.Stmt) string {
+	defer func(outer []*tree.Label) { p.targets = outer }(p.targets)
+	p.targets = nil
+	return p.Block(list)
+}
+
 // IsPanic reports whether s panics.
 func IsPanic(s tree.Stmt) bool {
 	do, ok := s.(*tree.Do)
@@ -58,6 +65,8 @@ func (p *Printer) stmt(s tree.Stmt) string {
 		return p.labelled(s.Label, func() string { return "for " + p.rangeHeader(s) + p.braces(p.Block(s.Body)) })
 	case *tree.Block:
 		return p.labelled(s.Label, func() string { return "switch " + p.braces("default:\n"+p.Block(s.Body)) })
+	case *tree.SelectStmt:
+		return p.labelled(nil, func() string { return p.selectStmt(s) })
 	case *tree.Branch:
 		return p.branch(s)
 	case *tree.Return:
@@ -68,6 +77,19 @@ func (p *Printer) stmt(s tree.Stmt) string {
 		return "run(" + p.Print(s.Query) + ")"
 	}
 	panic(fmt.Sprintf("gosrc: unexpected %T", s))
+}
+
+func (p *Printer) selectStmt(s *tree.SelectStmt) string {
+	text := "select {\n"
+	for _, c := range s.Cases {
+		if len(c.Comm) == 0 {
+			text += "default:\n"
+		} else {
+			text += "case " + strings.TrimSpace(p.Block(c.Comm)) + ":\n"
+		}
+		text += p.Block(c.Body)
+	}
+	return text + "}"
 }
 
 // asOwnType returns e for a place that has the type of e.
@@ -112,12 +134,17 @@ func (p *Printer) discard(e tree.Expr) string {
 	switch {
 	case !hasEffect(e):
 		return ""
-	case isCall || hasNoValue:
+	case isCall || hasNoValue || isReceive(e):
 		return p.Print(e)
 	case t.Kind == tree.KindTuple:
 		return "_, _ = " + p.Print(e)
 	}
 	return "_ = " + p.Print(e)
+}
+
+func isReceive(e tree.Expr) bool {
+	u, ok := e.(*tree.Unary)
+	return ok && u.Op == token.ARROW
 }
 
 // hasEffect reports whether evaluating e can do more than give a value.
@@ -154,6 +181,9 @@ func (p *Printer) declaration(s *tree.Declare) string {
 func (p *Printer) discardAll(targets int, values []tree.Expr) string {
 	if !slices.ContainsFunc(values, hasEffect) {
 		return ""
+	}
+	if len(values) == 1 && isReceive(values[0]) {
+		return p.Print(values[0])
 	}
 	return strings.Repeat("_, ", targets-1) + "_ = " + join(values, p.Print)
 }

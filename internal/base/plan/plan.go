@@ -6,6 +6,8 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"path/filepath"
+	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
@@ -15,6 +17,19 @@ import (
 
 // GeneratedFile is the name of the file that linqgen writes.
 const GeneratedFile = "linq_gen.go"
+
+// GeneratedFileFor returns the name of the file that linqgen writes for a source file with a build constraint.
+// The go command reads no system from what follows a dot, so only the file's own line constrains it.
+func GeneratedFileFor(source string) string { return GeneratedPrefix + filepath.Base(source) }
+
+// GeneratedPrefix starts the name of each generated file.
+const GeneratedPrefix = "linq_gen."
+
+// IsGeneratedFile reports whether path has the name of a file that linqgen writes.
+func IsGeneratedFile(path string) bool {
+	name := filepath.Base(path)
+	return strings.HasPrefix(name, GeneratedPrefix) && strings.HasSuffix(name, ".go")
+}
 
 // Input is a type-checked package. It may have type errors.
 type Input struct {
@@ -94,23 +109,37 @@ type Function struct {
 
 // A Method is what the generator needs to write a query function's twin.
 type Method struct {
-	Name        string
-	Schema      *tree.Type
-	Dialects    []Dialect
-	Func        *tree.Func
-	Row         *tree.Type   // if the function returns a query
-	Body        *tree.Lambda // without the schema parameter; nil after a finding
+	Name     string
+	Schema   *tree.Type
+	Dialects []Dialect
+	Func     *tree.Func
+	Row      *tree.Type   // if the function returns a query
+	Body     *tree.Lambda // without the schema parameter; nil after a finding
+	Doc      string       // the function's doc comment, without directives
+	Build    string       // the build constraint of its file, or ""
+	File     string       // that file
+
 	Fingerprint string
+	// FirstFingerprint returns the fingerprint of the first release, which misses some edits. Its files have no other.
+	FirstFingerprint func() string
 }
 
 // A Dialect has a name for directives, and one for Go.
 type Dialect struct{ Name, Title string }
 
 // Receiver returns the name of the generated type that has the method.
-func (m *Method) Receiver() string { return m.Schema.Schema.Prefix + "Queries" }
+func (m *Method) Receiver() string { return ReceiverName(m.Schema.Schema.Prefix) }
 
 // Constructor returns the name of the function that makes the receiver for a dialect.
-func (m *Method) Constructor(d Dialect) string { return "New" + m.Schema.Schema.Prefix + d.Title }
+func (m *Method) Constructor(d Dialect) string {
+	return ConstructorName(m.Schema.Schema.Prefix, d.Title)
+}
+
+// ReceiverName is [Method.Receiver] for a schema with the given //linq:prefix.
+func ReceiverName(prefix string) string { return prefix + "Queries" }
+
+// ConstructorName is the same for [Method.Constructor].
+func ConstructorName(prefix, dialectTitle string) string { return "New" + prefix + dialectTitle }
 
 // A Structural is a structural parameter whose values are known.
 type Structural struct {

@@ -15,9 +15,19 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the SQL snapshots")
 
+// sharedFiles are those of the corpus that every topic needs.
+var sharedFiles = []string{"schema.go", "records.go", "rows.go", "data.go", "corpus_test.go"}
+
+func corpusFiles() []string {
+	if *topics == "" {
+		return []string{"*.go"}
+	}
+	return append(strings.Split(strings.ReplaceAll(*topics, ",", ".go,")+".go", ","), sharedFiles...)
+}
+
 func TestCorpus(t *testing.T) {
 	t.Parallel()
-	m := newModule(t, "*.go")
+	m := newModule(t, corpusFiles()...)
 	m.build(t)
 	m.test(t)
 }

@@ -21,6 +21,7 @@ import (
 
 var (
 	only    = flag.String("cases", "", "run only the cases that match this regular expression")
+	topics  = flag.String("topics", "", "build only these files of the corpus, as in times,lists; some need others")
 	modernc = flag.String("modernc", "", "also run on this version of modernc.org/sqlite, which is downloaded")
 	keep    = flag.String("keep", "", "build in a new folder inside this one, and keep it")
 )

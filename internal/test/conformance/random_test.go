@@ -44,7 +44,7 @@ func TestRandom(t *testing.T) {
 }
 
 func plainModule(t *testing.T) module {
-	m := newModule(t, "schema.go", "records.go", "rows.go", "data.go", "corpus_test.go")
+	m := newModule(t, sharedFiles...)
 	m.write(t, "subsets.go", goFile(subsetSchemas(testdb.Engines, `
 		Customers linq.Table[Customer]
 		Orders    linq.Table[Order]

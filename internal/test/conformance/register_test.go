@@ -107,7 +107,7 @@ func caseLiteral(t *testing.T, f *ast.FuncDecl, text func(from, to token.Pos) st
 	}
 	var calls, extras string
 	addCall := func(args, want string) {
-		calls += fmt.Sprintf("{Text: %q, Want: %q, Args: func(%s) []any { return []any{%s} }%[1]s}, ",
+		calls += fmt.Sprintf("{Text: %q, Want: %q, Args: func() []any { return func(%s) []any { return []any{%s} }%[1]s }}, ",
 			args, want, strings.Join(parameters, ", "), strings.Join(names, ", "))
 	}
 	for _, comment := range f.Doc.List {

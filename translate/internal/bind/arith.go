@@ -144,6 +144,9 @@ func (b *binder) overflowed(e sqlir.Expr, t *tree.Type) sqlir.Expr {
 
 // wrapped returns the low bits of e, as a value of the narrow type t.
 func (b *binder) wrapped(e sqlir.Expr, t *tree.Type) sqlir.Expr {
+	if t.Kind == tree.KindTypeParam { // a generic helper is only being checked
+		return e
+	}
 	mask := sqlir.Integer(1<<t.Bits - 1)
 	low := b.bitOp(e, dialect.BitAnd, mask)
 	if t.Kind == tree.KindUint {

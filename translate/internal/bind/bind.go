@@ -52,6 +52,7 @@ type binder struct {
 	real     []RealColumn
 	zeros    map[*tree.Type]value // see sharedZero
 	locks    bool
+	inFilter bool
 	findings finding.List
 	sources  int
 	steps    int

@@ -74,8 +74,14 @@ var severalResults = map[string][]dialect.Operation{
 func (b *binder) pack(e *tree.Builtin, args []value) value {
 	packed := b.unsupported(e, args)
 	call, isComputed := args[0].(*computed)
-	if _, isLookUp := e.Args[0].(*tree.Index); isLookUp && isComputed && wholeOf(call.parts[0]) != nil {
+	if _, isIndex := e.Args[0].(*tree.Index); isIndex && isComputed && wholeOf(call.parts[0]) != nil {
 		return b.entryAndPresence(e, packed, call.parts[0], call.parts[1])
+	}
+	if _, isIndex := e.Args[0].(*tree.Index); isIndex && isComputed && isLookUp(call.parts[0]) {
+		return b.valueAndPresence(e, packed, call.parts[0], call.parts[1])
+	}
+	if clockParts[tree.Callee(e.Args[0])] != nil && isComputed {
+		return b.partsOfClock(e, call.parts[1])
 	}
 	results := severalResults[tree.Callee(e.Args[0])]
 	if !isComputed || results == nil {
@@ -116,6 +122,8 @@ func (b *binder) index(e *tree.Index, parts []value) value {
 		return b.elementAt(e, parts)
 	case wholeOf(parts[0]) != nil && t.Kind == tree.KindMap && e.Type.Kind != tree.KindTuple:
 		return b.entry(e, parts, parts[0], parts[1])
+	case isLookUp(parts[0]) && e.Type.Kind != tree.KindTuple:
+		return b.orInSQL(e, parts, func() value { return b.lookUp(parts[0], parts[1], e) })
 	case !hasBytes(t):
 		return b.refused(e, parts, finding.Unsupported,
 			"cannot translate the look-up %s; do it in the last projection, or join with a linq.Of list", gosrc.Text(e))

@@ -30,12 +30,35 @@ func (b *binder) call(e *tree.Call, env *env) value {
 	case name == withKey || name == withoutKey:
 		return b.editedMap(e, parts)
 	case row != nil:
-		return b.lift(e, parts, exactUnless(row.Inexact), func() sqlir.Expr { return b.function(row, e, parts[1:]) })
+		return b.tableFunction(e, parts)
+	case (name == containsFunc || name == findFunc || name == sumFunc) && isReduced(e.Args[1]):
+		return b.overSlice(e, parts, env)
+	}
+	if v := b.timeCall(e, parts); v != nil {
+		return v
+	}
+	if v := b.textCall(e, parts); v != nil {
+		return v
 	}
 	c := b.inGo(e, parts)
 	c.why.Addf(f.Origin, finding.Call, "cannot translate a call of %s: it has no SQL; "+
 		"give it some with //linq:sql on a function of your own, or call it in the last projection", calleeName(f))
 	return c
+}
+
+func isReduced(f tree.Expr) bool {
+	lambda, ok := f.(*tree.Lambda)
+	return ok && lambda.Value != nil
+}
+
+// tableFunction binds a call of a function that has a row with SQL in the table of functions.
+func (b *binder) tableFunction(e *tree.Call, parts []value) value {
+	row := dialect.FunctionNamed(tree.Callee(e))
+	result := b.lift(e, parts, exactUnless(row.Inexact), func() sqlir.Expr { return b.function(row, e, parts[1:]) })
+	if row.Name == dialect.TimeAdd || row.Name == dialect.AddDate {
+		return withZone(result, fixedZoneOf(parts[1]))
+	}
+	return result
 }
 
 func calleeName(f *tree.Func) string {
@@ -94,7 +117,11 @@ func (b *binder) fillUserForm(form *sqlir.Form, e *tree.Call, values []value) sq
 			args[i] = b.Dialect.Apply(dialect.ToText, sqlir.Text, args[i])
 		}
 	}
-	return sqlir.WithTraits(b.Dialect.Fill(form, dialect.TypeOf(e.Type), args...), dialect.TraitsOf(e.Type))
+	traits := dialect.TraitsOf(e.Type)
+	if form.Window {
+		traits |= sqlir.Windowed
+	}
+	return sqlir.WithTraits(b.Dialect.Fill(form, dialect.TypeOf(e.Type), args...), traits)
 }
 
 func isBytes(e sqlir.Expr) bool { return e.Kind() == sqlir.KindBytes }
@@ -107,11 +134,14 @@ func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) sq
 	case row.ThreeWay:
 		return b.threeWay(b.comparand(values[0], e), b.comparand(values[1], e), e)
 	case row.Name == dialect.UTC: // every time is read in UTC, so it can stay as it is held
-		return b.comparand(values[0], e)
+		return inUTC(b.comparand(values[0], e))
 	}
 	args := make([]sqlir.Expr, len(values))
 	for i, v := range values {
 		args[i] = b.operand(v, e)
+	}
+	if row.Clock {
+		args[0] = b.clockOf(values[0], e)
 	}
 	if len(args) == 2 {
 		args[0] = b.Dialect.BesideUnsigned(args[0], args[1])
@@ -132,6 +162,9 @@ func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) sq
 		args = sqlir.MapList(args, func(arg sqlir.Expr) sqlir.Expr { return b.characters(arg, row, e) })
 	}
 	result := b.applyToStrings(op, e.Info().Type, args...)
+	if row.Name == dialect.AddDate {
+		result = b.instantOf(result, fixedZoneOf(values[0]), e)
+	}
 	if result.Kind() == sqlir.KindDecimal {
 		var why string
 		result, why = b.Dialect.WithScale(row.Name, result, args)

@@ -54,7 +54,11 @@ func (b *binder) cond(meta tree.Meta, test, x, y value) value {
 		}
 		return &subquery{t: t, expr: node, env: scope}
 	case mapping.IsColumn(t):
-		return b.lift(node, parts, exact, func() sqlir.Expr { return b.either(test, b.held(x, node), b.held(y, node), node) })
+		return b.lift(node, parts, exact, func() sqlir.Expr {
+			then := b.held(x, node)
+			otherwise := b.held(y, node)
+			return sqlir.WithTraits(b.either(test, then, otherwise, node), sqlir.TraitsOf(then, otherwise)&anyZone)
+		})
 	case is[*computed](x) || is[*computed](y) || isScanned(x) || isScanned(y):
 		return b.inGo(node, parts)
 	case t.Kind == tree.KindStruct:

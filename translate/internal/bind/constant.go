@@ -41,6 +41,8 @@ func (b *binder) constant(e tree.Expr, at place) sqlir.Expr {
 	switch {
 	case value == nil && sqlType.Kind == sqlir.KindText && slicesText(e):
 		return dialect.Param(e, sqlir.Bytes, dialect.BytesArg)
+	case sqlType.Kind.IsTime() && !isInUTC(e):
+		return sqlir.WithTraits(b.Dialect.PlainParam(e), sqlir.Zoned)
 	case value == nil || sqlType.Kind == sqlir.KindCustom:
 		return b.Dialect.PlainParam(e)
 	case sqlType.Kind == sqlir.KindBool:

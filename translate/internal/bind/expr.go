@@ -20,6 +20,8 @@ func (b *binder) apply(f tree.Expr, env *env, args ...value) value {
 
 // test binds a predicate.
 func (b *binder) test(f tree.Expr, env *env, args ...value) sqlir.Expr {
+	defer func(outer bool) { b.inFilter = outer }(b.inFilter)
+	b.inFilter = true
 	return b.sql(b.apply(f, env, args...), bodyOf(f))
 }
 

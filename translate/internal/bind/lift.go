@@ -15,7 +15,12 @@ func (b *binder) sql(v value, at place) sqlir.Expr { return b.Dialect.Plain(b.he
 // held is like sql, but leaves a value as its column holds it. Only the dialect can work on that.
 func (b *binder) held(v value, at place) sqlir.Expr {
 	b.checkWritable(v.typ(), at)
-	return b.raw(v, at)
+	e := b.raw(v, at)
+	if b.inFilter && e.Is(sqlir.Windowed) {
+		b.reportf(at, finding.Directive, "this filters by a //linq:sql template that has OVER, but such a function stands for a value "+
+			"of one row; to rank rows, count those that come before in a subquery")
+	}
+	return e
 }
 
 // checkWritable reports a type whose values can be read from a column, but cannot be turned back into what that holds.
@@ -115,7 +120,7 @@ func (b *binder) lift(node tree.Expr, parts []value, f fidelity, build func() sq
 	for _, part := range parts {
 		b.eachComputed(part, func(*computed) { f = inexact })
 	}
-	if f == inexact {
+	if f == inexact || sql.Is(anyZone) { // only Go keeps a zone
 		return &computed{node: node, parts: parts, sql: sql}
 	}
 	return &scalar{t: node.Info().Type, sql: sql}

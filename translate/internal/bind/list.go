@@ -64,7 +64,9 @@ func (b *binder) spread(slice value, e *tree.Call) *relation {
 	case *subquery:
 		return b.query(slice.expr, slice.env)
 	case *known:
-		return b.list(slice.expr, e)
+		r := b.list(slice.expr, e)
+		r.row = markZones(r.row)
+		return r
 	}
 	b.require(slice, e)
 	return b.unknown("list", e.Type.Args[0])

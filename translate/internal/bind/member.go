@@ -26,7 +26,7 @@ func hidesFields(t *tree.Type) bool {
 // selection binds x.f as the user wrote it.
 func (b *binder) selection(e *tree.Field, env *env) value {
 	x := b.expr(e.X, env)
-	if is[*computed](x) && !mapping.IsNullStruct(x.typ()) {
+	if is[*computed](x) && !mapping.IsNullStruct(x.typ()) && equivalentOf(x) == nil {
 		return b.refused(e, []value{x}, finding.Unsupported, "cannot translate %s", gosrc.Text(e))
 	}
 	if s, ok := x.(*scalar); ok && mapping.IsNullStruct(s.t) && e.Index == nullValueField && env.knowsNotNull(s.sql) {
@@ -74,6 +74,9 @@ func (b *binder) field(v value, i int) value {
 		}
 	}
 	node := tree.FieldOf(zeroExpr(t), i)
+	if equivalent := equivalentOf(v); equivalent != nil {
+		return b.orInSQL(node, []value{v}, func() value { return b.field(equivalent, i) })
+	}
 	if !mapping.IsNullStruct(t) {
 		return b.refused(node, []value{v}, finding.Call,
 			"cannot read field %s of %s in SQL, which only sees what its Value method gives", t.Fields[i].Name, t)
@@ -125,6 +128,9 @@ func (b *binder) present(v value) value {
 		return &known{expr: tree.Test(v.expr, token.NEQ, null)}
 	}
 	node := tree.Test(null, token.NEQ, null)
+	if equivalent := equivalentOf(v); equivalent != nil {
+		return b.orInSQL(node, []value{v, &known{expr: null}}, func() value { return b.present(equivalent) })
+	}
 	return b.lift(node, []value{v, &known{expr: null}}, exact, func() sqlir.Expr {
 		if whole := wholeOf(v); whole != nil {
 			return sqlir.WithOnlyTraits(b.Dialect.Apply(dialect.IsDocument, sqlir.Bool, b.Dialect.Plain(whole)), 0)
@@ -150,5 +156,8 @@ func (b *binder) deref(v value, at tree.Origin) value {
 		return &known{expr: tree.CallOf(gosrc.Runtime, "Deref", t.Elem, v.expr)}
 	}
 	node := &tree.Unary{Meta: tree.Meta{Origin: at, Type: t.Elem}, Op: token.MUL, X: zeroExpr(t)}
+	if equivalent := equivalentOf(v); equivalent != nil {
+		return b.orInSQL(node, []value{v}, func() value { return b.deref(equivalent, at) })
+	}
 	return b.lift(node, []value{v}, exact, func() sqlir.Expr { return b.raw(v, node) })
 }

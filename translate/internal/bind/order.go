@@ -186,11 +186,22 @@ func inLoop(keys []sqlir.Key, loop *tree.Loop) []sqlir.Key {
 
 // exclusive reports whether two guards can be seen never to hold together.
 func exclusive(g, h tree.Guard) bool {
-	found := false
+	found := isOpposite(g.Cond, h.Cond)
 	eachMark(g.Cond, func(v *tree.Var, mark int64) {
 		eachMark(h.Cond, func(w *tree.Var, other int64) { found = found || v == w && mark != other })
 	})
 	return found
+}
+
+// isOpposite reports whether one of two conditions is [tree.Not] of the other.
+func isOpposite(x, y tree.Expr) bool {
+	isNot := func(negated, e tree.Expr) bool {
+		not, ok := negated.(*tree.Unary)
+		return ok && not.X == e
+	}
+	a, aIsBinary := x.(*tree.Binary)
+	b, bIsBinary := y.(*tree.Binary)
+	return isNot(x, y) || isNot(y, x) || aIsBinary && bIsBinary && a.X == b.X && a.Y == b.Y && a.Op == token.EQL != (b.Op == token.EQL)
 }
 
 // eachMark visits the marks of a guard. A mark is the value that it requires of a variable which records a branch.
@@ -210,7 +221,7 @@ func eachMark(cond tree.Expr, visit func(*tree.Var, int64)) {
 		}
 		ref, isRef := cond.X.(*tree.Ref)
 		branch, isConst := cond.Y.(*tree.Const)
-		if cond.Op == token.EQL && isRef && isConst {
+		if cond.Op == token.EQL && isRef && isConst && branch.Value.Kind() == constant.Int {
 			mark, _ := constant.Int64Val(branch.Value)
 			visit(ref.Var, mark)
 		}

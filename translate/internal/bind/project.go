@@ -176,6 +176,7 @@ func (p *projector) pointer(name string, v *pointer) tree.Expr {
 
 func (p *projector) computed(name string, v *computed) tree.Expr {
 	p.reportUnrunnable(v)
+	p.checkFetchedZones(v)
 	p.depth++
 	parts := make([]tree.Expr, len(v.parts))
 	for i, part := range v.parts {

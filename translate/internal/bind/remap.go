@@ -58,6 +58,9 @@ func (m *remap) composite(name string, v value) value {
 		if v.sql != nil {
 			out.sql = m.leaf(name, v.sql)
 		}
+		if v.equivalent != nil {
+			out.equivalent = m.value(name, v.equivalent)
+		}
 		return &out
 	case *subquery:
 		return &subquery{t: v.t, expr: v.expr, env: m.env(v.env, v.expr)}

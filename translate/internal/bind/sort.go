@@ -68,17 +68,27 @@ func (b *binder) ordered(v value, class mapping.Class, at place) sqlir.Expr {
 	return e
 }
 
-// sortKey binds the lambda of an OrderBy or a ThenBy.
-func (b *binder) sortKey(r *relation, c *tree.Clause, env *env) sqlir.Key {
-	v := b.apply(c.Args[0], env, r.row)
-	e := b.orderable(v, bodyOf(c.Args[0]))
-	return sqlir.Key{
-		Expr:     e,
-		Desc:     c.Op == tree.OrderByDesc || c.Op == tree.ThenByDesc,
-		Nullable: mapping.NullableElem(v.typ()) != nil || e.Is(sqlir.NaN) || isNullAddr(e),
-		Guard:    c.Guard,
-		Loop:     c.Loop,
+// keysOf binds the lambda of an OrderBy or a ThenBy. A struct sorts by its fields, in order.
+func (b *binder) keysOf(r *relation, c *tree.Clause, env *env) (keys []sqlir.Key) {
+	var add func(v value)
+	add = func(v value) {
+		if t := v.typ(); t.Kind == tree.KindStruct && !mapping.IsColumn(t) && !t.Comparer && !mapping.NeedsScan(t) {
+			for i := range t.Fields {
+				add(b.field(v, i))
+			}
+			return
+		}
+		e := b.orderable(v, bodyOf(c.Args[0]))
+		keys = append(keys, sqlir.Key{
+			Expr:     e,
+			Desc:     c.Op == tree.OrderByDesc || c.Op == tree.ThenByDesc,
+			Nullable: mapping.NullableElem(v.typ()) != nil || e.Is(sqlir.NaN) || isNullAddr(e),
+			Guard:    c.Guard,
+			Loop:     c.Loop,
+		})
 	}
+	add(b.apply(c.Args[0], env, r.row))
+	return keys
 }
 
 // isNullAddr reports whether e is an address that may be NULL, which stands for the zero one.
@@ -88,7 +98,7 @@ func isOrderBy(c *tree.Clause) bool { return c.Op == tree.OrderBy || c.Op == tre
 
 // sort binds an OrderBy or a ThenBy.
 func (b *binder) sort(r *relation, c *tree.Clause, env *env) {
-	keys := []sqlir.Key{b.sortKey(r, c, env)}
+	keys := b.keysOf(r, c, env)
 	if isOrderBy(c) {
 		r.order = r.order.orderBy(sorting{keys: keys, guard: c.Guard})
 	} else {
@@ -97,7 +107,8 @@ func (b *binder) sort(r *relation, c *tree.Clause, env *env) {
 }
 
 func (b *binder) thenBy(r *relation, keys []sqlir.Key, c *tree.Clause) {
-	if !r.order.sorted {
+	// Where only some runs have it, or a loop repeats it, it is the way to add a key whether or not it is the first.
+	if !r.order.sorted && c.Guard.Cond == nil {
 		direction := strings.TrimPrefix(string(c.Op), string(tree.ThenBy))
 		b.reportf(c, finding.Unordered, "%s breaks the ties of an OrderBy, and this query has none; use OrderBy%s", c.Op, direction)
 	}
@@ -117,12 +128,12 @@ func (b *binder) sortInLoop(r *relation, steps []*tree.Clause, env *env) {
 	var keys, thenKeys []sqlir.Key
 	var callsOrderBy tree.Expr // whether a round does
 	for _, c := range steps {
-		key := b.sortKey(r, c, env)
-		keys = append(keys, key)
+		own := b.keysOf(r, c, env)
+		keys = append(keys, own...)
 		if isOrderBy(c) {
 			callsOrderBy = tree.Test(callsOrderBy, token.LOR, c.Guard.Cond)
 		} else {
-			thenKeys = append(thenKeys, key)
+			thenKeys = append(thenKeys, own...)
 		}
 	}
 	if callsOrderBy == nil {

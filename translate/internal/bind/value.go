@@ -46,6 +46,9 @@ type (
 		sql   sqlir.Expr   // what stands in for it if SQL needs it, or nil
 		why   finding.List // why there is no sql, or the warnings that go with it
 		fatal bool         // it cannot run in Go either
+
+		equivalent value     // in place of sql, for a struct or a pointer
+		zone       tree.Expr // of a time, the zone that it is in if that has a fixed offset
 	}
 	// A subquery is a query that is not bound yet, or the slice of its rows.
 	subquery struct {

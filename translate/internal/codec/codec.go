@@ -37,7 +37,7 @@ var nodeTypes = typesOf(
 	&tree.Field{}, &tree.Call{}, &tree.Builtin{}, &tree.Unary{}, &tree.Binary{}, &tree.Convert{},
 	&tree.Assert{}, &tree.Index{}, &tree.Slice{}, &tree.Composite{}, &tree.Lambda{}, &tree.Cond{},
 	&tree.Let{}, &tree.Opaque{}, &tree.Declare{}, &tree.Assign{}, &tree.Do{}, &tree.If{}, &tree.For{},
-	&tree.Range{}, &tree.Block{}, &tree.Branch{}, &tree.Return{}, &tree.Unsupported{},
+	&tree.Range{}, &tree.Block{}, &tree.Branch{}, &tree.Return{}, &tree.Unsupported{}, &tree.SelectStmt{},
 )
 
 func typesOf(values ...any) (list []reflect.Type) {

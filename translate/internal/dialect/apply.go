@@ -86,6 +86,14 @@ func (d *Dialect) asCall(e sqlir.Expr, op Operation) *sqlir.Call {
 	return nil
 }
 
+// OperandOf returns x if e is an operation on x alone, and else nil.
+func (d *Dialect) OperandOf(e sqlir.Expr, op Operation) sqlir.Expr {
+	if call := d.asCall(e, op); call != nil {
+		return call.Args[0]
+	}
+	return nil
+}
+
 func (s *spelling) mustForm() *sqlir.Form {
 	if s.form == nil {
 		panic(fmt.Sprintf("the dialect has no SQL for %s", s.name))
@@ -136,6 +144,8 @@ func resultTraits(t sqlir.Type, args, collating []sqlir.Expr) sqlir.Traits {
 		return traits&sqlir.Nullable | sqlir.TraitsOf(collating...)&sqlir.Collated
 	case t.Kind.IsNumber():
 		return traits & (sqlir.Nullable | sqlir.NaN)
+	case t.Kind.IsTime():
+		return traits & (sqlir.Nullable | sqlir.Zoned | sqlir.Moved)
 	}
 	return traits & sqlir.Nullable
 }

@@ -54,6 +54,8 @@ type Values struct {
 	StoredTime  Encoder // for a time to store
 	InstantTime Encoder // for a time to compare
 
+	TimePattern TimePattern
+
 	// unordered says why the engine cannot put the plain values of some kinds in order.
 	unordered map[sqlir.Kind]string
 	decimal   Encoder // follows ValuerArg, for a decimal to compute with

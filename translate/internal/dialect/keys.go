@@ -28,14 +28,16 @@ const (
 	FetchFloat32  // the 32-bit float x, so that all its digits reach the driver
 	OpaqueNumber  // the row number x, so that the planner does not take a test of it for a limit
 
-	Concat    // x followed by y
-	Slice     // z bytes of x, from position y, counted from 1
-	SliceRest // the bytes of x from position y on
-	ByteAt    // the byte of x at position y, as a number
-	CutBefore // what precedes the first y in x, or all of x
-	CutAfter  // what follows the first y in x, or nothing
-	Replace   // x with z for each y, which is not empty
-	Repair    // the bytes x as text, with U+FFFD for each byte that is part of no character
+	Concat     // x followed by y
+	Slice      // z bytes of x, from position y, counted from 1
+	SliceRest  // the bytes of x from position y on
+	ByteAt     // the byte of x at position y, as a number
+	CutBefore  // what precedes the first y in x, or all of x
+	CutAfter   // what follows the first y in x, or nothing
+	Replace    // x with z for each y, which is not empty
+	Substring  // z characters of x, from position y, counted from 1
+	TrimBlanks // x without the blanks at its end
+	Repair     // the bytes x as text, with U+FFFD for each byte that is part of no character
 
 	DivideInt    // x / y, cut toward zero
 	Remainder    // x % y
@@ -48,8 +50,14 @@ const (
 	ShiftLeft    // x << y
 	ShiftRight   // x >> y
 
-	AddSeconds // the time x, y seconds later
-	AddDays    // the time x, y times 24 hours later
+	AddSeconds  // the time x, y seconds later
+	AddDays     // the time x, y times 24 hours later
+	FromUnix    // the time x seconds after the start of 1970
+	StartOfHour // the start of the hour of the time x, in UTC
+	StartOfDay
+	StartOfMonth
+	StartOfYear
+	FormatTime // the time x in UTC as text, by the pattern y; see [TimePattern]
 
 	ToUnsigned // the integer x, whose 64 bits have no sign
 
@@ -93,14 +101,16 @@ var ops = [opCount]definition{
 	FetchFloat32:  {name: "fetch float32"},
 	OpaqueNumber:  {name: "opaque number"},
 
-	Concat:    {name: "concat", shared: strict("{0} || {1}")},
-	Slice:     {name: "slice"},
-	SliceRest: {name: "slice rest"},
-	ByteAt:    {name: "byte at"},
-	CutBefore: {name: "cut before", shared: lenient(cutBefore)},
-	CutAfter:  {name: "cut after", shared: lenient("CASE WHEN <<find>> > 0 THEN substr({0}, <<find>> + <<chars1>>) ELSE '' END")},
-	Replace:   {name: "replace", shared: strict(replace)},
-	Repair:    {name: "repair"},
+	Concat:     {name: "concat", shared: strict("{0} || {1}")},
+	Slice:      {name: "slice"},
+	SliceRest:  {name: "slice rest"},
+	ByteAt:     {name: "byte at"},
+	CutBefore:  {name: "cut before", shared: lenient(cutBefore)},
+	CutAfter:   {name: "cut after", shared: lenient("CASE WHEN <<find>> > 0 THEN substr({0}, <<find>> + <<chars1>>) ELSE '' END")},
+	Replace:    {name: "replace", shared: strict(replace)},
+	Substring:  {name: "substring", shared: strict("substr({0}, {1}, {2})")},
+	TrimBlanks: {name: "trim blanks", shared: strict("rtrim({0})")},
+	Repair:     {name: "repair"},
 
 	DivideInt:    {name: "divide int", shared: strict("{0} / {1}")},
 	Remainder:    {name: "remainder", shared: strict("{0} % {1}")},
@@ -113,8 +123,14 @@ var ops = [opCount]definition{
 	ShiftLeft:    {name: "shift left", shared: strict("({0} << {1})")},
 	ShiftRight:   {name: "shift right", shared: strict("({0} >> {1})")},
 
-	AddSeconds: {name: "add seconds"},
-	AddDays:    {name: "add days"},
+	AddSeconds:   {name: "add seconds"},
+	AddDays:      {name: "add days"},
+	FromUnix:     {name: "from unix"},
+	StartOfHour:  {name: "start of hour"},
+	StartOfDay:   {name: "start of day"},
+	StartOfMonth: {name: "start of month"},
+	StartOfYear:  {name: "start of year"},
+	FormatTime:   {name: "format time"},
 
 	ToUnsigned: {name: "to unsigned", shared: unchanged},
 

@@ -28,6 +28,7 @@ var _ = register(&Dialect{
 		FloatSuffix: "e0", // without it, a literal is a decimal
 		StoredTime:  "MySQLTime",
 		InstantTime: "MySQLTime",
+		TimePattern: mysqlTimePattern,
 		decimal:     "MySQLDecimal",
 		unordered:   map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText},
 		json: jsonTypes{
@@ -149,8 +150,14 @@ var mysqlOps = map[Op]template{
 	ShiftLeft:  strict("CAST({0} << {1} AS SIGNED)"),
 	ShiftRight: lenient("CASE WHEN {0} < 0 THEN CAST(~(~{0} >> {1}) AS SIGNED) ELSE CAST({0} >> {1} AS SIGNED) END"),
 
-	AddSeconds: strict("DATE_ADD({0}, INTERVAL {1} SECOND)"),
-	AddDays:    strict("DATE_ADD({0}, INTERVAL {1} DAY)"),
+	AddSeconds:   strict("DATE_ADD({0}, INTERVAL {1} SECOND)"),
+	AddDays:      strict("DATE_ADD({0}, INTERVAL {1} DAY)"),
+	FromUnix:     strict("DATE_ADD(CAST('1970-01-01' AS DATETIME(6)), INTERVAL {0} SECOND)"),
+	StartOfHour:  strict("CAST(DATE_FORMAT({0}, '%Y-%m-%d %H:00:00') AS DATETIME(6))"),
+	StartOfDay:   strict("CAST(DATE({0}) AS DATETIME(6))"),
+	StartOfMonth: strict("CAST(DATE_FORMAT({0}, '%Y-%m-01') AS DATETIME(6))"),
+	StartOfYear:  strict("CAST(DATE_FORMAT({0}, '%Y-01-01') AS DATETIME(6))"),
+	FormatTime:   strict("DATE_FORMAT({0}, {1})"),
 
 	ToUnsigned: strict(mysqlUnsigned),
 

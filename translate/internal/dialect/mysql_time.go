@@ -103,3 +103,8 @@ func mysqlUnix(f field) *storage {
 	s.tidy = true
 	return s
 }
+
+var mysqlTimePattern = TimePattern{
+	Elements: map[string]string{"2006": "%Y", "01": "%m", "02": "%d", "15": "%H", "04": "%i", "05": "%s", "002": "%j"},
+	Quote:    doublePercent,
+}

@@ -27,7 +27,7 @@ var _ = register(&Dialect{
 		Rechecks:   true,
 	},
 	Values: Values{
-		Text: postgresText, StoredTime: "PostgresTime", InstantTime: "PostgresTime",
+		Text: postgresText, StoredTime: "PostgresTime", InstantTime: "PostgresTime", TimePattern: postgresTimePattern,
 		json: jsonTypes{null: "null", object: "object", boolean: "boolean", integer: "number", number: "number", text: "string"},
 	},
 	pitfalls: LockBesideGrouping,
@@ -143,8 +143,15 @@ var postgresOps = map[Op]template{
 	ShiftLeft:  lenient("CASE WHEN {1} > 63 THEN 0 ELSE {0:wide} << LEAST({1}, 63)::int END"),
 	ShiftRight: lenient("({0:wide} >> LEAST({1}, 63)::int)"),
 
-	AddSeconds: strict("{0} + {1} * INTERVAL '1 second'"),
-	AddDays:    strict("{0} + {1} * INTERVAL '24 hours'"),
+	AddSeconds:   strict("{0} + {1} * INTERVAL '1 second'"),
+	AddDays:      strict("{0} + {1} * INTERVAL '24 hours'"),
+	FromUnix:     strict("to_timestamp({0})"),
+	StartOfHour:  strict("(date_trunc('hour', " + postgresUTC + ") AT TIME ZONE 'UTC')"),
+	StartOfDay:   strict("(date_trunc('day', " + postgresUTC + ") AT TIME ZONE 'UTC')"),
+	StartOfMonth: strict("(date_trunc('month', " + postgresUTC + ") AT TIME ZONE 'UTC')"),
+	StartOfYear:  strict("(date_trunc('year', " + postgresUTC + ") AT TIME ZONE 'UTC')"),
+	FormatTime:   strict("to_char(" + postgresUTC + ", {1})"),
+	Substring:    strict("substr({0}, ({1})::int, {2})"),
 
 	pathTo:        unchanged,
 	elementAt:     strict("({0} -> {1:narrow})").forKind(sqlir.KindArray, strict("({0})[array_lower({0}, 1) + {1:narrow}]")),
@@ -254,4 +261,15 @@ func postgresElementsOf(d *Dialect, rows *listBuilder, slice sqlir.Expr, cell sq
 	list := rows.finish(d.fill(lenient(function+" WITH ORDINALITY"), sqlir.JSON, slice), []sqlir.Expr{value}, "n")
 	list.Rows.Renames = true
 	return list
+}
+
+// postgresTimePattern has quotes also between two elements, lest DD and DD be read as DDD and D.
+var postgresTimePattern = TimePattern{
+	Elements: map[string]string{"2006": "YYYY", "01": "MM", "02": "DD", "15": "HH24", "04": "MI", "05": "SS", "002": "DDD"},
+	Quote: func(text string) string {
+		if text != "" && strings.Trim(text, "-/:., ") == "" {
+			return text
+		}
+		return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text) + `"`
+	},
 }

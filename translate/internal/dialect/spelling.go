@@ -47,3 +47,11 @@ func quoted(s string) string { return "'" + strings.ReplaceAll(s, "'", "''") + "
 func isControl(r rune) bool { return r < ' ' || r == 0x7f || r == 0xfeff }
 
 func hasControl(s string) bool { return strings.ContainsFunc(s, isControl) }
+
+// A TimePattern says how to write the pattern of [FormatTime].
+type TimePattern struct {
+	Elements map[string]string        // by the element of a Go layout
+	Quote    func(text string) string // for what stands between them
+}
+
+func doublePercent(text string) string { return strings.ReplaceAll(text, "%", "%%") }

@@ -19,7 +19,7 @@ var _ = register(&Dialect{
 	Queries: Queries{Correlated: true, Materializes: true},
 	Writes:  Writes{Returning: true, DefaultRow: "DEFAULT VALUES", Conflicts: onConflict},
 	Values: Values{
-		Text: sqliteText, StoredTime: "SQLiteTime", InstantTime: "SQLiteInstant",
+		Text: sqliteText, StoredTime: "SQLiteTime", InstantTime: "SQLiteInstant", TimePattern: sqliteTimePattern,
 		unordered: map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText, sqlir.KindDecimal: sqliteHasNoDecimals},
 		json:      jsonTypes{null: "null", object: "object", boolean: "true,false", integer: "integer", number: "integer,real", text: "text"},
 	},
@@ -112,8 +112,14 @@ var sqliteOps = map[Op]template{
 	DivideFloat:  strict("CAST({0} AS REAL) / {1}"),
 	DivideAnyhow: lenient("CASE WHEN {1} = 0 THEN {0} * <<infinity>> ELSE CAST({0} AS REAL) / {1} END"),
 
-	AddSeconds: lenient("datetime(unixepoch({0}) + {1}, 'unixepoch') || " + sqliteFraction),
-	AddDays:    lenient("datetime({0}, {1} || ' days') || " + sqliteFraction),
+	AddSeconds:   lenient("datetime(unixepoch({0}) + {1}, 'unixepoch') || " + sqliteFraction),
+	AddDays:      lenient("datetime({0}, {1} || ' days') || " + sqliteFraction),
+	FromUnix:     lenient("datetime({0}, 'unixepoch') || '.000000000'"),
+	StartOfHour:  strict("strftime('%Y-%m-%d %H:00:00.000000000', {0})"),
+	StartOfDay:   strict("strftime('%Y-%m-%d 00:00:00.000000000', {0})"),
+	StartOfMonth: strict("strftime('%Y-%m-01 00:00:00.000000000', {0})"),
+	StartOfYear:  strict("strftime('%Y-01-01 00:00:00.000000000', {0})"),
+	FormatTime:   strict("strftime({1}, {0})"),
 
 	pathTo:        strict("'$.' || json_quote({0} || '')"),
 	elementAt:     strict("({0} -> max({1}, 0))"),

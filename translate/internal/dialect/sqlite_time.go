@@ -72,3 +72,8 @@ func (d *Dialect) storedTime(e sqlir.Expr) sqlir.Expr {
 
 // isTime reports whether value is a time, and not a Valuer that gives one.
 func isTime(value tree.Expr) bool { return TypeOf(value.Info().Type).Kind == sqlir.KindTime }
+
+var sqliteTimePattern = TimePattern{
+	Elements: map[string]string{"2006": "%Y", "01": "%m", "02": "%d", "15": "%H", "04": "%M", "05": "%S", "002": "%j"},
+	Quote:    doublePercent,
+}

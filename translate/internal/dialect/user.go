@@ -2,7 +2,9 @@ package dialect
 
 import (
 	"fmt"
+	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/sqltoken"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
@@ -22,6 +24,9 @@ func UserForm(template string, args int) (*sqlir.Form, error) {
 		}
 	}
 	form.Opaque = true
+	for token := range sqltoken.All(template) {
+		form.Window = form.Window || token.Kind == sqltoken.Word && strings.EqualFold(token.Text, "OVER")
+	}
 	if form.Prec != sqlir.PrecAtom {
 		form.Prec = sqlir.PrecOr // nothing is known of its operators
 	}

@@ -158,7 +158,7 @@ func (m *Memory) Assign(scope Scope, change Change, pointers Pointers) {
 		m.Store(place, pointers)
 	}
 	outdates := func(l link) bool {
-		if l.stale != nil || l.kind == function || slices.ContainsFunc(holders, l.holder.Equal) {
+		if l.stale != nil || l.kind == function || l.kind == followed || slices.ContainsFunc(holders, l.holder.Equal) {
 			return false
 		}
 		return slices.ContainsFunc(places, l.target.Overlaps)

@@ -22,10 +22,20 @@ type pointerKind uint8
 
 const (
 	address  pointerKind = iota // whenever code follows it
+	followed                    // the same, but whoever reads through it sees the latest value
 	query                       // when the query runs
 	function                    // when the function is called
 	hidden                      // perhaps never: the target may be somewhere behind this pointer
 )
+
+// Followed returns the same pointers for a variable whose target the caller keeps track of. They never become stale.
+func (list Pointers) Followed() Pointers {
+	out := slices.Clone(list)
+	for i := range out {
+		out[i].kind = followed
+	}
+	return out
+}
 
 // PointersIn returns the pointers inside the value of e.
 func (m *Memory) PointersIn(scope Scope, e tree.Expr) Pointers {
@@ -70,7 +80,7 @@ func (m *Memory) hiddenIn(scope Scope, e tree.Expr) []Place {
 	}
 	for i := 0; i < len(locals); i++ {
 		for _, l := range m.linksIn(locals[i : i+1]) {
-			if l.kind == address || l.kind == hidden {
+			if l.kind == address || l.kind == followed || l.kind == hidden {
 				targets = addPlaces(targets, l.target)
 			} else if l.target.Local() != nil { // a function or query has captured it
 				locals = addPlaces(locals, l.target)

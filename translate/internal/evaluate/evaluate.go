@@ -60,6 +60,9 @@ func (c conditions) given(test tree.Expr, wanted bool) conditions {
 }
 
 func (c conditions) and(guard tree.Expr) conditions {
+	if trees.IsTrue(guard) {
+		return c
+	}
 	c.guard = tree.Test(c.guard, token.LAND, guard)
 	return c
 }
@@ -146,6 +149,8 @@ func staysAsItIs(e tree.Expr) bool {
 		return !e.Type.IsQuery()
 	case *tree.Composite:
 		return isRecordOfConstants(e)
+	case *tree.Convert: // fmt.Sprintf needs the type of what is in an interface
+		return e.Type.Kind == tree.KindInterface && e.X.Info().Type.Basic != ""
 	}
 	return e.Info().Type.Kind == tree.KindTuple
 }

@@ -27,16 +27,28 @@ type Hasher struct {
 	buffer []byte // is used again for each function
 }
 
-// Of returns the fingerprint of a query function. It covers the trees of fn and of the
-// helpers that were inlined into it, their row types, and their directives. Positions,
-// comments and the names of variables do not count. columns describes the real columns
-// that decided its SQL, and is empty without a catalog.
-func (h *Hasher) Of(fn *tree.Lambda, helpers []*tree.Lambda, columns ...string) string {
+// Of returns the fingerprint of a query function. It covers the trees of fn and of the helpers that were
+// inlined into it, their types, and their directives. Positions, comments and the names of variables
+// do not count, but for those that fn declares outside its lambdas. facts are whatever else decides the twin.
+func (h *Hasher) Of(fn *tree.Lambda, helpers []*tree.Lambda, facts ...string) string {
+	return h.hash(fn, helpers, facts, true)
+}
+
+// First is like Of, but leaves out what the first release did. columns describes the real columns that decided the SQL.
+func (h *Hasher) First(fn *tree.Lambda, helpers []*tree.Lambda, columns ...string) string {
+	return h.hash(fn, helpers, columns, false)
+}
+
+func (h *Hasher) hash(fn *tree.Lambda, helpers []*tree.Lambda, columns []string, isWhole bool) string {
 	if h.names == nil {
 		h.names = map[*tree.Type]string{}
 		h.shapes = map[*tree.Type][]byte{}
 	}
 	w := newWriter(h)
+	w.isWhole = isWhole
+	if isWhole {
+		w.ownNames(fn)
+	}
 	for _, t := range slices.Concat(fn.Type.Params, fn.Type.Results) {
 		w.write(h.name(t), ";")
 	}

@@ -17,13 +17,15 @@ const maxDepth = 100
 // A writer makes the text of one fingerprint. Each node is a line with its depth and
 // what tells it from other nodes. The types that matter follow the line.
 type writer struct {
-	hasher *Hasher
-	text   []byte
-	depth  int
+	hasher  *Hasher
+	text    []byte
+	depth   int
+	isWhole bool // it also writes what whole.go adds
 
 	variables map[*tree.Var]int // numbered as they come up, and so are the labels
 	labels    map[*tree.Label]int
 	shaped    map[string]bool // the types whose shape has been written
+	described map[string]bool // and those whose methods have
 }
 
 func newWriter(h *Hasher) *writer {
@@ -33,6 +35,7 @@ func newWriter(h *Hasher) *writer {
 		variables: map[*tree.Var]int{},
 		labels:    map[*tree.Label]int{},
 		shaped:    map[string]bool{},
+		described: map[string]bool{},
 	}
 }
 
@@ -49,9 +52,15 @@ func (w *writer) line(kind, detail string) {
 }
 
 func (w *writer) expr(e tree.Expr) tree.Expr {
+	if c, ok := e.(*tree.Const); ok && c.Built != nil && w.isWhole {
+		return w.sameInAllBuilds(c)
+	}
 	w.line(w.exprLine(e))
 	w.typeOf(e)
 	w.details(e)
+	if w.isWhole {
+		w.moreDetails(e)
+	}
 	w.depth++
 	switch e := e.(type) {
 	case *tree.Lambda:
@@ -172,6 +181,9 @@ func (w *writer) shape(t *tree.Type) {
 func (w *writer) block(body []tree.Stmt) {
 	for _, s := range body {
 		w.line(w.stmtLine(s), "")
+		if w.isWhole {
+			w.declaredTypes(s)
+		}
 		w.depth++
 		tree.MapStmt(s, w.expr, w.nestedBlock)
 		w.depth--
@@ -209,6 +221,8 @@ func (w *writer) stmtLine(s tree.Stmt) string {
 		return "Branch " + s.Keyword.String() + " " + w.labelName(s.Label)
 	case *tree.Return:
 		return "Return"
+	case *tree.SelectStmt:
+		return "Select"
 	case *tree.Unsupported:
 		return "Unsupported"
 	}

@@ -27,8 +27,8 @@ func Tidy(body []tree.Stmt) []tree.Stmt {
 			continue
 		}
 		inner := withoutFinalBreaks(block.Body, block.Label)
-		if trees.HasBreak(inner, block.Label) {
-			out = append(out, &tree.Block{Label: block.Label, Body: inner})
+		if block.Frame || trees.HasBreak(inner, block.Label) {
+			out = append(out, &tree.Block{Label: block.Label, Body: inner, Frame: block.Frame})
 		} else {
 			out = append(out, inner...)
 		}

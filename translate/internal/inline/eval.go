@@ -11,7 +11,10 @@ import (
 )
 
 // eval returns the value of e, or nil for nil. In host code it may emit statements on the way.
-func (in *inliner) eval(fr *frame, e tree.Expr) value {
+func (in *inliner) eval(fr *frame, e tree.Expr) value { return in.content(fr, in.evalPlace(fr, e)) }
+
+// evalPlace is like eval, but gives an object itself.
+func (in *inliner) evalPlace(fr *frame, e tree.Expr) value {
 	if e == nil {
 		return nil
 	}
@@ -27,15 +30,17 @@ func (in *inliner) evalAsGo(fr *frame, e tree.Expr) tree.Expr { return in.asGo(i
 
 func (in *inliner) evalNode(fr *frame, e tree.Expr, meta tree.Meta) value {
 	switch e := e.(type) {
-	case *tree.Const, *tree.Zero:
+	case *tree.Const:
+		if e.Built != nil && in.corrects() {
+			return in.eval(fr, e.Built)
+		}
+		return code{tree.With(e, meta)}
+	case *tree.Zero:
 		return code{tree.With(e, meta)}
 	case *tree.Ref:
 		return in.evalRef(fr, e, meta)
 	case *tree.Global:
-		if e.Value != nil { // its initializer sees none of the frame's variables
-			return in.eval(&frame{lambda: fr.lambda, via: fr.via, isRow: fr.isRow}, e.Value)
-		}
-		return in.fromGo(tree.With(e, meta))
+		return in.evalGlobal(fr, e, meta)
 	case *tree.Lambda:
 		return in.makeClosure(fr, e, meta)
 	case *tree.Func:
@@ -43,7 +48,11 @@ func (in *inliner) evalNode(fr *frame, e tree.Expr, meta tree.Meta) value {
 	case *tree.MethodValue:
 		return &method{header: header{meta}, node: in.funcIn(fr, e.Func), receiver: in.eval(fr, e.Recv)}
 	case *tree.Field:
-		return in.selectField(in.eval(fr, e.X), tree.Field{Meta: meta, Index: e.Index, Implicit: e.Implicit})
+		x := in.evalPlace(fr, e.X)
+		if o, ok := x.(*object); ok {
+			return in.loadField(fr, o.fields[e.Index], meta)
+		}
+		return in.selectField(x, tree.Field{Meta: meta, Index: e.Index, Implicit: e.Implicit})
 	case *tree.Call:
 		return in.evalCall(fr, e, meta)
 	case *tree.Builtin:
@@ -56,6 +65,9 @@ func (in *inliner) evalNode(fr *frame, e tree.Expr, meta tree.Meta) value {
 		return in.evalComposite(fr, e, meta)
 	case *tree.Convert:
 		x := in.eval(fr, e.X)
+		if c, ok := x.(*collection); ok && meta.Type.Kind == tree.KindSlice {
+			return c
+		}
 		if meta.Type.Kind == tree.KindFunc && isStatic(x) {
 			return &conversion{header: header{meta}, function: x, implicit: e.Implicit}
 		}
@@ -105,13 +117,20 @@ func (in *inliner) evalAll(fr *frame, list []tree.Expr) []value {
 	return values
 }
 
-// evalRef returns the value of a variable. A value that is cheap to copy gets the
-// origin of this use, so that a finding about it underlines the use.
 func (in *inliner) evalRef(fr *frame, e *tree.Ref, meta tree.Meta) value {
 	s := fr.lookup(e.Var)
 	if s == nil { // its declaration has a type error
 		return code{deferred(meta.Origin).around(&tree.Zero{Meta: meta})}
 	}
+	if s.target != nil {
+		return code{addressOf(meta, in.asGo(in.partOfRow(s.target)))}
+	}
+	return in.valueOf(fr, s, meta)
+}
+
+// valueOf returns the value of a variable. A value that is cheap to copy gets the
+// origin of this use, so that a finding about it underlines the use.
+func (in *inliner) valueOf(fr *frame, s *slot, meta tree.Meta) value {
 	in.checkTentative(s)
 	v := in.load(fr, s)
 	switch v := v.(type) {
@@ -150,10 +169,8 @@ func (in *inliner) evalComposite(fr *frame, e *tree.Composite, meta tree.Meta) v
 
 func (in *inliner) evalBuiltin(fr *frame, e *tree.Builtin, meta tree.Meta) value {
 	args := in.spreadResults(fr, in.evalAll(fr, e.Args))
-	if e.Name == "len" {
-		if list, ok := args[0].(*literal); ok {
-			return code{tree.IntConst(len(list.elems))}
-		}
+	if known := in.staticBuiltin(fr, e, args); known != nil {
+		return known
 	}
 	call := &tree.Builtin{Meta: meta, Name: e.Name, Args: in.allAsGo(args), Spread: e.Spread}
 	if fr.isRow && e.Name == "copy" {
@@ -162,14 +179,44 @@ func (in *inliner) evalBuiltin(fr *frame, e *tree.Builtin, meta tree.Meta) value
 	return in.fromGo(call)
 }
 
+// staticBuiltin returns the result of len or append on a static value, or nil.
+func (in *inliner) staticBuiltin(fr *frame, e *tree.Builtin, args []value) value {
+	if e.Name != "len" && e.Name != "append" {
+		return nil
+	}
+	switch list := args[0].(type) {
+	case *collection:
+		if e.Name == "len" {
+			return code{lengthOf(list.items)}
+		}
+		if !fr.isRow {
+			return in.appended(list, args[1:], e.Spread)
+		}
+	case *literal:
+		if e.Name == "len" {
+			return code{tree.IntConst(len(list.elems))}
+		}
+		if !fr.isRow && in.isCollectionType(list.info.Type) {
+			return in.appended(asCollection(in.save(list, "f")), args[1:], e.Spread)
+		}
+	}
+	return nil
+}
+
 func (in *inliner) evalIndex(fr *frame, e *tree.Index, meta tree.Meta) value {
 	operands := in.evalAll(fr, []tree.Expr{e.X, e.Key})
+	if d, ok := operands[0].(*dictionary); ok {
+		return in.lookUp(fr, d, operands[1], meta)
+	}
 	list, isLiteral := operands[0].(*literal)
 	key, isConst := exprAs[*tree.Const](operands[1])
 	if isLiteral && isConst {
 		if i, _ := constant.Int64Val(key.Value); i >= 0 && i < int64(len(list.elems)) {
 			return list.elems[i]
 		}
+	}
+	if isLiteral && !isConst && in.Thorough && !fr.isRow {
+		return in.elementAt(fr, list, operands[1], meta)
 	}
 	return in.fromGo(&tree.Index{Meta: meta, X: in.asGo(operands[0]), Key: in.asGo(operands[1])})
 }
@@ -179,6 +226,9 @@ func (in *inliner) selectField(x value, selector tree.Field) value {
 	t := typeOf(x)
 	if l, ok := x.(*literal); ok {
 		return l.field(selector.Index)
+	}
+	if c, ok := x.(*choice); ok {
+		return in.fieldOfChoice(c, selector)
 	}
 	if l, ok := exprAs[*tree.Composite](x); ok && t.Schema == nil && isAtom(l) {
 		return code{l.Elem(selector.Index)}

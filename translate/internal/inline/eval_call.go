@@ -50,6 +50,15 @@ func (in *inliner) siteUsesDatabase(s site) bool {
 }
 
 func (in *inliner) evalCall(fr *frame, e *tree.Call, meta tree.Meta) value {
+	pins := len(in.pins)
+	result := in.makeCall(fr, e, meta)
+	if len(in.pins) > pins && !mayHoldClosure(meta.Type, nil) {
+		in.pins = in.pins[:pins]
+	}
+	return result
+}
+
+func (in *inliner) makeCall(fr *frame, e *tree.Call, meta tree.Meta) value {
 	if in.callsOperator(e) {
 		return in.runIfEnded(in.evalOperator(fr, e, meta))
 	}
@@ -118,7 +127,9 @@ func (in *inliner) applyFunc(fr *frame, f *tree.Func, s site) value {
 }
 
 func (in *inliner) callAsGo(s site) *tree.Call {
-	return &tree.Call{Meta: s.meta, Fun: in.asGo(s.fun), Args: in.allAsGo(s.args), Spread: s.spread}
+	fun := in.asGo(s.fun)
+	args := mapValues(s.args, func(arg value) tree.Expr { return in.argumentAsGo(s, arg) })
+	return &tree.Call{Meta: s.meta, Fun: fun, Args: args, Spread: s.spread}
 }
 
 // plainCall leaves a call of host code as it is.

@@ -13,7 +13,10 @@ func (in *inliner) makeClosure(fr *frame, l *tree.Lambda, meta tree.Meta) *closu
 		if s == nil || !v.Assigned {
 			continue
 		}
-		s.pinned = s.ofRowCode
+		if s.ofRowCode {
+			s.captured = true
+			in.pinCaptured(s, l)
+		}
 		put(&in.state.captures, capture{closure: c, slot: s}, true)
 		if s.varies {
 			put(&c.frozen, s, in.load(fr, s))
@@ -77,7 +80,7 @@ func (in *inliner) noteChange(s *slot, at tree.Origin) {
 // checkTentative is for each use of s. A function literal that stays Go could run at any time.
 func (in *inliner) checkTentative(s *slot) {
 	if s.tentative && in.literals > s.literals {
-		in.giveUpOn(s.source)
+		in.giveUpOnSlot(s)
 	}
 }
 
@@ -85,7 +88,7 @@ func (in *inliner) checkTentative(s *slot) {
 func (in *inliner) checkTentativeUnchanged(before *state) {
 	for s, old := range before.values {
 		if s.tentative && in.state.values[s] != old {
-			in.giveUpOn(s.source)
+			in.giveUpOnSlot(s)
 		}
 	}
 }

@@ -3,10 +3,10 @@ package inline
 import (
 	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/internal/reach"
-	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -19,7 +19,15 @@ type inlinedCall struct {
 }
 
 // hasBody reports whether f has a body that can be inlined.
-func hasBody(f *tree.Func) bool { return f.Def != nil && f.Def.Body != nil && !f.Def.Broken }
+func (in *inliner) hasBody(f *tree.Func) bool { return in.bodyOf(f) != nil && !f.Def.Broken }
+
+// bodyOf returns the body of f, or nil if it has none that this attempt is to look at.
+func (in *inliner) bodyOf(f *tree.Func) *tree.Lambda {
+	if f.Def == nil || f.Def.Loops && !in.Thorough {
+		return nil
+	}
+	return f.Def.Body
+}
 
 // canCall reports whether the generated file can spell a call of f.
 func (in *inliner) canCall(f *tree.Func) bool { return reach.CanCall(in.PkgPath, f) }
@@ -30,9 +38,19 @@ func (in *inliner) helperFrame(f *tree.Func, s site) *frame {
 	if !slices.Contains(in.result.Helpers, body) {
 		in.result.Helpers = append(in.result.Helpers, body)
 	}
+	in.checkSameBuilds(f, s)
 	via := &tree.Inlining{Name: f.Name, Call: s.meta.Origin, Decl: f.Decl, Query: f.Def.Query}
 	put(&in.result.calls, via, inlinedCall{helper: f.Def})
 	return &frame{lambda: body, via: via, instance: in.generics.instantiate(f)}
+}
+
+// checkSameBuilds warns if other builds of the query function may have another f.
+func (in *inliner) checkSameBuilds(f *tree.Func, s site) {
+	isOwn := f.Pkg.Path == in.PkgPath
+	if in.IsQuery && isOwn && f.Def.Build != "" && !strings.Contains(in.Build, f.Def.Build) {
+		in.warn(s.name, finding.Unsupported, "%s is declared only for the builds with %s, and the generated method would have its body in all; "+
+			"give this file the same constraint, or let the builds differ by a constant", f.Name, f.Def.Build)
+	}
 }
 
 // optionalHelperFrame is helperFrame for a call that Go could make instead, unless it gets a query.
@@ -46,8 +64,8 @@ func (in *inliner) optionalHelperFrame(f *tree.Func, s site) *frame {
 
 // whyNotCopy returns why the body of f cannot be copied into this package at a call, or nil.
 func (in *inliner) whyNotCopy(f *tree.Func, call tree.Origin) *obstacle {
-	if needsOwnFrame(f.Def.Body) {
-		return obstaclef(call, finding.Unsupported, "cannot inline %s, which has a defer, select or goto statement", f.Name)
+	if why := in.whyNotInHost(f.Def.Body, call); why != nil {
+		return why
 	}
 	if f.Pkg.Path == in.PkgPath {
 		return nil
@@ -61,19 +79,6 @@ func (in *inliner) whyNotCopy(f *tree.Func, call tree.Origin) *obstacle {
 		return why == nil
 	})
 	return why
-}
-
-// needsOwnFrame reports whether l has a statement that would mean something else inside its caller.
-func needsOwnFrame(l *tree.Lambda) bool {
-	return trees.HasStmt(l.Body, func(s tree.Stmt) bool {
-		switch s := s.(type) {
-		case *tree.Unsupported:
-			return true
-		case *tree.Do:
-			return s.Keyword == token.DEFER
-		}
-		return false
-	})
 }
 
 // whyNotEnter returns an obstacle if inlining callee would never end, and else nil.

@@ -1,6 +1,7 @@
 package inline
 
 import (
+	"cmp"
 	"go/constant"
 	"go/token"
 
@@ -10,12 +11,18 @@ import (
 )
 
 func (in *inliner) evalUnary(fr *frame, e *tree.Unary, meta tree.Meta) value {
-	x := in.eval(fr, e.X)
+	x := in.evalPlace(fr, e.X)
 	if _, ok := x.(*database); ok && schemaOf(meta.Type) != nil { // &db, or *db
 		return &database{header: header{meta}}
 	}
 	switch e.Op {
 	case token.AND:
+		if o, ok := x.(*object); ok {
+			return o.address
+		}
+		if _, isLiteral := e.X.(*tree.Composite); isLiteral && !fr.isRow && in.isObjectType(typeOf(x)) {
+			return in.newObject(fr, x).address
+		}
 		if in.isHolder(x) {
 			return &holderAddress{header: header{meta}, holder: x.(*literal)}
 		}
@@ -38,13 +45,13 @@ func addressOf(meta tree.Meta, x tree.Expr) tree.Expr {
 
 // noteAddressTaken is for &place: from here on, place may change out of the inliner's sight.
 func (in *inliner) noteAddressTaken(fr *frame, place tree.Expr) {
-	s := fr.lookup(effects.PlaceOf(place).Local())
+	s := cmp.Or(in.slotAt(fr, place), fr.lookup(effects.PlaceOf(place).Local()))
 	if s != nil && s.tentative {
-		in.giveUpOn(s.source)
+		in.giveUpOnSlot(s)
 	}
 	in.refuseHolderChange(fr, place)
 	if s != nil && s.ofRowCode && fr.isRow {
-		s.pinned = true
+		s.addressed = true
 	}
 }
 
@@ -52,6 +59,9 @@ func (in *inliner) noteAddressTaken(fr *frame, place tree.Expr) {
 func (in *inliner) knownTarget(pointer value) value {
 	if in.update.isRowPointer(pointer) {
 		return in.updatedRow()
+	}
+	if address, ok := pointer.(*objectAddress); ok {
+		return address.object
 	}
 	if address, ok := pointer.(*holderAddress); ok {
 		return address.holder
@@ -69,7 +79,7 @@ func (in *inliner) evalBinary(fr *frame, e *tree.Binary, meta tree.Meta) value {
 	operands := in.evalAll(fr, []tree.Expr{e.X, e.Y})
 	x := operands[0]
 	y := operands[1]
-	if typeOf(x).Kind == tree.KindFunc && (isZero(x) || isStatic(x)) { // a function can only be compared with nil
+	if typeOf(x).Kind == tree.KindFunc && (isZero(x) || isStatic(x)) || isObjectAddress(x) && isZero(y) { // a function can only be compared with nil
 		if e.Op == token.EQL {
 			return code{isNil(x)}
 		}
@@ -81,7 +91,11 @@ func (in *inliner) evalBinary(fr *frame, e *tree.Binary, meta tree.Meta) value {
 	if aIsConst && bIsConst && isComparison && tree.Identical(a.Type, b.Type) {
 		return code{&tree.Const{Meta: meta, Value: constant.MakeBool(constant.Compare(a.Value, e.Op, b.Value))}}
 	}
-	return code{&tree.Binary{Meta: meta, Op: e.Op, X: in.asGo(x), Y: in.asGo(y)}}
+	out := &tree.Binary{Meta: meta, Op: e.Op, X: in.asGo(x), Y: in.asGo(y)}
+	if test := in.comparedAge(out); test != nil {
+		return code{test}
+	}
+	return code{out}
 }
 
 // evalShortCircuit evaluates && and ||. If the right side of host code needs

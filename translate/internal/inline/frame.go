@@ -1,7 +1,9 @@
 package inline
 
 import (
+	"cmp"
 	"maps"
+	"slices"
 
 	"github.com/linqvet/linqvet/translate/internal/effects"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -17,6 +19,8 @@ type frame struct {
 	slots    map[*tree.Var]*slot
 	frozen   map[*slot]value // of a closure that runs on rows; see [closure]
 	unrolled bool            // it has a loop that gives its variables new slots in each round
+
+	holdsFields bool // it is no call, and its variables are the fields of an object
 
 	isRow bool
 	host  hostFlow // unless isRow
@@ -36,10 +40,13 @@ type slot struct {
 	loops       int
 	literals    int
 
-	// tentative is set for a query that a closure assigns. The inliner follows it for as
-	// long as it sees each call of that closure, and otherwise gives up on it.
+	// tentative is set for a variable that may be assigned out of sight, as by a closure. The inliner
+	// follows it for as long as it sees each call of that closure, and otherwise gives up on it.
 	tentative bool
-	pinned    bool      // row code has taken its address or captured it, so it must not change
+	field     *fieldID  // set if it is a field of an object
+	addressed bool      // row code has taken its address, so it must not change
+	captured  bool      // a closure of row code has captured it; see [pin]
+	target    rowPath   // in an Update, the part of the row that it points to, or nil
 	carry     *carry    // set inside a loop that assigns it
 	identity  *tree.Var // see [slot.place]
 }
@@ -57,7 +64,8 @@ type state struct {
 	values   map[*slot]value
 	captures map[capture]bool
 	changes  map[*closure]change
-	memory   effects.Memory // inside the lambda of an Update, where its pointers point
+	extended map[*collection]bool // those that something has been appended to
+	memory   effects.Memory       // inside the lambda of an Update, where its pointers point
 }
 
 // A capture is a closure's hold on a variable that is assigned somewhere.
@@ -78,11 +86,12 @@ func (s *state) fork() *state {
 		values:   maps.Clone(s.values),
 		captures: maps.Clone(s.captures),
 		changes:  maps.Clone(s.changes),
+		extended: maps.Clone(s.extended),
 		memory:   s.memory.Clone(),
 	}
 }
 
-// addHistory adds the captures and changes that another path may have made.
+// addHistory adds the captures, changes and appends that another path may have made.
 func (s *state) addHistory(other *state) {
 	for c := range other.captures {
 		put(&s.captures, c, true)
@@ -90,6 +99,14 @@ func (s *state) addHistory(other *state) {
 	for c, changed := range other.changes {
 		put(&s.changes, c, changed)
 	}
+	for c := range other.extended {
+		put(&s.extended, c, true)
+	}
+}
+
+// slots returns the variables that have a value, in the order of their making.
+func (s *state) slots() []*slot {
+	return slices.SortedFunc(maps.Keys(s.values), func(a, b *slot) int { return cmp.Compare(a.ordinal, b.ordinal) })
 }
 
 func (s *state) set(variable *slot, v value) { put(&s.values, variable, v) }

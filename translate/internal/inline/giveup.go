@@ -2,6 +2,7 @@ package inline
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -13,9 +14,26 @@ type obstacle struct {
 	code   finding.Code
 	reason string
 
-	// variable is set if the obstacle is to following that variable. Otherwise it is
-	// to reducing the innermost call of row code.
-	variable *tree.Var
+	// lesson is set if the whole function has to be inlined again. Otherwise the
+	// obstacle is to reducing the innermost call of row code.
+	lesson func(*lessons)
+}
+
+// lessons are what earlier attempts at a function have found.
+type lessons struct {
+	variables []*tree.Var  // those that plain Go needs
+	types     []*tree.Type // the same for objects, collections and dictionaries
+	carried   []*fieldID   // the fields of objects that some loop assigns
+}
+
+func (l lessons) leavesType(t *tree.Type) bool {
+	return slices.ContainsFunc(l.types, func(left *tree.Type) bool {
+		return tree.Identical(left, t) || left.Kind == tree.KindSlice && t.Kind == tree.KindSlice && tree.Identical(left.Elem, t.Elem)
+	})
+}
+
+func (l lessons) carries(s *slot) bool {
+	return s.field != nil && slices.ContainsFunc(l.carried, s.field.equal)
 }
 
 func obstaclef(at tree.Origin, code finding.Code, format string, args ...any) *obstacle {
@@ -35,7 +53,23 @@ func (why *obstacle) around(x tree.Expr) tree.Expr {
 func (in *inliner) giveUp(why *obstacle) { panic(why) }
 
 // giveUpOn gives up on following v, which plain Go turns out to need.
-func (in *inliner) giveUpOn(v *tree.Var) { in.giveUp(&obstacle{variable: v}) }
+func (in *inliner) giveUpOn(v *tree.Var) {
+	in.giveUp(&obstacle{lesson: func(l *lessons) { l.variables = append(l.variables, v) }})
+}
+
+// giveUpOnType is giveUpOn for all the values of a type.
+func (in *inliner) giveUpOnType(t *tree.Type) {
+	in.step(in.function.Origin)
+	in.giveUp(&obstacle{lesson: func(l *lessons) { l.types = append(l.types, t) }})
+}
+
+// giveUpOnSlot is giveUpOn for a variable, or for a field of an object.
+func (in *inliner) giveUpOnSlot(s *slot) {
+	if s.field != nil {
+		in.giveUpOnType(s.field.of)
+	}
+	in.giveUpOn(s.source)
+}
 
 // attempt runs work, and returns the obstacle that it gave up at, or nil.
 // Either way, the inliner then stands where it did before.
@@ -55,11 +89,11 @@ func (in *inliner) attempt(work func()) (why *obstacle) {
 	return nil
 }
 
-// attemptRowCode is attempt for a call of row code. An obstacle to following a
-// variable concerns the whole function, so it passes on.
+// attemptRowCode is attempt for a call of row code. An obstacle with
+// a lesson concerns the whole function, so it passes on.
 func (in *inliner) attemptRowCode(work func()) *obstacle {
 	why := in.attempt(work)
-	if why != nil && why.variable != nil {
+	if why != nil && why.lesson != nil {
 		in.giveUp(why)
 	}
 	return why

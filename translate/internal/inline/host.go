@@ -1,8 +1,10 @@
 package inline
 
 import (
+	"fmt"
 	"go/constant"
 	"go/token"
+	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/gosrc"
@@ -12,9 +14,10 @@ import (
 
 // hostFlow is what a frame of host code knows of its control flow.
 type hostFlow struct {
-	exit   *junction                 // where an inlined call returns to; nil if the function stays one
-	jumps  map[*tree.Label]*junction // where break and continue go
-	atGoto *state                    // the state at a goto, which is taken to hold at any label
+	exit    *junction                 // where an inlined call returns to; nil if the function stays one
+	outputs []value                   // for each result of an inlined call, the object or the variable that takes it, or nil
+	jumps   map[*tree.Label]*junction // where break and continue go
+	atGoto  *state                    // the state at a goto, which is taken to hold at any label
 
 	yields           bool // its first result is a query, whose rows its caller reads
 	paramsFromCaller bool // see [Options.CheckedAtCalls]
@@ -38,7 +41,9 @@ func (in *inliner) hostFunction(fr *frame, params []*tree.Var) *tree.Lambda {
 			if i == 0 && fr.host.yields {
 				in.define(fr, result, zero(tree.Meta{Type: result.Type}))
 			} else {
-				out.Results = append(out.Results, in.adopt(fr, result))
+				v := in.adopt(fr, result)
+				v.Assigned = v.Assigned || hasDefer(fr.lambda) // a return assigns it, and a deferred call sees that
+				out.Results = append(out.Results, v)
 			}
 		}
 		in.hostStmts(fr, fr.lambda.Body)
@@ -76,6 +81,9 @@ func (in *inliner) hostStmt(fr *frame, s tree.Stmt) {
 	case *tree.If:
 		j := in.newJunction()
 		in.hostIf(fr, s, j, nil)
+		if exit := fr.host.exit; exit != nil && len(exit.arrivals) == 1 && exit.tests == nil && isGuardClause(fr.lambda, s) {
+			exit.tests = j.tests
+		}
 		in.join(j)
 	case *tree.For:
 		in.hostFor(fr, s)
@@ -90,9 +98,30 @@ func (in *inliner) hostStmt(fr *frame, s tree.Stmt) {
 		in.jump(fr.host.jumps[s.Label], s.Keyword, nil)
 	case *tree.Return:
 		in.hostReturn(fr, s)
+	case *tree.SelectStmt:
+		in.hostSelect(fr, s)
 	case *tree.Unsupported:
 		in.hostUnsupported(fr, s)
 	}
+}
+
+func (in *inliner) hostSelect(fr *frame, s *tree.SelectStmt) {
+	j := in.newJunction()
+	out := &tree.SelectStmt{StmtMeta: fr.stmtMeta(s), Cases: make([]tree.Case, len(s.Cases))}
+	for i, c := range s.Cases {
+		comm := in.tidyStmts(fr, c.Comm)
+		if last := len(comm) - 1; last >= 0 { // Go evaluates the operands of all the cases first
+			in.emit(comm[:last]...)
+			out.Cases[i].Comm = comm[last:]
+		}
+	}
+	before := in.state
+	for i, c := range s.Cases {
+		in.state = before.fork()
+		out.Cases[i].Body = in.collectUnder(fmt.Sprint("case ", i+1, " of the select"), func() { in.hostPath(fr, c.Body, j) })
+	}
+	in.emit(out)
+	in.join(j)
 }
 
 // hostUnsupported checks the queries inside a statement that cannot be copied.
@@ -109,19 +138,26 @@ func (in *inliner) hostUnsupported(fr *frame, s *tree.Unsupported) {
 
 func (in *inliner) hostDo(fr *frame, s *tree.Do) {
 	out := &tree.Do{StmtMeta: fr.stmtMeta(s), Keyword: s.Keyword}
-	runsLater := s.Keyword != token.ILLEGAL // go or defer
-	if call, ok := s.X.(*tree.Call); ok && runsLater {
-		out.X = in.callAsGo(in.evalSite(fr, call))
-		in.emit(out)
+	switch call, isCall := s.X.(*tree.Call); {
+	case s.Keyword == token.ILLEGAL:
+		in.discard(in.eval(fr, s.X))
 		return
+	case isCall:
+		out.X = in.laterCall(fr, in.evalSite(fr, call), s.Keyword)
+	default:
+		out.X = in.evalAsGo(fr, s.X)
 	}
-	v := in.eval(fr, s.X)
-	if isOnDatabase(v) || isResults(v) { // all that it does has been emitted
-		return
-	}
-	out.X = in.asGo(v)
 	in.emit(out)
-	if builtin, ok := out.X.(*tree.Builtin); ok && builtin.Name == "panic" && !runsLater {
+}
+
+// discard emits what is left to do of an expression whose value is not used.
+func (in *inliner) discard(v value) {
+	if isOnDatabase(v) || isResults(v) || isObjectAddress(v) {
+		return
+	}
+	out := &tree.Do{StmtMeta: tree.StmtMeta{Origin: originOf(v)}, X: in.asGo(v)}
+	in.emit(out)
+	if gosrc.IsPanic(out) {
 		in.state = nil
 	}
 }
@@ -144,11 +180,42 @@ func (in *inliner) hostIf(fr *frame, s *tree.If, j *junction, earlier tree.Expr)
 		return
 	}
 	out := &tree.If{StmtMeta: fr.stmtMeta(s), Cond: cond}
+	j.tests = append(j.tests, cond)
 	before := in.state.fork()
 	out.Then = in.collectUnder(gosrc.Text(cond), func() { in.hostPath(fr, s.Then, j) })
 	in.state = before
 	out.Else = in.collect(func() { in.hostElse(fr, s.Else, j, tree.Test(earlier, token.LOR, cond)) })
 	in.emit(out)
+}
+
+// isGuardClause reports whether s is a statement of l itself, and has the first return of l, which it makes if its condition holds.
+func isGuardClause(l *tree.Lambda, s *tree.If) bool {
+	at := slices.Index(l.Body, tree.Stmt(s))
+	last := len(s.Then) - 1
+	if at < 0 || last < 0 || !is[*tree.Return](s.Then[last]) {
+		return false
+	}
+	return !trees.HasStmt(slices.Concat(l.Body[:at], s.Then[:last], s.Else), is[*tree.Return])
+}
+
+// hostWhen has write emit code that runs only if guard holds.
+func (in *inliner) hostWhen(guard tree.Guard, write func()) {
+	if holds, _ := boolOf(code{guard.Cond}); guard.Cond == nil || holds {
+		write()
+		return
+	}
+	j := in.newJunction()
+	j.tests = []tree.Expr{guard.Cond}
+	before := in.state.fork()
+	out := &tree.If{Cond: guard.Cond}
+	out.Then = in.collectUnder(guard.Text, func() {
+		write()
+		in.arrive(j, nil)
+	})
+	in.state = before
+	out.Else = in.collect(func() { in.arrive(j, nil) })
+	in.emit(out)
+	in.join(j)
 }
 
 func (in *inliner) hostElse(fr *frame, body []tree.Stmt, j *junction, earlier tree.Expr) {
@@ -172,6 +239,7 @@ func (in *inliner) hostReturn(fr *frame, s *tree.Return) {
 	}
 	switch {
 	case fr.host.exit != nil:
+		in.storeResults(fr, values, fr.origin(s.Origin))
 		in.jump(fr.host.exit, token.BREAK, values)
 	case fr.host.yields:
 		in.returnRows(values, fr.origin(s.Origin))

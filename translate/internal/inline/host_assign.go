@@ -25,8 +25,8 @@ func (in *inliner) hostAssign(fr *frame, s *tree.Assign) {
 		if target != nil {
 			in.checkHostAssignment(fr, target)
 		}
-		if followed := fr.followedSlot(target); followed != nil {
-			in.assignFollowed(followed, values[i], out.Origin)
+		if in.isFollowed(fr, target) {
+			in.assignFollowed(fr, target, values[i], out.Origin)
 			in.observe(fr, fr.origin(target.Info().Origin), values[i])
 			continue
 		}
@@ -50,7 +50,7 @@ func (in *inliner) hostAssign(fr *frame, s *tree.Assign) {
 // assignedValues evaluates the right side of s. It is one tuple only if s can stay as it is.
 func (in *inliner) assignedValues(fr *frame, s *tree.Assign) []value {
 	values := in.evalAll(fr, s.Values)
-	anyFollowed := slices.ContainsFunc(s.Targets, func(target tree.Expr) bool { return fr.followedSlot(target) != nil })
+	anyFollowed := slices.ContainsFunc(s.Targets, func(target tree.Expr) bool { return in.isFollowed(fr, target) })
 	if len(values) < len(s.Targets) && (anyFollowed || isResults(values[0])) {
 		values = in.unpack(fr, values[0])
 	}
@@ -62,25 +62,53 @@ func (in *inliner) assignedValues(fr *frame, s *tree.Assign) []value {
 	return values
 }
 
-// followedSlot returns the slot of target, if that is a variable of host code whose assignments the inliner follows.
-func (fr *frame) followedSlot(target tree.Expr) *slot {
-	if s := fr.slotNamed(target); s != nil && s.varies && !s.ofRowCode {
-		return s
+// isFollowed reports whether target is a place of host code whose assignments the inliner follows.
+func (in *inliner) isFollowed(fr *frame, target tree.Expr) bool {
+	if s := in.slotAt(fr, target); s != nil && (isObjectAddress(s.value) || s.varies && !s.ofRowCode) {
+		return true
 	}
-	return nil
+	return in.objectAt(fr, target) != nil
 }
 
-// assignFollowed gives a new value to a variable that the inliner follows.
-func (in *inliner) assignFollowed(s *slot, v value, at tree.Origin) {
-	in.checkTentative(s)
-	if s.carry != nil {
-		in.assignCarried(s, v, at)
+// assignFollowed gives a new value to such a place.
+func (in *inliner) assignFollowed(fr *frame, target tree.Expr, v value, at tree.Origin) {
+	if o := in.objectAt(fr, target); o != nil {
+		in.assignObject(o, v, at)
 		return
 	}
-	if s.tentative && in.loops > s.loops { // the loop was not prepared for it
-		in.giveUpOn(s.source)
+	in.assignSlot(in.slotAt(fr, target), v, at)
+}
+
+func (in *inliner) assignSlot(s *slot, v value, at tree.Origin) {
+	switch held := s.value.(type) {
+	case *object:
+		in.assignObject(held, v, at)
+		return
+	case *objectAddress: // as in b = b.Where(f), where that returns its receiver
+		if v != held {
+			in.giveUpOnType(held.object.info.Type)
+		}
+		return
+	case *database:
+		if _, isDatabase := v.(*database); !isDatabase {
+			in.giveUpOnSlot(s)
+		}
+		return
+	case *collection:
+		v = in.mustBeCollection(v)
 	}
-	in.state.set(s, v)
+	in.checkTentative(s)
+	isInNewLoop := s.tentative && in.loops > s.loops // and that was not prepared for it
+	switch {
+	case s.carry != nil:
+		in.assignCarried(s, v, at)
+	case isInNewLoop && s.field != nil && !in.lessons.carries(s):
+		in.giveUp(&obstacle{lesson: func(l *lessons) { l.carried = append(l.carried, s.field) }})
+	case isInNewLoop:
+		in.giveUpOnSlot(s)
+	default:
+		in.state.set(s, v)
+	}
 }
 
 // evalTarget returns the Go for a target that stays in an assignment, or nil for _.
@@ -88,12 +116,30 @@ func (in *inliner) evalTarget(fr *frame, target tree.Expr) tree.Expr {
 	if target == nil {
 		return nil
 	}
+	in.giveUpOnContainer(fr, target)
 	v := in.eval(fr, target)
 	if !in.refuseHolderChange(fr, target) && isOnDatabase(v) {
 		in.refuse(originOf(v), finding.Escape,
 			"a table of the schema is assigned to, but it stands for the database; use a local variable")
 	}
 	return sketch(v) // anything but plain Go has been refused, or is only being checked
+}
+
+// giveUpOnContainer leaves to Go the slice or map of functions, if any, of which target is an element.
+func (in *inliner) giveUpOnContainer(fr *frame, target tree.Expr) {
+	switch target := target.(type) {
+	case *tree.Field:
+		if t := fr.typ(target.X.Info().Type); in.isObjectType(t) && in.objectAt(fr, target.X) == nil && hasCall(target) {
+			in.giveUpOnType(t)
+		}
+		in.giveUpOnContainer(fr, target.X)
+	case *tree.Index:
+		t := fr.typ(target.X.Info().Type)
+		if in.Thorough && t.Elem != nil && HoldsFunc(t.Elem) && !in.lessons.leavesType(t) {
+			in.giveUpOnType(t)
+		}
+		in.giveUpOnContainer(fr, target.X)
+	}
 }
 
 // saveCalls makes the calls in a target now, and returns the target in terms of their results.

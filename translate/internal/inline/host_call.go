@@ -3,7 +3,6 @@ package inline
 import (
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -28,28 +27,37 @@ func (in *inliner) hostFunc(f *tree.Func, s site) value {
 
 // mustSeeInto reports whether host code has to inline the call s of f.
 func (in *inliner) mustSeeInto(f *tree.Func, s site) bool {
-	if !hasBody(f) {
+	if !in.hasBody(f) {
 		return false
+	}
+	if slices.ContainsFunc(s.args, isObjectAddress) {
+		return true
 	}
 	if !in.IsQuery {
 		// A helper that takes only a schema and plain values is checked on its own.
-		shapesQueries := func(arg value) bool { return typeOf(arg).IsQuery() || HoldsFunc(typeOf(arg)) }
-		return hasStaticResult(f.Type) || f.Def.HasQueries && slices.ContainsFunc(s.args, shapesQueries)
+		shapesQueries := func(arg value) bool { return typeOf(arg).IsQuery() || LeadsToFunc(typeOf(arg)) }
+		return hasStaticResult(f.Type) || in.returnsFollowed(f) || f.Def.HasQueries && slices.ContainsFunc(s.args, shapesQueries)
 	}
 	if in.anyUsesDatabase(s.args) {
 		return true
 	}
-	mayBeNeeded := slices.ContainsFunc(f.Type.Results, HoldsFunc) || !in.canCall(f)
+	mayBeNeeded := slices.ContainsFunc(f.Type.Results, HoldsFunc) || in.returnsFollowed(f) || !in.canCall(f)
 	return mayBeNeeded && !slices.Contains(in.Leave, f.Def)
+}
+
+// returnsFollowed reports whether f returns an object, a pointer to one, or a collection.
+func (in *inliner) returnsFollowed(f *tree.Func) bool {
+	return slices.ContainsFunc(f.Type.Results, func(t *tree.Type) bool {
+		return in.isObjectType(t) || in.isCollectionType(t) || t.Kind == tree.KindPointer && in.isObjectType(t.Elem)
+	})
 }
 
 // hostCall writes the body of a helper or closure in place of its call. The body is
 // a block, and each return statement breaks out of it.
 func (in *inliner) hostCall(callee *frame, s site) value {
 	why := in.whyNotEnter(callee, s.meta.Origin)
-	if why == nil && needsOwnFrame(callee.lambda) {
-		why = obstaclef(s.meta.Origin, finding.Unsupported,
-			"cannot inline a helper that has a defer, select or goto statement; move that into a function that has no query")
+	if why == nil {
+		why = in.whyNotInHost(callee.lambda, s.meta.Origin)
 	}
 	if why != nil {
 		if !in.IsQuery {
@@ -62,15 +70,19 @@ func (in *inliner) hostCall(callee *frame, s site) value {
 	for i, arg := range in.parameters(callee, s) {
 		in.define(callee, callee.lambda.Params[i], arg)
 	}
-	for _, named := range callee.lambda.Results {
-		in.define(callee, named, zero(tree.Meta{Type: callee.typ(named.Type)}))
-	}
+	in.declareResults(callee, s.meta.Origin)
 	exit := in.newJunction()
 	callee.host.exit = exit
-	in.emitBlock(exit, func() { in.hostPath(callee, callee.lambda.Body, exit) })
-	result := in.joinCall(exit, s.meta, callee.types(callee.lambda.Type.Results))
+	block := in.emitBlock(exit, func() { in.hostPath(callee, callee.lambda.Body, exit) })
+	block.Frame = hasDefer(callee.lambda)
+	values := in.joinCall(exit, s.meta, callee.types(callee.lambda.Type.Results))
+	for i, output := range callee.host.outputs {
+		if output != nil {
+			values[i] = in.content(callee, output)
+		}
+	}
 	in.leave()
-	return result
+	return asResult(s.meta, values)
 }
 
 // hostChoice calls whichever function was chosen, in one arm for each.
@@ -85,7 +97,7 @@ func (in *inliner) hostChoice(fr *frame, f *choice, s site) value {
 		s.fun = f.variants[i]
 		return in.collectUnder(f.guards[i].Text, func() { in.callVariant(fr, s, exit) })
 	})
-	return in.joinCall(exit, s.meta, typeOf(f).Results)
+	return asResult(s.meta, in.joinCall(exit, s.meta, typeOf(f).Results))
 }
 
 func (in *inliner) callVariant(fr *frame, s site, exit *junction) {
@@ -105,9 +117,9 @@ func (in *inliner) callVariant(fr *frame, s site, exit *junction) {
 	}
 }
 
-// joinCall continues after an inlined call whose paths lead to exit, and returns its value.
+// joinCall continues after an inlined call whose paths lead to exit, and returns its results.
 // A static result is merged like a variable. A plain one gets a variable that each path assigns.
-func (in *inliner) joinCall(exit *junction, call tree.Meta, types []*tree.Type) value {
+func (in *inliner) joinCall(exit *junction, call tree.Meta, types []*tree.Type) []value {
 	values := make([]value, len(types))
 	if len(exit.arrivals) == 0 {
 		// The call always panics. The expression around it goes on, and needs a state and values.
@@ -115,11 +127,10 @@ func (in *inliner) joinCall(exit *junction, call tree.Meta, types []*tree.Type) 
 		for i, t := range types {
 			values[i] = zero(tree.Meta{Origin: call.Origin, Type: t})
 		}
-		return asResult(call, values)
+		return values
 	}
 	for i, t := range types {
-		staysStatic := isStaticType(t) || len(exit.arrivals) == 1 && isStatic(exit.arrivals[0].results[i])
-		if !staysStatic {
+		if !in.needsNoVariable(exit, i, t) {
 			values[i] = in.resultVariable(exit, i, tree.Meta{Origin: call.Origin, Type: t})
 		}
 	}
@@ -129,7 +140,22 @@ func (in *inliner) joinCall(exit *junction, call tree.Meta, types []*tree.Type) 
 			values[i] = in.merge(exit, func(a arrival) value { return a.results[i] })
 		}
 	}
-	return asResult(call, values)
+	return values
+}
+
+// needsNoVariable reports whether the result of a call with the given index can be merged as it is.
+func (in *inliner) needsNoVariable(exit *junction, index int, t *tree.Type) bool {
+	first := exit.arrivals[0].results[index]
+	all := func(test func(value) bool) bool {
+		return !slices.ContainsFunc(exit.arrivals, func(a arrival) bool { return !test(a.results[index]) })
+	}
+	if isStaticType(t) || isStatic(first) && all(func(v value) bool { return v == first }) {
+		return true
+	}
+	if ref, ok := exprAs[*tree.Ref](first); ok && len(exit.arrivals) == 1 {
+		return ref.Var.Fetched && isStable(ref) && in.symbols[ref.Var].loops <= in.loops && tree.Identical(ref.Type, t)
+	}
+	return in.isCollectionType(t) && all(func(v value) bool { return asCollection(v) != nil }) && !all(isZero)
 }
 
 func (in *inliner) resultVariable(exit *junction, index int, meta tree.Meta) value {

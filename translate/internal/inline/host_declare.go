@@ -24,10 +24,27 @@ func (in *inliner) hostDeclare(fr *frame, s *tree.Declare) {
 	}
 	for i, v := range s.Vars {
 		initial := initialValue(fr, s, values, i)
-		in.define(fr, v, initial)
+		if !in.nameResult(fr, s, initial) {
+			in.define(fr, v, initial)
+		}
 		name := tree.Origin{Pos: v.Pos, End: v.Pos + token.Pos(len(v.Name))}
 		in.observe(fr, fr.origin(name), initial)
 	}
+}
+
+// nameResult reports whether s only names the result of a query. The variable that took that result then serves.
+//
+//	count := run …; n := count  =>  n := run …
+func (in *inliner) nameResult(fr *frame, s *tree.Declare, initial value) bool {
+	source := s.Vars[0]
+	result, ok := exprAs[*tree.Ref](initial)
+	if !ok || len(s.Vars) > 1 || !result.Var.Fetched || source.Name == "_" || !in.callsOperator(s.Values[0]) {
+		return false
+	}
+	*result.Var = *in.variable(fr, source)
+	result.Var.Fetched = !source.Assigned
+	in.bind(fr, source, code{tree.RefTo(result.Var)})
+	return true
 }
 
 // initialValue returns the value that s gives to its variable i.
@@ -98,7 +115,7 @@ func (in *inliner) define(fr *frame, v *tree.Var, initial value) {
 	if fr.via == nil && in.isResultOfAll(initial) {
 		in.unreadRows = v
 	}
-	mayFollow := !slices.Contains(in.leftToGo, v)
+	mayFollow := !slices.Contains(in.lessons.variables, v)
 	switch {
 	case v.Name == "_" && !isStatic(initial):
 		in.emit(&tree.Do{X: in.asGo(initial)})
@@ -108,6 +125,12 @@ func (in *inliner) define(fr *frame, v *tree.Var, initial value) {
 		in.bindFollowed(fr, v, in.saveAs(fr, v, initial))
 	case mayFollow && t.IsQuery() && v.Assigned && isOnDatabase(initial):
 		in.bindFollowed(fr, v, initial).tentative = true
+	case mayFollow && v.Assigned && in.isCollectionType(t) && asCollection(initial) != nil:
+		in.bindFollowed(fr, v, asCollection(in.saveList(initial, v.Name))).tentative = true
+	case in.isObjectType(t) && (v.Assigned || v.Escapes):
+		in.bind(fr, v, in.newObject(fr, initial))
+	case isObjectAddress(initial) && (!v.Escapes || fr.holdsFields):
+		in.bind(fr, v, initial)
 	case mayFollow && in.keepsStaticValue(v, initial):
 		saved := in.save(initial, v.Name)
 		takeOwnership(v, saved)
@@ -115,6 +138,17 @@ func (in *inliner) define(fr *frame, v *tree.Var, initial value) {
 	default:
 		in.definePlain(fr, v, in.asGo(initial))
 	}
+}
+
+// saveList is save for a slice whose elements are known.
+func (in *inliner) saveList(list value, name string) value {
+	if isEmptySlice(list) {
+		return list
+	}
+	if elems, ok := knownElements(list); ok && !isStatic(list) {
+		list = &literal{header: header{list.meta()}, elems: elems}
+	}
+	return in.save(list, name)
 }
 
 // keepsStaticValue reports whether v starts with a static value, such as a literal with functions in it, and never changes.
@@ -147,6 +181,9 @@ func (in *inliner) definePlain(fr *frame, source *tree.Var, initial tree.Expr) {
 	v := in.variable(fr, source)
 	if isHelpersName {
 		v.Stands = initial // previews show the value, as the name means nothing to the helper's caller
+	}
+	if !source.Assigned && !source.Escapes {
+		v.Init = initial
 	}
 	in.declare(v, initial)
 	in.bind(fr, source, code{tree.RefTo(v)})

@@ -1,9 +1,7 @@
 package inline
 
 import (
-	"cmp"
 	"go/token"
-	"maps"
 	"slices"
 	"strings"
 
@@ -19,7 +17,8 @@ type junction struct {
 	start    *tree.Block // a gap before the paths part, for declarations
 	depth    int         // how many conditions lead to the start
 	arrivals []arrival
-	selector *tree.Var // holds the mark; nil until one is needed
+	tests    []tree.Expr // the conditions of the arms of the if statement that parts the paths, if one does
+	selector *tree.Var   // holds the mark; nil until one is needed
 }
 
 // An arrival is one path into a junction.
@@ -39,8 +38,10 @@ func (j *junction) declare(v *tree.Var) {
 }
 
 // emitBlock emits what write emits, inside a block that a jump to j breaks out of.
-func (in *inliner) emitBlock(j *junction, write func()) {
-	in.emit(&tree.Block{Label: j.label, Body: in.collect(write)})
+func (in *inliner) emitBlock(j *junction, write func()) *tree.Block {
+	block := &tree.Block{Label: j.label, Body: in.collect(write)}
+	in.emit(block)
+	return block
 }
 
 // collectUnder is collect for a path that is taken under a condition, which may be "".
@@ -96,8 +97,7 @@ func (in *inliner) join(j *junction) {
 	for _, a := range j.arrivals[1:] {
 		in.state.addHistory(a.state)
 	}
-	byOrdinal := func(a, b *slot) int { return cmp.Compare(a.ordinal, b.ordinal) }
-	for _, s := range slices.SortedFunc(maps.Keys(in.state.values), byOrdinal) {
+	for _, s := range in.state.slots() {
 		merged := in.merge(j, func(a arrival) value { return a.state.values[s] })
 		if merged == nil { // it was declared on one of the paths
 			delete(in.state.values, s)
@@ -121,6 +121,9 @@ func (in *inliner) merge(j *junction, valueOn func(arrival) value) value {
 	if allSame {
 		return values[0]
 	}
+	if typeOf(values[0]).Kind == tree.KindSlice {
+		return in.mergeCollections(j, values)
+	}
 	for _, v := range values {
 		markUsed(v)
 	}
@@ -141,7 +144,7 @@ func (in *inliner) merge(j *junction, valueOn func(arrival) value) value {
 
 // tookOneOf returns the condition that one of the given paths into j was taken.
 func (in *inliner) tookOneOf(j *junction, paths []int) tree.Guard {
-	if j.selector == nil {
+	if j.selector == nil && j.steadyTest() == nil {
 		in.addSelector(j)
 	}
 	var guard tree.Guard
@@ -158,7 +161,7 @@ func (in *inliner) tookOneOf(j *junction, paths []int) tree.Guard {
 // and so needs no statement. For two paths the mark is a bool.
 func (in *inliner) addSelector(j *junction) {
 	if j.hasTwoPaths() {
-		j.selector = in.temp("when", tree.Bool)
+		j.selector = in.temp(flagName(j.test()), tree.Bool)
 	} else {
 		j.selector = in.temp("branch", tree.Int)
 	}
@@ -170,6 +173,39 @@ func (in *inliner) addSelector(j *junction) {
 
 func (j *junction) hasTwoPaths() bool { return len(j.arrivals) == 2 }
 
+// test returns the condition under which the first of two paths was taken, or nil if it has none.
+func (j *junction) test() tree.Expr {
+	if len(j.tests) != 1 || !j.hasTwoPaths() {
+		return nil
+	}
+	return j.tests[0]
+}
+
+// steadyTest is test if that gives the same at any later time, so that no mark is needed. Otherwise it is nil.
+func (j *junction) steadyTest() tree.Expr {
+	if test := j.test(); test != nil && isSteadyTest(test) {
+		return test
+	}
+	return nil
+}
+
+func isSteadyTest(e tree.Expr) bool {
+	switch e := e.(type) {
+	case *tree.Unary:
+		return e.Op == token.NOT && isSteadyTest(e.X)
+	case *tree.Binary:
+		isTest := e.Op.Precedence() <= token.EQL.Precedence() && e.X.Info().Type.Kind != tree.KindInterface
+		return isTest && isSteadyTest(e.X) && isSteadyTest(e.Y)
+	case *tree.Builtin:
+		if e.Name != "len" || !isStable(e.Args[0]) {
+			return false
+		}
+		kind := e.Args[0].Info().Type.Kind
+		return kind == tree.KindString || kind == tree.KindSlice
+	}
+	return isStable(e)
+}
+
 func (j *junction) mark(path int) tree.Expr {
 	if j.hasTwoPaths() {
 		return tree.BoolConst(path == 0)
@@ -179,7 +215,10 @@ func (j *junction) mark(path int) tree.Expr {
 
 // took returns the test of the selector for the mark of a path.
 func (j *junction) took(path int) tree.Expr {
-	selector := tree.RefTo(j.selector)
+	selector := j.steadyTest()
+	if selector == nil {
+		selector = tree.RefTo(j.selector)
+	}
 	switch {
 	case !j.hasTwoPaths():
 		return tree.Test(selector, token.EQL, j.mark(path))

@@ -98,8 +98,8 @@ func usesAny(exprs []tree.Expr, vars []*tree.Var) bool {
 
 func (in *inliner) hostRange(fr *frame, s *tree.Range) {
 	list := in.eval(fr, s.X)
-	if elems, ok := staticElements(list); ok {
-		in.hostUnroll(fr, s, elems)
+	if items, ok := itemsOf(list); ok {
+		in.hostUnroll(fr, s, items)
 		return
 	}
 	x := in.asGo(list)
@@ -131,25 +131,39 @@ func staticElements(list value) (elems []value, ok bool) {
 }
 
 // hostUnroll writes the body of a range over known elements once for each, as a block that continue breaks out of.
-func (in *inliner) hostUnroll(fr *frame, s *tree.Range, elems []value) {
+func (in *inliner) hostUnroll(fr *frame, s *tree.Range, items []*item) {
 	end := in.newJunction()
-	fr.unrolled = true
 	in.emitBlock(end, func() {
-		for i := 0; i < len(elems) && in.state != nil; i++ {
-			outerSlots := maps.Clone(fr.slots)
-			if s.Key != nil {
-				in.define(fr, s.Key, code{tree.IntConst(i)})
+		for i, it := range items {
+			if in.state == nil {
+				break
 			}
-			if s.Value != nil {
-				in.define(fr, s.Value, elems[i])
-			}
-			put(&fr.host.jumps, s.Label, end)
-			in.hostStmt(fr, roundAsBlock(s))
-			fr.slots = outerSlots
+			in.hostWhen(it.guard, func() {
+				put(&fr.host.jumps, s.Label, end)
+				if it.rounds != nil {
+					in.replay(fr, s, it.rounds, lengthOf(items[:i]))
+				} else {
+					in.hostRound(fr, s, lengthOf(items[:i]), it.value)
+				}
+			})
 		}
 		in.arrive(end, nil)
 	})
 	in.join(end)
+}
+
+// hostRound writes the body of s for one element.
+func (in *inliner) hostRound(fr *frame, s *tree.Range, index tree.Expr, elem value) {
+	fr.unrolled = true
+	outerSlots := maps.Clone(fr.slots)
+	if s.Key != nil && s.Key.Name != "_" {
+		in.define(fr, s.Key, code{index})
+	}
+	if s.Value != nil {
+		in.define(fr, s.Value, elem)
+	}
+	in.hostStmt(fr, roundAsBlock(s))
+	fr.slots = outerSlots
 }
 
 func roundAsBlock(loop *tree.Range) *tree.Block {
@@ -178,6 +192,12 @@ func (in *inliner) hostLoop(fr *frame, label *tree.Label, body []tree.Stmt, text
 			carried = append(carried, s)
 		}
 	})
+	for _, s := range in.state.slots() {
+		if s.carry == nil && in.lessons.carries(s) {
+			in.startCarry(s, text)
+			carried = append(carried, s)
+		}
+	}
 	// An assignment comes after the captures before the loop, and after those of an earlier round.
 	noteChanges := func() {
 		for s, at := range assigned {

@@ -7,6 +7,7 @@ import (
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/effects"
 	"github.com/linqvet/linqvet/translate/internal/hostcode"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -22,6 +23,14 @@ type Options struct {
 	IsOperator     func(*tree.Func) bool
 	// IsKnown, if it is set, names the functions of libraries that later stages know. They are not inlined.
 	IsKnown func(*tree.Func) bool
+	// Thorough has the inliner follow more than it needs to in most functions: builders, slices and maps of
+	// functions, loops in lambdas, and queries in callbacks. Without it, Go runs those as they are written.
+	Thorough bool
+	// Lenient has it do what format 1 did, where that was not always right. See [Result.Corrected].
+	Lenient bool
+
+	Build string // the build constraint of the function's file, or ""
+
 	// Leave lists the helpers that Go is to call, where it can. See [Result.Blame].
 	Leave []*tree.Def
 	// TooLarge has the package's functions that are past the size limit on their
@@ -36,11 +45,12 @@ type Result struct {
 	// Func is the function with a Run for each query. A query function has lost its
 	// schema parameter, and the query among its results. A variable may be used
 	// after the block that declares it, which [hostcode.Hoist] mends.
-	Func     *tree.Lambda
-	Findings finding.List
-	MetKnown bool // Options.IsKnown has kept a function from being inlined
-	Resolved []plan.Structural
-	Helpers  []*tree.Lambda // the bodies that were inlined, in the order of first use
+	Func      *tree.Lambda
+	Findings  finding.List
+	MetKnown  bool // Options.IsKnown has kept a function from being inlined
+	Corrected bool // Options.Lenient would make a difference
+	Resolved  []plan.Structural
+	Helpers   []*tree.Lambda // the bodies that were inlined, in the order of first use
 	// Lineage has an entry for each variable that takes the result of a Run: the
 	// query that the run ends, then that query's source, and so on.
 	Lineage map[*tree.Var][]QueryID
@@ -75,11 +85,16 @@ type inliner struct {
 	summaries effects.Analyzer
 	lets      effects.Memory // where the variables of reduced row code point
 	built     []builtQuery   // the queries that host code has made, so that none goes unchecked
+	pins      []pin
+
 	// unreadRows is a variable that holds the result of All. In memory its rows are read
 	// only when a loop goes over it, and so would show the writes until then.
 	unreadRows *tree.Var
 
-	leftToGo []*tree.Var // the variables that earlier attempts gave up on
+	needsTransaction bool         // some query writes or locks
+	concurrentRun    *tree.Origin // the first query that runs in another goroutine
+
+	lessons  lessons
 	counters counters
 }
 
@@ -94,6 +109,11 @@ type position struct {
 	rowLambdas int // how many lambdas of operators,
 	literals   int // and how many function literals that stay Go
 
+	purpose purpose // of the innermost of those
+
+	lastProjection   value // the function that makes the results of the query that is being reduced
+	isLastProjection bool  // this is its code, outside any subquery
+
 	update  *update     // set inside the lambda of an Update
 	reduced *reductions // set while the lambdas of a query are being reduced
 }
@@ -106,8 +126,8 @@ type counters struct {
 
 // Function inlines all that the queries of fn use.
 func Function(fn *tree.Lambda, opts Options) *Result {
-	opts.CheckedAtCalls = opts.CheckedAtCalls && !needsOwnFrame(fn)
-	var leftToGo []*tree.Var
+	opts.CheckedAtCalls = opts.CheckedAtCalls && !trees.HasStmt(fn.Body, is[*tree.Unsupported])
+	var learnt lessons
 	steps := 0
 	for {
 		in := &inliner{
@@ -116,17 +136,17 @@ func Function(fn *tree.Lambda, opts Options) *Result {
 			function: fn,
 			result:   new(Result),
 			symbols:  symbols{},
-			leftToGo: leftToGo,
+			lessons:  learnt,
 			counters: counters{steps: steps},
 		}
 		why := in.attempt(in.topFunction)
 		if why == nil {
 			return in.result
 		}
-		if why.variable == nil {
+		if why.lesson == nil {
 			panic("inline: row code gave up outside any lambda: " + why.reason)
 		}
-		leftToGo = append(leftToGo, why.variable)
+		why.lesson(&learnt)
 		steps = in.counters.steps
 	}
 }
@@ -146,6 +166,13 @@ func (in *inliner) topFunction() {
 	out.Body = append(out.Body, in.collect(in.checkUnusedQueries)...)
 	out.Body = hostcode.Tidy(out.Body)
 	in.result.Func = out
+	in.checkConcurrency()
+}
+
+// corrects reports whether to do something that format 1 did not, and notes that it is done.
+func (in *inliner) corrects() bool {
+	in.result.Corrected = !in.Lenient
+	return !in.Lenient
 }
 
 // checkUnusedQueries has the queries that nothing consumed checked all the same.

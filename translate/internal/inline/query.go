@@ -50,10 +50,24 @@ func (in *inliner) applyOperator(fr *frame, f *tree.Func, s site) value {
 		return in.rowOperator(f, s)
 	case fr.isRow:
 		return in.rowFunc(f, s)
-	case isOnQuery && (isOnDatabase(source) || in.anyUsesDatabase(s.args)):
+	case isOnQuery && (isOnDatabase(source) || in.anyUsesDatabase(s.args) || in.needsEngine(s.args)):
 		return in.hostOperator(f, s)
 	}
 	return code{in.callAsGo(s)}
+}
+
+// needsEngine reports whether a lambda among args calls a function that has //linq:sql, whose Go a generated method never runs.
+func (in *inliner) needsEngine(args []value) bool {
+	usesSQL := func(arg value) bool {
+		switch f := unconverted(arg).(type) {
+		case *closure:
+			return in.summaries.OfCallees(f.lambda).UsesSQL
+		case *function:
+			return in.summaries.Summary(f.node).UsesSQL
+		}
+		return false
+	}
+	return in.IsQuery && slices.ContainsFunc(args, usesSQL) && in.corrects()
 }
 
 // rowOperator applies an operator inside a lambda. Its functions are reduced at once.
@@ -63,7 +77,10 @@ func (in *inliner) rowOperator(f *tree.Func, s site) value {
 			"%s changes a table from inside a query's lambda; make it a statement of its own", f.Name)
 		return placeholder(s)
 	}
+	wasLastProjection := in.isLastProjection
+	in.isLastProjection = false
 	call := &tree.Call{Meta: s.meta, Fun: f, Args: mapValues(s.args, in.reduceArgument), Spread: s.spread}
+	in.isLastProjection = wasLastProjection
 	if slices.ContainsFunc(s.args, isOnDatabase) || in.exprNeedsRow(call) {
 		return &subquery{call}
 	}
@@ -75,7 +92,7 @@ func (in *inliner) rowOperator(f *tree.Func, s site) value {
 func (in *inliner) hostOperator(f *tree.Func, s site) value {
 	out := &operation{header: header{s.meta}, operator: f, args: make([]value, len(s.args)), spread: s.spread}
 	for i, arg := range s.args {
-		out.args[i] = in.save(arg, argumentName(typeOf(arg)))
+		out.args[i] = in.save(arg, argumentName(out.op(), typeOf(arg)))
 		if !isStaticType(typeOf(arg)) && !isOnDatabase(arg) {
 			out.args[i] = code{in.asGo(out.args[i])}
 		}
@@ -85,19 +102,6 @@ func (in *inliner) hostOperator(f *tree.Func, s site) value {
 		in.built = append(in.built, out)
 	}
 	return out
-}
-
-// argumentName returns the name for a variable that saves an operator's argument.
-func argumentName(t *tree.Type) string {
-	switch {
-	case t.IsQuery():
-		return "list"
-	case t.Kind == tree.KindFunc:
-		return "f"
-	case t.Kind == tree.KindStruct:
-		return "record"
-	}
-	return "value"
 }
 
 // runIfEnded runs v if it is a query that host code has brought to its end, and
@@ -114,12 +118,14 @@ func (in *inliner) runIfEnded(v value) value {
 		in.refuse(ended.info.Origin, finding.Unsupported,
 			"this write comes after All made %s, which in memory reads its rows only later; use Slice there", in.unreadRows.Name)
 	}
-	return code{in.runForResult(ended)}
+	return code{in.runForResult(ended, false)}
 }
 
-func (in *inliner) runForResult(ended *operation) *tree.Ref {
-	result := in.temp("result", ended.info.Type)
-	in.run(ended, tree.Run{Into: result})
+// runForResult runs a query that has ended. streams is [tree.Run.Streams].
+func (in *inliner) runForResult(ended *operation, streams bool) *tree.Ref {
+	result := in.temp(resultName(ended.op()), ended.info.Type)
+	result.Fetched = true
+	in.run(ended, tree.Run{Into: result, Streams: streams})
 	put(&in.result.Lineage, result, lineageOf(ended))
 	return &tree.Ref{Meta: ended.info, Var: result}
 }
@@ -145,9 +151,9 @@ func (in *inliner) runAll(all *operation) value {
 		header:   header{tree.Meta{Origin: all.info.Origin, Type: rowsType}},
 		operator: slice.Fun.(*tree.Func),
 		args:     []value{source},
-	})
+	}, true)
 	in.symbols.edit(rows.Var, func(s *symbol) { s.readByAll = true })
-	return code{tree.CallOf(tree.Package{Path: "slices", Name: "slices"}, "Values", all.info.Type, rows)}
+	return code{tree.CallOf(slicesPackage, "Values", all.info.Type, rows)}
 }
 
 // isResultOfAll reports whether v is what runAll returned.

@@ -45,7 +45,7 @@ func (in *inliner) reduceArgument(v value) tree.Expr {
 		return out
 	case *snapshot:
 		return in.reduceSnapshot(v)
-	case *literal, *holderAddress:
+	case *literal, *holderAddress, *objectAddress, *collection, *dictionary:
 		return in.rowExpr(v)
 	}
 	return assemble(v, in.reduceArgument)
@@ -97,9 +97,12 @@ func (in *inliner) reduceFunction(f value, reduceBody func(*frame, site) tree.Ex
 		out.Params = append(out.Params, row)
 		s.args = append(s.args, code{&tree.Ref{Meta: tree.Meta{Origin: meta.Origin, Type: t}, Var: row}})
 	}
+	wasLastProjection := in.isLastProjection
+	in.isLastProjection = wasLastProjection || f == in.lastProjection
 	in.rowLambdas++
 	out.Value = reduceBody(&frame{lambda: out, isRow: true}, s)
 	in.rowLambdas--
+	in.isLastProjection = wasLastProjection
 	if isClosure {
 		put(&in.reduced.lambdas, c, out)
 		in.reduced.closures = append(in.reduced.closures, c)

@@ -3,7 +3,6 @@ package inline
 import (
 	"slices"
 
-	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -12,13 +11,12 @@ import (
 // result goes. If it has neither Into nor Yield, the query is only checked.
 func (in *inliner) run(q value, template tree.Run) {
 	at := originOf(q)
-	if in.literals > 0 {
-		in.refuse(at, finding.Escape,
-			"this query runs inside a function value that is passed on or stored; run it in the query function itself, or in a helper")
-	}
 	markUsed(q)
 	faults := in.counters.faults
+	in.lastProjection = lastProjectionOf(q)
 	reduced, _ := in.reduceAfresh(q)
+	in.lastProjection = nil
+	in.checkMayRun(reduced, at)
 	template.Refused = in.counters.faults > faults
 	template.Origin = in.located(at)
 	in.checkSize(reduced, at)
@@ -102,7 +100,7 @@ func (in *inliner) firstChoice(q tree.Expr) *tree.Choice {
 			found = in.firstChoice(e.Source)
 			return false
 		case *tree.Choice:
-			if e.Type.IsQuery() && !hasCall(e.Guards[0].Cond) {
+			if e.Type.IsQuery() && (isSteadyTest(e.Guards[0].Cond) || !hasCall(e.Guards[0].Cond)) {
 				found = e
 			}
 		}

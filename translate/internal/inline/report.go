@@ -24,6 +24,13 @@ func (in *inliner) report(at tree.Origin, code finding.Code, format string, args
 	in.result.Findings.Addf(in.located(at), code, format, args...)
 }
 
+// warn is report for code that an earlier release accepted, and whose result may have been right.
+func (in *inliner) warn(at tree.Origin, code finding.Code, format string, args ...any) {
+	found := finding.At(in.located(at), code, format, args...)
+	found.Warns = true
+	in.result.Findings.Add(found)
+}
+
 func (in *inliner) reportObstacle(why *obstacle) { in.report(why.at, why.code, "%s", why.reason) }
 
 // refuse reports what is a fault only where code has to be generated.

@@ -26,6 +26,7 @@ type continuation func() value
 type rowFlow struct {
 	returns func(values []value) value // the continuation of a return statement
 	jumps   map[*tree.Label]rowJumps
+	splits  bool // each arm of an if goes on to the rest by itself
 	updates bool // it may assign to the row of an Update
 }
 
@@ -74,17 +75,14 @@ func (in *inliner) rowStmt(fr *frame, s tree.Stmt, locals *lets, rest continuati
 		if !in.rowDelete(fr, s, locals) {
 			return in.rowDo(fr, s, rest)
 		}
+	case *tree.SelectStmt:
+		in.giveUp(obstaclef(at, finding.SideEffect, "a select statement is a side effect, which SQL cannot have; move it out of the lambda"))
 	case *tree.Unsupported:
 		in.giveUp(obstaclef(at, finding.Unsupported, "cannot translate %s", s.What))
 	default:
 		in.giveUp(loopInLambda(at))
 	}
 	return nil
-}
-
-func loopInLambda(at tree.Origin) *obstacle {
-	return obstaclef(at, finding.Unsupported, "cannot translate a loop inside a lambda; "+
-		"use slices.Contains or a subquery, or loop outside the lambda and add a Where in each round")
 }
 
 // rowDo reduces a statement that is only an expression. That is a panic in place of a
@@ -100,8 +98,10 @@ func (in *inliner) rowDo(fr *frame, s *tree.Do, rest continuation) value {
 		}
 	case *tree.Call:
 		if fr.row.updates && s.Keyword == token.ILLEGAL {
-			if call := in.evalSite(fr, x); slices.ContainsFunc(call.args, in.update.isRowPointer) {
-				return in.reduceProcedure(call, in.pointersInEach(fr, x.Args), rest)
+			call := in.evalSite(fr, x)
+			aims := in.aimsOf(fr, x.Args)
+			if slices.ContainsFunc(call.args, in.update.isRowPointer) || slices.ContainsFunc(aims, aim.isIntoRow) {
+				return in.reduceProcedure(call, aims, rest)
 			}
 		}
 	}
@@ -121,7 +121,7 @@ func (in *inliner) rowIf(fr *frame, s *tree.If, locals *lets, rest continuation)
 	}
 	assigned := in.assignedIn(fr, s)
 	isStaticVariable := func(s *slot) bool { return isStaticType(s.source.Type) }
-	if mayJump(s) || slices.ContainsFunc(assigned, isStaticVariable) {
+	if fr.row.splits || mayJump(s) || slices.ContainsFunc(assigned, isStaticVariable) {
 		return in.rowArms(fr, s, cond, rest)
 	}
 
@@ -175,7 +175,7 @@ func mayJump(s *tree.If) bool {
 }
 
 // assignedIn returns the variables from before s that s may assign.
-func (in *inliner) assignedIn(fr *frame, s *tree.If) []*slot {
+func (in *inliner) assignedIn(fr *frame, s tree.Stmt) []*slot {
 	var assigned []*slot
 	if fr.row.updates {
 		assigned = append(assigned, in.update.row)
@@ -195,20 +195,25 @@ func (in *inliner) assignedIn(fr *frame, s *tree.If) []*slot {
 	return assigned
 }
 
-// rowRange unrolls a range over a literal.
+// rowRange unrolls a range over known elements.
 func (in *inliner) rowRange(fr *frame, s *tree.Range, rest continuation) value {
 	list := in.eval(fr, s.X)
-	elems, ok := knownElements(list)
-	if !ok {
+	known := asCollection(list)
+	if known == nil || slices.ContainsFunc(known.items, func(it *item) bool { return it.rounds != nil }) {
 		if in.isFromCaller(list) && HoldsFunc(typeOf(list)) {
 			in.giveUp(deferred(fr.origin(s.Origin)))
 		}
-		in.giveUp(loopInLambda(fr.origin(s.Origin)))
+		if HoldsFunc(typeOf(list)) {
+			in.giveUp(obstaclef(fr.origin(s.Origin), finding.Structural, "the functions in %s are structural parameters whose "+
+				"values are unknown here; list them in a literal, or add a Where for each outside the lambda", describe(list)))
+		}
+		return in.rowLoop(fr, s, list, rest)
 	}
+	items := known.items
 	fr.unrolled = true
 	var roundsFrom func(i int) value
 	roundsFrom = func(i int) value {
-		if i == len(elems) {
+		if i == len(items) {
 			return rest()
 		}
 		// A later round binds the same variables, and another arm of this round may be reduced after it.
@@ -216,17 +221,27 @@ func (in *inliner) rowRange(fr *frame, s *tree.Range, rest continuation) value {
 		jumps := maps.Clone(fr.row.jumps)
 		var locals lets
 		if s.Key != nil {
-			in.rowDefine(fr, s.Key, code{tree.IntConst(i)}, &locals)
+			in.rowDefine(fr, s.Key, code{lengthOf(items[:i])}, &locals)
 		}
 		if s.Value != nil {
-			in.rowDefine(fr, s.Value, elems[i], &locals)
+			in.rowDefine(fr, s.Value, items[i].value, &locals)
 		}
 		next := func() value { return roundsFrom(i + 1) }
 		put(&fr.row.jumps, s.Label, rowJumps{onBreak: rest, onContinue: next})
+		before := in.state
+		guard := items[i].guard
+		if guard.Cond != nil {
+			in.state = before.fork()
+		}
 		result := in.wrap(locals, in.rowStmts(fr, s.Body, next))
 		fr.slots = slots
 		fr.row.jumps = jumps
-		return result
+		if guard.Cond == nil {
+			return result
+		}
+		present := in.rowExpr(result)
+		in.state = before
+		return code{&tree.Cond{Meta: *present.Info(), If: guard.Cond, Then: present, Else: in.rowExpr(next())}}
 	}
 	return roundsFrom(0)
 }

@@ -16,7 +16,10 @@ func (in *inliner) rowFunc(f *tree.Func, s site) value {
 	if trees.HasSQL(f) {
 		return in.plainCall(s)
 	}
-	if hasBody(f) && in.IsKnown != nil && in.IsKnown(f) && in.anyNeedsRow(s.args) {
+	if known := in.libraryCall(f, s); known != nil {
+		return known
+	}
+	if in.hasBody(f) && in.IsKnown != nil && in.IsKnown(f) && in.anyNeedsRow(s.args) {
 		in.result.MetKnown = true
 		return in.plainRowCall(s)
 	}
@@ -29,7 +32,8 @@ func (in *inliner) rowFunc(f *tree.Func, s site) value {
 	if !getsRow && in.canBeParameter(f, summary, s) {
 		return in.plainRowCall(s)
 	}
-	if f.Def == nil && !getsQuery && !isDynamicMethod(f) { // the dialect may know it
+	isForeign := f.Def == nil || f.Pkg.Path != in.PkgPath && f.Def.Loops && !in.Thorough
+	if isForeign && !getsQuery && !isDynamicMethod(f) { // the dialect may know it
 		return in.plainRowCall(s)
 	}
 	if why := in.whyNotReduce(f, s); why != nil {
@@ -50,7 +54,7 @@ func (in *inliner) canBeParameter(f *tree.Func, summary effects.Summary, s site)
 	if summary.UsesSQL || slices.ContainsFunc(s.args, isStatic) {
 		return false
 	}
-	if f.Def == nil || f.Def.Body == nil {
+	if in.bodyOf(f) == nil {
 		return true
 	}
 	return !hasStaticResult(f.Type) && in.canCall(f)
@@ -76,6 +80,8 @@ func (in *inliner) whyNotReduce(f *tree.Func, s site) *obstacle {
 		return obstaclef(s.name, finding.Call, noBody, f.Name, "its body is not known")
 	case f.Def.Body == nil:
 		return obstaclef(s.name, finding.Call, noBody, f.Name, f.Def.Opaque)
+	case f.Def.Loops && !in.Thorough:
+		return obstaclef(s.name, finding.Call, noBody, f.Name, "it has a loop")
 	case f.Def.Broken:
 		return deferred(s.name)
 	}
@@ -86,6 +92,9 @@ func (in *inliner) whyNotReduce(f *tree.Func, s site) *obstacle {
 func (in *inliner) plainRowCall(s site) value {
 	call := in.callAsGo(s)
 	in.checkKeepsLocals(call)
+	if perRow := in.forEachRow(call); perRow != nil {
+		return code{perRow}
+	}
 	return in.fromGo(call)
 }
 
@@ -118,7 +127,11 @@ func (in *inliner) rowCall(callee *frame, s site) value {
 		return in.bundle(s.meta.Origin, values)
 	}
 	var result value
-	if why := in.attemptRowCode(func() { result = in.rowBody(callee, s, nil) }); why != nil {
+	why := in.attemptRowCode(func() {
+		result = in.rowBody(callee, s, nil)
+		in.checkCallsKeepOrder(result)
+	})
+	if why != nil {
 		return in.leaveToGo(s, why)
 	}
 	if s.meta.Type.Kind == tree.KindTuple {
@@ -127,14 +140,14 @@ func (in *inliner) rowCall(callee *frame, s site) value {
 	return result
 }
 
-// rowBody binds the parameters of callee, and reduces its body. In an Update, pointers has those in each argument.
-func (in *inliner) rowBody(callee *frame, s site, pointers pointerLists) value {
+// rowBody binds the parameters of callee, and reduces its body. In an Update, aims has one for each argument.
+func (in *inliner) rowBody(callee *frame, s site, aims aims) value {
 	callee.isRow = true
 	in.enter(callee)
 	var locals lets
 	for i, arg := range in.parameters(callee, s) {
 		param := in.rowDefine(callee, callee.lambda.Params[i], arg, &locals)
-		in.noteDeclaration(param, pointers.at(i))
+		in.noteDeclaration(param, aims.at(i))
 	}
 	for _, named := range callee.lambda.Results {
 		in.rowDefine(callee, named, zero(tree.Meta{Type: callee.typ(named.Type)}), &locals)

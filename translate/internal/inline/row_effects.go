@@ -138,16 +138,6 @@ func (in *inliner) isAddressOfRow(e tree.Expr) bool {
 // Pointers in an Update. Reducing has replaced each read of the row by a value, so the places
 // are those of the source, and in.state.memory follows them. Outside an Update these do nothing.
 
-// pointerLists has the pointers in each of a list of values.
-type pointerLists []effects.Pointers
-
-func (lists pointerLists) at(i int) effects.Pointers {
-	if i < len(lists) {
-		return lists[i]
-	}
-	return nil
-}
-
 // scope gives each variable of fr the identity of its slot, and all the names of the row's pointer one identity.
 func (in *inliner) scope(fr *frame) effects.Scope {
 	return func(v *tree.Var) *tree.Var {
@@ -164,34 +154,17 @@ func (in *inliner) scope(fr *frame) effects.Scope {
 
 func (u *update) rowPlace() effects.Place { return effects.Variable(u.pointer).Then(effects.Deref) }
 
-func (in *inliner) pointersInEach(fr *frame, exprs []tree.Expr) pointerLists {
-	if !fr.row.updates {
-		return nil
-	}
-	lists := make(pointerLists, len(exprs))
-	for i, e := range exprs {
-		lists[i] = in.state.memory.PointersIn(in.scope(fr), e)
-	}
-	return lists
-}
-
 // noteStoredRow records that the row starts as a copy of old, so that its pointers have targets.
 func (in *inliner) noteStoredRow(old *tree.Var) {
 	memory := &in.state.memory
 	memory.Store(in.update.rowPlace(), memory.PointersIn(nil, tree.RefTo(old)))
 }
 
-func (in *inliner) noteDeclaration(s *slot, pointers effects.Pointers) {
-	if pointers != nil {
-		in.state.memory.Store(s.place(), pointers)
-	}
-}
-
 func (in *inliner) noteAssignment(fr *frame, target tree.Expr, pointers effects.Pointers) {
 	if !fr.row.updates {
 		return
 	}
-	if s := fr.slotNamed(target); s != nil { // nothing points to it, or it would be pinned
+	if s := fr.slotNamed(target); s != nil { // nothing points to it, or it could not be assigned
 		in.state.memory.Store(s.place(), pointers)
 		return
 	}

@@ -50,20 +50,20 @@ func (in *inliner) reduceUpdateBody(fr *frame, s site) tree.Expr {
 }
 
 // reduceProcedure reduces a call that changes the row of an Update, and then all that follows.
-// pointers has those in each argument.
-func (in *inliner) reduceProcedure(s site, pointers pointerLists, then continuation) value {
+// list has an aim for each argument.
+func (in *inliner) reduceProcedure(s site, list aims, then continuation) value {
 	if direct := s.direct(); len(direct.args) > len(s.args) {
-		pointers = append(pointerLists{nil}, pointers...) // for the receiver
+		list = append(aims{{}}, list...) // for the receiver
 	}
 	s = s.direct()
 	var callee *frame
 	switch f := s.fun.(type) {
 	case *choice:
-		return in.reduceProcedureChoice(f, s, pointers, then)
+		return in.reduceProcedureChoice(f, s, list, then)
 	case *closure:
 		callee = in.rowFrame(f)
 	case *function:
-		if !hasBody(f.node) {
+		if !in.hasBody(f.node) {
 			in.giveUp(obstaclef(s.name, finding.Call,
 				"cannot translate a call of %s in an Update; assign to the row's fields", f.node.Name))
 		}
@@ -80,16 +80,16 @@ func (in *inliner) reduceProcedure(s site, pointers pointerLists, then continuat
 	}
 	callee.row.updates = true
 	callee.row.returns = func([]value) value { return then() }
-	return in.rowBody(callee, s, pointers)
+	return in.rowBody(callee, s, list)
 }
 
-func (in *inliner) reduceProcedureChoice(f *choice, s site, pointers pointerLists, then continuation) value {
+func (in *inliner) reduceProcedureChoice(f *choice, s site, list aims, then continuation) value {
 	out := &tree.Choice{Guards: f.guards}
 	before := in.state
 	for _, variant := range f.variants {
 		in.state = before.fork()
 		s.fun = variant
-		out.Variants = append(out.Variants, in.rowExpr(in.reduceProcedure(s, pointers, then)))
+		out.Variants = append(out.Variants, in.rowExpr(in.reduceProcedure(s, list, then)))
 	}
 	out.Meta = *out.Variants[0].Info()
 	return code{out}
@@ -107,7 +107,7 @@ func (in *inliner) isMapInRow(fr *frame, e tree.Expr) bool {
 		case *tree.Index:
 			e = inner.X
 		case *tree.Unary:
-			if in.update.isRowPointer(in.eval(fr, inner.X)) {
+			if _, isInRow := in.targetInRow(fr, inner.X); isInRow {
 				return true
 			}
 			e = inner.X

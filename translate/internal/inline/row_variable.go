@@ -81,11 +81,25 @@ func (in *inliner) rowDefine(fr *frame, v *tree.Var, initial value, locals *lets
 		in.symbols.edit(own.Var, func(s *symbol) { s.addressed = true })
 		initial = code{own}
 	}
-	s := in.bindFollowed(fr, v, in.name(v.Name, initial, locals))
+	if list, ok := exprAs[*tree.Composite](initial); ok && in.Thorough && !v.Shared && list.Type.Kind == tree.KindSlice && list.Keys == nil {
+		initial = in.nameElements(list, locals) // so that a loop over it can be unrolled
+	} else {
+		initial = in.name(v.Name, initial, locals)
+	}
+	s := in.bindFollowed(fr, v, initial)
 	if fr.row.updates && v.Type.Kind == tree.KindStruct { // store makes *v.P = 1 an assignment to v
 		in.follow(s)
 	}
 	return s
+}
+
+func (in *inliner) nameElements(list *tree.Composite, locals *lets) value {
+	named := *list
+	named.Elems = nil
+	for _, elem := range list.Elems {
+		named.Elems = append(named.Elems, in.asGo(in.name("element", code{elem}, locals)))
+	}
+	return code{&named}
 }
 
 // needsOwnMemory reports whether the address of v is taken, so that v cannot be a mere name
@@ -121,17 +135,17 @@ func (in *inliner) oneEach(values []value, count int, locals *lets) []value {
 }
 
 func (in *inliner) rowDeclare(fr *frame, s *tree.Declare, locals *lets) {
-	pointers := in.pointersInEach(fr, s.Values)
+	aims := in.aimsOf(fr, s.Values)
 	values := in.evalForLater(fr, s.Values, len(s.Vars), locals)
 	for i, v := range s.Vars {
 		declared := in.rowDefine(fr, v, initialValue(fr, s, values, i), locals)
-		in.noteDeclaration(declared, pointers.at(i))
+		in.noteDeclaration(declared, aims.at(i))
 	}
 }
 
 func (in *inliner) rowAssign(fr *frame, s *tree.Assign, locals *lets) {
 	at := fr.origin(s.Origin)
-	pointers := in.pointersInEach(fr, s.Values)
+	aims := in.aimsOf(fr, s.Values)
 	values := in.evalForLater(fr, s.Values, len(s.Targets), locals)
 	keepsAny := slices.ContainsFunc(s.Targets, func(target tree.Expr) bool { return target != nil })
 	if !keepsAny && slices.ContainsFunc(s.Values, hasCall) {
@@ -147,7 +161,7 @@ func (in *inliner) rowAssign(fr *frame, s *tree.Assign, locals *lets) {
 	}
 	for i, target := range s.Targets {
 		if target != nil {
-			in.noteAssignment(fr, target, pointers.at(i))
+			in.noteAssignment(fr, target, aims.at(i).pointers)
 			in.store(fr, target, target, values[i], locals)
 		}
 	}
@@ -165,7 +179,7 @@ func (in *inliner) store(fr *frame, target, place tree.Expr, v value, locals *le
 		if s == nil || !s.inRowLambda {
 			break
 		}
-		if isCaptured := fr.slots[place.Var] == nil; isCaptured || s.pinned {
+		if isCaptured := fr.slots[place.Var] == nil; isCaptured || in.isPinned(s, target) {
 			in.giveUp(obstaclef(at, finding.Capture,
 				"%s is changed after its address was taken or a closure captured it; use a new variable", place.Var.Name))
 		}
@@ -184,11 +198,16 @@ func (in *inliner) store(fr *frame, target, place tree.Expr, v value, locals *le
 		if !fr.row.updates {
 			break
 		}
-		if in.update.isRowPointer(in.eval(fr, place.X)) {
-			in.state.set(in.update.row, v)
+		if path, isInRow := in.pathInRow(fr, place); isInRow {
+			in.storeInRow(path, v, locals)
 			return
 		}
-		if _, isField := place.X.(*tree.Field); isField { // *r.N = 1 becomes r.N = &1
+		if in.update.isRowPointer(in.eval(fr, place.X)) { // a helper has returned it
+			in.storeInRow(nil, v, locals)
+			return
+		}
+		_, isField := place.X.(*tree.Field)
+		if _, isInRow := in.pathInRow(fr, place.X); isField || isInRow { // *r.N = 1 becomes r.N = &1
 			in.checkPointsOutsideRow(fr, target, place)
 			in.store(fr, target, place.X, code{addressOf(fr.meta(place.X), in.asGo(v))}, locals)
 			return

@@ -79,6 +79,8 @@ func (in *inliner) isFromCaller(v value) bool {
 		return in.isFromCaller(code{e.X})
 	case *tree.Index:
 		return in.isFromCaller(code{e.X})
+	case *tree.Unary:
+		return in.isFromCaller(code{e.X})
 	case *tree.Convert:
 		return in.isFromCaller(code{e.X})
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // A value is what the inliner knows of an expression. It is one of the types in
-// this file, or one of the queries in value_query.go. All but code are pointers,
+// this file, or in another whose name starts with value_. All but code are pointers,
 // and two values are == if they come from one evaluation.
 type value interface{ meta() tree.Meta }
 
@@ -82,6 +82,8 @@ type literal struct {
 	// owner is the first variable that held this slice. Go may change a slice that it
 	// gets hold of, and the inliner then has to give up on following that variable.
 	owner *tree.Var
+
+	global tree.Expr // the package-level variable that holds it, which nothing changes; or nil
 }
 
 // A holderAddress is a pointer to a holder: a struct literal with a schema or query in it, such as a repository.
@@ -135,6 +137,15 @@ func HoldsFunc(t *tree.Type) bool {
 	return t.Kind == tree.KindFunc
 }
 
+// LeadsToFunc is like HoldsFunc, but also looks behind a pointer, and into the slices and maps of a struct.
+func LeadsToFunc(t *tree.Type) bool {
+	if t.Kind == tree.KindPointer {
+		t = t.Elem
+	}
+	holds := func(t *tree.Type) bool { return HoldsFunc(t) || t.Elem != nil && HoldsFunc(t.Elem) }
+	return holds(t) || slices.ContainsFunc(t.Fields, func(f tree.StructField) bool { return holds(f.Type) })
+}
+
 // schemaOf returns the schema that t is or points to, or nil.
 func schemaOf(t *tree.Type) *tree.Schema {
 	if t.Kind == tree.KindPointer {
@@ -154,6 +165,9 @@ func (in *inliner) composite(shape tree.Composite, elems []value) value {
 	canBeStatic := shape.Type.Kind == tree.KindStruct || isList(shape.Type, shape.Keys, len(elems))
 	if canBeStatic && slices.ContainsFunc(elems, isStatic) {
 		return &literal{header: header{shape.Meta}, fields: shape.Fields, elems: elems}
+	}
+	if d := in.dictionaryOf(shape, elems); d != nil {
+		return d
 	}
 	shape.Elems = in.allAsGo(elems)
 	return code{&shape}
@@ -177,6 +191,8 @@ func partsOf(v value) []value {
 		return []value{v.function}
 	case *literal:
 		return v.elems
+	case *dictionary:
+		return v.elems
 	case *holderAddress:
 		return []value{v.holder}
 	case *choice:
@@ -191,7 +207,7 @@ func partsOf(v value) []value {
 }
 
 // assemble returns the node that stands for v, with part(p) for each value p in it.
-// Of a closure it has only the type, and of the schema it is the zero value.
+// Of a closure, a collection or an object it has only the type, and of the schema it is the zero value.
 func assemble(v value, part func(value) tree.Expr) tree.Expr {
 	switch v := v.(type) {
 	case code:
@@ -212,6 +228,10 @@ func assemble(v value, part func(value) tree.Expr) tree.Expr {
 		return addressOf(v.info, part(v.holder))
 	case *choice:
 		return &tree.Choice{Meta: v.info, Guards: v.guards, Variants: mapValues(v.variants, part)}
+	case *dictionary:
+		return &tree.Composite{Meta: v.info, Keys: v.keys, Elems: mapValues(v.elems, part)}
+	case *collection, *object, *objectAddress:
+		return &tree.Composite{Meta: v.meta()}
 	case *results:
 		panic("inline: the results of a call were not taken apart")
 	}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
-	"github.com/linqvet/linqvet/translate/internal/hostcode"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -18,8 +17,20 @@ func (in *inliner) asGo(v value) tree.Expr {
 	case code:
 		return v.expr
 	case *closure:
-		return in.writeOut(v)
+		return in.writeOut(v, kept)
+	case *collection:
+		in.giveUpOnType(v.info.Type)
+	case *objectAddress:
+		in.giveUpOnType(v.object.info.Type)
+	case *dictionary:
+		if v.global == nil {
+			in.giveUpOnType(v.info.Type)
+		}
+		return v.global
 	case *literal:
+		if v.global != nil {
+			return v.global
+		}
 		if v.owner != nil {
 			in.giveUpOn(v.owner)
 		}
@@ -31,24 +42,6 @@ func (in *inliner) asGo(v value) tree.Expr {
 }
 
 func (in *inliner) allAsGo(values []value) []tree.Expr { return mapValues(values, in.asGo) }
-
-// writeOut returns a closure as a function literal.
-func (in *inliner) writeOut(c *closure) tree.Expr {
-	if slices.Contains(in.active, c.lambda) {
-		in.refuse(c.info.Origin, finding.Recursion, "these closures call each other; make them top-level functions")
-		return &tree.Zero{Meta: c.info}
-	}
-	c.copied = true
-	outside := in.position
-	in.state = in.state.fork()
-	in.conditions = nil
-	in.active = append(in.active, c.lambda)
-	in.literals++
-	out := in.hostFunction(c.newFrame(), c.lambda.Params)
-	in.position = outside
-	out.Body = hostcode.Hoist(hostcode.Tidy(out.Body))
-	return c.lets.around(out)
-}
 
 // escape handles a query or schema that plain Go gets hold of. In a query function
 // that is a fault. Elsewhere, the query is checked as far as it has come.
@@ -107,6 +100,10 @@ func (in *inliner) save(v value, name string) value {
 		}
 	case *literal:
 		return in.saveLiteral(v, name)
+	case *dictionary:
+		for i, elem := range v.elems {
+			v.elems[i] = in.save(elem, name)
+		}
 	}
 	return v
 }

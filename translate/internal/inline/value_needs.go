@@ -14,6 +14,8 @@ func (in *inliner) usesDatabase(v value) bool {
 		return !in.IsQuery && holdsSchema(v.expr)
 	case *closure:
 		return in.capturesDatabase(v)
+	case *object, *objectAddress: // whatever they hold by now, Go cannot have them
+		return true
 	}
 	if isOnDatabase(v) {
 		return isStatic(v)
@@ -52,7 +54,7 @@ func (in *inliner) capturesDatabase(c *closure) bool {
 		if !isFrozen {
 			captured = s.value
 		}
-		if in.usesDatabase(captured) {
+		if _, isCollection := captured.(*collection); isCollection && s.tentative || in.usesDatabase(captured) {
 			return true
 		}
 	}

@@ -57,6 +57,8 @@
 //   - vars.go declares variables and notes how they are used.
 //   - types.go converts types.
 //   - opaque.go decides which functions get a body.
-//   - globals.go finds the function variables that never change.
+//   - globals.go finds the package-level variables that never change.
+//   - variance.go and standard.go say whether a function gives the same each time.
+//   - builds.go finds the constants that differ between builds.
 //   - facts.go writes and reads facts.
 package parse

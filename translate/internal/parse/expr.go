@@ -64,6 +64,9 @@ func (f *function) expr(e ast.Expr) tree.Expr {
 	if obj, ok := f.Info.Uses[nameOf(e)].(*types.Const); ok && isGlobal(obj) {
 		c.Symbol = symbolOf(obj)
 	}
+	if f.usesBuildConstant(e) {
+		c.Built = f.inAnyBuild(e, meta)
+	}
 	return c
 }
 
@@ -169,7 +172,7 @@ func (f *function) object(id *ast.Ident, meta tree.Meta) tree.Expr {
 		return f.instantiate(f.funcOf(obj, nil, meta), obj, id)
 	case *types.Var:
 		if isGlobal(obj) {
-			return &tree.Global{Meta: meta, Symbol: symbolOf(obj), Value: f.knownValue(obj)}
+			return &tree.Global{Meta: meta, Symbol: symbolOf(obj), Value: f.knownValue(obj), Init: f.knownInit(obj), Changes: f.changes(obj)}
 		}
 	}
 	panic(typeError{})

@@ -3,6 +3,8 @@ package parse
 import (
 	"fmt"
 	"go/types"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/catalogfile"
@@ -15,7 +17,7 @@ import (
 const maxFactSize = 256 << 10
 
 // Facts returns what other packages need to know of this one: the trees of
-// its exported helpers, and the directives and catalogs of its schema structs.
+// its exported helpers, the variance of its other functions, and the directives and catalogs of its schema structs.
 func (p *Package) Facts() map[types.Object][]byte {
 	facts := map[types.Object][]byte{}
 	if path := p.Pkg.Path(); path == tree.LinqPath || strings.HasPrefix(path, tree.LinqPath+"/") {
@@ -25,17 +27,14 @@ func (p *Package) Facts() map[types.Object][]byte {
 		if !f.Exported() {
 			continue
 		}
-		def := p.Def(decl)
-		isUseful := def.Body != nil || def.SQL != nil
-		if def.Broken || !isUseful {
-			continue
+		if data := p.factAbout(f, p.Def(decl)); data != nil {
+			facts[f] = data
 		}
-		data, ok := codec.Encode(def, maxFactSize)
-		if !ok {
-			withoutBody := &tree.Def{SQL: def.SQL, Opaque: "it is too large to inline across packages"}
-			data, _ = codec.Encode(withoutBody, maxFactSize)
+	}
+	for _, c := range slices.Collect(maps.Keys(p.constants)) {
+		if c.Exported() && isGlobal(c) && p.differsByBuild(c, "") {
+			facts[c] = byBuildFact
 		}
-		facts[f] = data
 	}
 	for name, doc := range p.typeDocs {
 		if !name.IsAlias() && p.converts(name) {
@@ -50,6 +49,28 @@ func (p *Package) Facts() map[types.Object][]byte {
 		}
 	}
 	return facts
+}
+
+// factAbout returns the fact about an exported function, or nil if there is nothing to say.
+func (p *Package) factAbout(f *types.Func, def *tree.Def) []byte {
+	fact := *def
+	fact.Variance = p.varianceOf(f)
+	if isUseful := def.Body != nil || def.SQL != nil; def.Broken || !isUseful {
+		if fact.Variance == tree.MayVary {
+			return nil
+		}
+		fact = tree.Def{Variance: fact.Variance}
+	}
+	data, ok := codec.Encode(&fact, maxFactSize)
+	if !ok {
+		withoutBody := &tree.Def{SQL: def.SQL, Variance: fact.Variance, Opaque: "it is too large to inline across packages"}
+		data, _ = codec.Encode(withoutBody, maxFactSize)
+	}
+	return data
+}
+
+func tellsOnlyVariance(fact *tree.Def) bool {
+	return fact.Body == nil && fact.SQL == nil && fact.Opaque == ""
 }
 
 // importFact returns the fact about an object of another package, or nil if it has none.

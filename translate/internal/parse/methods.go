@@ -17,9 +17,10 @@ func (p *Package) noteMethods(out *tree.Type, t *types.Named) {
 	out.Valuer = out.PtrValuer && hasMethod(t, "Value", isValue)
 	out.Converts = out.Scanner != out.PtrValuer && p.converts(t.Obj())
 
-	out.Marshals = slices.ContainsFunc(jsonMethods, func(name string) bool {
-		return hasMethod(pointer, name, func(*types.Signature) bool { return true })
-	})
+	hasAny := func(name string) bool { return hasMethod(pointer, name, func(*types.Signature) bool { return true }) }
+	out.Marshals = slices.ContainsFunc(jsonMethods, hasAny)
+	out.Stringer = hasAny("String") || hasAny("Error")
+	out.Formatter = hasAny("Format")
 	out.Equaler = hasMethod(pointer, "Equal", comparing(t, types.Bool))
 	out.Comparer = hasMethod(pointer, "Compare", comparing(t, types.Int)) || hasMethod(pointer, "Cmp", comparing(t, types.Int))
 }

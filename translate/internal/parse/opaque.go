@@ -5,25 +5,27 @@ import (
 	"go/types"
 )
 
-// whyOpaque says why a function can never become part of a query, or "" if it
-// might. It looks only at syntax, so that most code is never parsed.
-func (p *Package) whyOpaque(decl *ast.FuncDecl, sig *types.Signature) string {
+// whyOpaque says why a function can never become part of a query, or "" if it might.
+// It looks only at syntax, so that most code is never parsed. loops is tree.Def.Loops.
+func (p *Package) whyOpaque(decl *ast.FuncDecl, sig *types.Signature) (why string, loops bool) {
 	switch {
 	case decl.Body == nil:
-		return "it has no Go body"
+		return "it has no Go body", false
 	case p.MentionsQueries(decl):
-		return ""
+		return "", false
 	case !isValueLike(sig) && !givesFunc(sig):
-		return "its signature has types that SQL has no use for"
+		return "its signature has types that SQL has no use for", false
 	}
-	why := ""
 	ast.Inspect(decl.Body, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.FuncLit:
 			return false
 		case *ast.ForStmt, *ast.RangeStmt:
-			// A loop that combines functions can be followed, as in allOf(predicates...).
-			if !takesFunc(sig) && !givesFunc(sig) {
+			switch {
+			case takesFunc(sig) || givesFunc(sig): // it may combine functions, as allOf(predicates...) does
+			case p.searchesSlice(n, sig):
+				loops = true
+			default:
 				why = "it has a loop"
 			}
 		case *ast.GoStmt, *ast.DeferStmt, *ast.SelectStmt, *ast.SendStmt:
@@ -37,7 +39,20 @@ func (p *Package) whyOpaque(decl *ast.FuncDecl, sig *types.Signature) string {
 		}
 		return why == ""
 	})
-	return why
+	return why, loops
+}
+
+// searchesSlice reports whether loop ranges over a slice or an array, in a function that gives one plain value.
+func (p *Package) searchesSlice(loop ast.Node, sig *types.Signature) bool {
+	over, ok := loop.(*ast.RangeStmt)
+	if !ok || sig.Results().Len() != 1 || p.Info.TypeOf(over.X) == nil || !isBasicOrTime(sig.Results().At(0).Type()) {
+		return false
+	}
+	switch p.Info.TypeOf(over.X).Underlying().(type) {
+	case *types.Slice, *types.Array:
+		return true
+	}
+	return false
 }
 
 func (p *Package) isPanic(e ast.Expr) bool {

@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -23,19 +22,23 @@ type Package struct {
 	Failures map[ast.Decl]any
 
 	// New fills these.
-	seesLinq bool // the package imports linq, however indirectly
-	funcs    map[*types.Func]*ast.FuncDecl
-	typeDocs map[*types.TypeName]*ast.CommentGroup
-	catalogs *catalogfile.Finder
+	seesLinq  bool // the package imports linq, however indirectly
+	funcs     map[*types.Func]*ast.FuncDecl
+	typeDocs  map[*types.TypeName]*ast.CommentGroup
+	catalogs  *catalogfile.Finder
+	builds    map[*ast.File]string // the constraints of those that have one
+	constants map[*types.Const]ast.Expr
 
 	// These remember answers.
 	defs       map[ast.Decl]*tree.Def
 	imported   map[*types.Func]*tree.Def // decoded from facts
+	variances  map[*types.Func]tree.Variance
 	types      map[types.Type]*tree.Type
 	signatures map[signatureKey]*tree.Type
 	locals     map[*types.TypeName]int // numbers the types that functions declare
 	mentions   map[ast.Decl]bool       // for MentionsQueries
 	globals    map[*types.Var]*global  // nil until it is needed
+	changed    map[*types.Var]bool     // is filled with globals
 }
 
 // New returns a parser for in, without its generated file.
@@ -47,6 +50,9 @@ func New(in plan.Input) *Package {
 		typeDocs:   map[*types.TypeName]*ast.CommentGroup{},
 		defs:       map[ast.Decl]*tree.Def{},
 		imported:   map[*types.Func]*tree.Def{},
+		variances:  map[*types.Func]tree.Variance{},
+		builds:     map[*ast.File]string{},
+		constants:  map[*types.Const]ast.Expr{},
 		types:      map[types.Type]*tree.Type{},
 		signatures: map[signatureKey]*tree.Type{},
 		locals:     map[*types.TypeName]int{},
@@ -61,6 +67,7 @@ func New(in plan.Input) *Package {
 			continue
 		}
 		p.Files = append(p.Files, file)
+		p.noteBuild(file)
 		for _, decl := range file.Decls {
 			p.index(decl)
 		}
@@ -68,10 +75,10 @@ func New(in plan.Input) *Package {
 	return p
 }
 
-// isGenerated reports whether file is the one that linqgen writes.
+// isGenerated reports whether file is one that linqgen writes.
 func isGenerated(fset *token.FileSet, file *ast.File) bool {
 	source := fset.File(file.FileStart)
-	return source != nil && filepath.Base(source.Name()) == plan.GeneratedFile && ast.IsGenerated(file)
+	return source != nil && plan.IsGeneratedFile(source.Name()) && ast.IsGenerated(file)
 }
 
 // importsLinq reports whether pkg imports linq, however indirectly. If not, it can have no query.
@@ -89,6 +96,9 @@ func (p *Package) index(decl ast.Decl) {
 			p.funcs[f] = decl
 		}
 	case *ast.GenDecl:
+		if decl.Tok == token.CONST {
+			p.noteConstants(decl)
+		}
 		for _, spec := range decl.Specs {
 			if spec, ok := spec.(*ast.TypeSpec); ok {
 				if name, ok := p.Info.Defs[spec.Name].(*types.TypeName); ok {
@@ -132,6 +142,14 @@ func (p *Package) defOf(f *types.Func) *tree.Def {
 	if decl := p.funcs[f]; decl != nil {
 		return p.Def(decl)
 	}
+	if def := p.factOf(f); def != nil && !tellsOnlyVariance(def) {
+		return def
+	}
+	return nil
+}
+
+// factOf returns the fact about a function of another package, or nil.
+func (p *Package) factOf(f *types.Func) *tree.Def {
 	def, ok := p.imported[f]
 	if !ok {
 		def = importFact[tree.Def](p, f)
@@ -166,7 +184,8 @@ func (p *Package) Declaration(decl ast.Decl) *tree.Def {
 		return def
 	}
 	sig := obj.Signature()
-	def.Opaque = p.whyOpaque(fn, sig)
+	def.Build = p.Build(fn.Pos())
+	def.Opaque, def.Loops = p.whyOpaque(fn, sig)
 	if def.Opaque != "" {
 		return def
 	}

@@ -49,7 +49,11 @@ func (f *function) labelled(s ast.Stmt, label string) []tree.Stmt {
 	case *ast.LabeledStmt:
 		return f.labelled(s.Stmt, s.Label.Name)
 	case *ast.DeclStmt:
-		return f.declarations(s.Decl.(*ast.GenDecl))
+		decl := s.Decl.(*ast.GenDecl)
+		if decl.Tok == token.CONST {
+			f.noteConstants(decl)
+		}
+		return f.declarations(decl)
 	case *ast.AssignStmt:
 		return f.assign(s)
 	case *ast.IfStmt:

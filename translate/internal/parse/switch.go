@@ -180,14 +180,31 @@ func (f *function) typeCase(clause *ast.CaseClause, x tree.Expr) (a arm, asserti
 	return a, assertions
 }
 
-// selectStmt keeps each case as an Unsupported statement, so that the queries in it are still checked.
-func (f *function) selectStmt(s *ast.SelectStmt) []tree.Stmt {
-	var out []tree.Stmt
+// selectStmt declares the variables of the cases ahead of the statement.
+//
+//	select { case v := <-c: A }  =>  var v T; select { case v = <-c: A }
+func (f *function) selectStmt(s *ast.SelectStmt) (out []tree.Stmt) {
+	keyword := between(s.Pos(), s.Pos()+token.Pos(len("select")))
+	stmt := &tree.SelectStmt{StmtMeta: keyword}
 	for _, clause := range s.Body.List {
-		comm := clause.(*ast.CommClause)
-		body := append(f.stmt(comm.Comm), f.stmts(comm.Body)...)
-		keyword := between(s.Pos(), s.Pos()+token.Pos(len("select")))
-		out = append(out, &tree.Unsupported{StmtMeta: keyword, What: "select", Body: body})
+		clause := clause.(*ast.CommClause)
+		comm := f.stmt(clause.Comm)
+		need(len(comm) <= 1)
+		for i, s := range comm {
+			declare, ok := s.(*tree.Declare)
+			if !ok {
+				continue
+			}
+			assign := &tree.Assign{StmtMeta: declare.StmtMeta, Op: token.ASSIGN, Values: declare.Values}
+			for _, v := range declare.Vars {
+				v.Assigned = true
+				v.Escapes = true // so that Go keeps it, whatever it holds
+				out = append(out, &tree.Declare{StmtMeta: declare.StmtMeta, Vars: []*tree.Var{v}})
+				assign.Targets = append(assign.Targets, refAt(v, declare.Origin))
+			}
+			comm[i] = assign
+		}
+		stmt.Cases = append(stmt.Cases, tree.Case{Comm: comm, Body: f.stmts(clause.Body)})
 	}
-	return out
+	return append(out, stmt)
 }

@@ -24,6 +24,9 @@ func Method(p *parse.Package, decl *ast.FuncDecl, findings *finding.List) *plan.
 	}
 	first, size := utf8.DecodeRuneInString(fn.Name)
 	m := &plan.Method{Name: string(unicode.ToUpper(first)) + fn.Name[size:], Func: fn}
+	m.Doc = decl.Doc.Text()
+	m.Build = p.Build(decl.Pos())
+	m.File = p.Fset.File(decl.Pos()).Name()
 	if params := fn.Type.Params; len(params) > 0 {
 		m.Schema = params[0]
 		if m.Schema.Kind == tree.KindPointer {

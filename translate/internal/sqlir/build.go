@@ -314,7 +314,7 @@ func Choose(guards []tree.Guard, variants []Expr) Expr {
 	if len(guards) > 1 && !slices.ContainsFunc(variants, differs) {
 		return variants[0]
 	}
-	traits := TraitsOf(variants...) & (Nullable | NaN)
+	traits := TraitsOf(variants...) & (Nullable | NaN | Zoned | Moved)
 	return measured(&ChooseExpr{meta: meta{typ: variants[0].Type(), traits: traits}, Guards: guards, Variants: variants})
 }
 

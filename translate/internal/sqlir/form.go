@@ -22,6 +22,7 @@ type Form struct {
 	Name   string   // for messages and for naming a column; nothing is looked up by it
 	Strict bool     // it is NULL wherever one of its arguments is
 	Costly bool     // it takes much longer for each row than a comparison does
+	Window bool     // it has OVER
 	Opaque bool     // a user wrote it, so it may give another value each time
 	Index  IndexUse // how an index on its first hole can serve it
 }

@@ -261,6 +261,9 @@ func ownParts(e Expr) Parts {
 	case *WhenExpr, *EachExpr, *ChooseExpr:
 		return HasDynamic
 	case *Call:
+		if e.Form.Window {
+			return HasWindow
+		}
 		if e.Form.Selects > 0 {
 			return HasSubquery
 		}

@@ -89,6 +89,9 @@ const (
 	Collated        // text that has a column's collation, or an explicit one
 	Wide            // a number that is surely 64 bits in SQL
 	NaN             // a float whose NULL stands for NaN
+	Zoned           // a time from a parameter, which Go may have in another zone than UTC
+	Moved           // a time that the query itself has put in another zone
+	Windowed        // the value of a user's template that has OVER
 )
 
 // TraitsOf returns the traits that any of exprs has.

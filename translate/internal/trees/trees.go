@@ -3,6 +3,7 @@
 package trees
 
 import (
+	"go/constant"
 	"go/token"
 	"strconv"
 	"strings"
@@ -158,4 +159,10 @@ func EachStmt(body []tree.Stmt, visit func(tree.Stmt)) {
 		visit(s)
 		return false
 	})
+}
+
+// IsTrue reports whether e is the constant true.
+func IsTrue(e tree.Expr) bool {
+	c, ok := e.(*tree.Const)
+	return ok && c.Value.Kind() == constant.Bool && constant.BoolVal(c.Value)
 }

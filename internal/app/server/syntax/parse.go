@@ -6,7 +6,6 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"path/filepath"
 	"sync"
 	"sync/atomic"
 
@@ -58,7 +57,7 @@ func parseAsIs(path string, src []byte, mode parser.Mode) (*File, error) {
 
 // Generated reports whether f is the file that linqgen writes.
 func (f *File) Generated() bool {
-	return filepath.Base(f.Tokens.Name()) == plan.GeneratedFile && ast.IsGenerated(f.AST)
+	return plan.IsGeneratedFile(f.Tokens.Name()) && ast.IsGenerated(f.AST)
 }
 
 // Line returns the line of pos as the editor numbers it, whatever //line directives say.

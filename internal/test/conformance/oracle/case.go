@@ -17,8 +17,8 @@ type Case struct {
 // A Call is one list of arguments.
 type Call struct {
 	Text string
-	Args []any  // a variadic parameter takes one slice
-	Want string // the stated result, if there is one, as Render writes it
+	Args func() []any // makes them anew, since a call may change them; a variadic parameter takes one slice
+	Want string       // the stated result, if there is one, as Render writes it
 }
 
 // WithoutStatedValues returns c for data on which its stated values do not hold.

@@ -104,6 +104,9 @@ func difference(c Case, memory []outcome, got outcome) string {
 	if !p.keptBy(got) {
 		return fmt.Sprintf(" got %.3000s\nwant %.3000s", got, want)
 	}
+	if got.args != want.args {
+		return fmt.Sprintf("the arguments afterwards:\n got %.3000s\nwant %.3000s", got.args, want.args)
+	}
 	for _, name := range slices.Sorted(maps.Keys(want.tables)) {
 		if got.tables[name] != want.tables[name] {
 			return fmt.Sprintf("%s afterwards:\n got %.3000s\nwant %.3000s", name, got.tables[name], want.tables[name])
@@ -132,8 +135,9 @@ func (db *Database[Rows, DB]) onEngine(t *testing.T, c Case, call Call, tx *sql.
 		}
 	}()
 	db.sent = nil
-	values, err := Invoke(db.method(c.Name, tx), reflect.ValueOf(ctx), call.Args)
-	o = outcome{values: values, isQuery: returnsQuery(reflect.TypeOf(c.Func))}
+	args := call.Args()
+	values, err := Invoke(db.method(c.Name, tx), reflect.ValueOf(ctx), args)
+	o = outcome{values: values, args: Render(args), isQuery: returnsQuery(reflect.TypeOf(c.Func))}
 	if err != nil {
 		o.failure = describe(err)
 	}
@@ -149,15 +153,16 @@ func (db *Database[Rows, DB]) onEngine(t *testing.T, c Case, call Call, tx *sql.
 
 func (db *Database[Rows, DB]) streamed(t *testing.T, c Case, call Call) outcome {
 	db.sent = nil
-	seq, _ := Invoke(db.method(c.Name+"Seq", nil), reflect.ValueOf(t.Context()), call.Args)
+	args := call.Args()
+	seq, _ := Invoke(db.method(c.Name+"Seq", nil), reflect.ValueOf(t.Context()), args)
 	rows := reflect.Zero(db.method(c.Name, nil).Type().Out(0))
 	for row, err := range seq[0].Seq2() {
 		if !err.IsNil() {
-			return outcome{failure: describe(err.Interface().(error))}
+			return outcome{failure: describe(err.Interface().(error)), args: Render(args)}
 		}
 		rows = reflect.Append(rows, row)
 	}
-	return outcome{values: []reflect.Value{rows}, isQuery: true}
+	return outcome{values: []reflect.Value{rows}, isQuery: true, args: Render(args)}
 }
 
 func (db *Database[Rows, DB]) inTransaction(t *testing.T, c Case, call Call) outcome {

@@ -14,7 +14,7 @@
 //   - A [Target] is an engine, and a way to connect to it.
 //   - A round is one run in memory. Round 0 has the rows as given, round 1 has
 //     them reversed, and later rounds shuffle them.
-//   - An outcome is what one run gave: values or a failure, and after a write the tables.
+//   - An outcome is what one run gave: values or a failure, the arguments afterwards, and after a write the tables.
 //   - A promise is what the outcomes of all rounds have in common: a sequence
 //     of blocks. A block is a run of rows that may come in any order.
 //

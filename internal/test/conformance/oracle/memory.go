@@ -50,6 +50,7 @@ func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome 
 	for round := range outcomes {
 		tables := db.tablesFor(c, round)
 		o := &outcomes[round]
+		args := call.Args()
 		run := func() (err error) {
 			defer func() {
 				switch p := recover().(type) {
@@ -61,7 +62,7 @@ func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome 
 				}
 			}()
 			f := reflect.ValueOf(c.Func)
-			o.values, err = Invoke(f, asSchema(reflect.ValueOf(tables), f.Type().In(0)), call.Args)
+			o.values, err = Invoke(f, asSchema(reflect.ValueOf(tables), f.Type().In(0)), args)
 			o.isQuery = returnsQuery(f.Type())
 			if o.isQuery && err == nil {
 				o.values = o.values[0].MethodByName("Slice").Call(nil)
@@ -71,6 +72,7 @@ func (db *Database[Rows, DB]) inMemory(c Case, call Call, rounds int) []outcome 
 		if err := linq.Atomic(tables, run); err != nil {
 			o.failure = describe(err)
 		}
+		o.args = Render(args)
 		if c.Writes {
 			o.tables = renderTables(db.schema.Contents(tables))
 		}

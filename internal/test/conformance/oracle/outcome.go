@@ -16,6 +16,7 @@ type outcome struct {
 	values  []reflect.Value // without the error
 	isQuery bool            // values is one slice, whose elements are the rows
 	failure string
+	args    string            // as the call has left them
 	tables  map[string]string // after a write
 }
 

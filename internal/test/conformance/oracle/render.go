@@ -32,8 +32,12 @@ func render(v reflect.Value, sorted bool) string {
 		return v.Interface().(time.Time).UTC().Format(time.RFC3339Nano)
 	case v.Type() == reflect.TypeFor[decimal.Decimal]() || v.Type() == reflect.TypeFor[netip.Addr]():
 		return fmt.Sprint(v)
-	case kind == reflect.Pointer && v.IsNil():
+	case (kind == reflect.Pointer || kind == reflect.Interface) && v.IsNil():
 		return "nil"
+	case kind == reflect.Interface:
+		return render(v.Elem(), sorted)
+	case kind == reflect.Func:
+		return "func"
 	case kind == reflect.Pointer && v.Elem().Kind() == reflect.Pointer:
 		return "&" + render(v.Elem(), sorted)
 	case kind == reflect.Pointer:
@@ -52,6 +56,8 @@ func render(v reflect.Value, sorted bool) string {
 		return "{" + strings.Join(fields, " ") + "}"
 	case kind == reflect.Map && v.IsNil():
 		return "nil"
+	case kind == reflect.Map:
+		return renderMap(v)
 	case kind != reflect.Slice:
 		return fmt.Sprint(v)
 	case v.Type().Elem().Kind() == reflect.Uint8:
@@ -64,6 +70,15 @@ func render(v reflect.Value, sorted bool) string {
 		slices.Sort(elements)
 	}
 	return list(elements)
+}
+
+func renderMap(m reflect.Value) string {
+	var entries []string
+	for key, value := range m.Seq2() {
+		entries = append(entries, render(key, keepOrder)+":"+render(value, keepOrder))
+	}
+	slices.Sort(entries)
+	return "map" + list(entries)
 }
 
 // renderTable sorts the rows, but keeps the order of the lists in them.

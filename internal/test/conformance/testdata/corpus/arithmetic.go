@@ -7,13 +7,6 @@ import (
 	"github.com/linqvet/linqvet/linq"
 )
 
-// each computes f of every sample in SQL: Distinct keeps it from running in Go.
-//
-//linq:inline
-func each[V any](db DB, f func(Sample) V) linq.Query[Pair[int, V]] {
-	return linq.Select(db.Samples, func(s Sample) Pair[int, V] { return pair(s.ID, f(s)) }).Distinct()
-}
-
 //linq:query
 func addSubtractMultiply(db DB) linq.Query[Pair[int, int]] {
 	return each(db, func(s Sample) int { return s.A + s.B*3 - (s.A - s.B) })

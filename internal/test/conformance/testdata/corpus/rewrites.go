@@ -13,10 +13,6 @@ func totalOf(o Order) float64 { return o.Total }
 
 func isPaidOrder(o Order) bool { return o.Status == Paid }
 
-func idsWhere(db DB, test func(Sample) bool) linq.Query[int] {
-	return linq.Select(db.Samples.Where(test), func(s Sample) int { return s.ID })
-}
-
 // case (0)
 // case (3)
 // case (1000)

@@ -251,3 +251,14 @@ func instant(text string) time.Time {
 	}
 	return t
 }
+
+// each computes f of every sample in SQL: Distinct keeps it from running in Go.
+//
+//linq:inline
+func each[V any](db DB, f func(Sample) V) linq.Query[Pair[int, V]] {
+	return linq.Select(db.Samples, func(s Sample) Pair[int, V] { return pair(s.ID, f(s)) }).Distinct()
+}
+
+func idsWhere(db DB, test func(Sample) bool) linq.Query[int] {
+	return linq.Select(db.Samples.Where(test), func(s Sample) int { return s.ID })
+}

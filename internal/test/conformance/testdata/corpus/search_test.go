@@ -17,7 +17,7 @@ func TestSearchWithRandomInputs(t *testing.T) {
 	search, found := oracle.Case{Name: "searchProducts", Func: searchProducts}, 0
 	for range inputs {
 		s := randomSearch(r)
-		search.Calls = append(search.Calls, oracle.Call{Text: fmt.Sprintf("(%+v)", s), Args: []any{s}})
+		search.Calls = append(search.Calls, oracle.Call{Text: fmt.Sprintf("(%+v)", s), Args: func() []any { return []any{s} }})
 		if searchProducts(memory, s).Any() {
 			found++
 		}

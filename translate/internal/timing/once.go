@@ -1,0 +1,74 @@
+package timing
+
+import (
+	"slices"
+
+	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
+	"github.com/linqvet/linqvet/translate/internal/effects"
+	"github.com/linqvet/linqvet/translate/internal/trees"
+	"github.com/linqvet/linqvet/translate/tree"
+)
+
+// checkOnce reports the parameters of run that Go would not find the same for each row.
+func (c *checker) checkOnce(run *tree.Run) {
+	var values []tree.Expr
+	var visit func(e tree.Expr, isStored bool)
+	visit = func(e tree.Expr, isStored bool) {
+		if p, ok := e.(*tree.Param); ok {
+			c.checkCalls(p, run, isStored)
+			values = append(values, p.Value)
+			return
+		}
+		for i, child := range trees.Children(e) {
+			isSource := i == 1 // the first child is the operator
+			visit(child, isStored || trees.OpOf(e).Writes() && !isSource)
+		}
+	}
+	visit(run.Query, false)
+	c.checkRowCalls(run, values)
+}
+
+// checkCalls reports a call in p that may vary. A filter may read a clock: to do that
+// once is what its author means. A write that stores the time would show the difference.
+func (c *checker) checkCalls(p *tree.Param, run *tree.Run, isStored bool) {
+	if p.Type.Kind == tree.KindFunc { // it is called for each row
+		return
+	}
+	call, variance := effects.MostVarying(spelledOut(p))
+	if variance == tree.MayVary || variance == tree.ReadsClock && isStored {
+		c.warn(call.Origin, run, finding.SideEffect, "%s may give another value for each row, but SQL gets one value for all; "+
+			"if that is what you mean, call it before the query", gosrc.Text(call))
+	}
+}
+
+// checkRowCalls reports a call that Go makes for each fetched row, if it may change one of the values of the parameters.
+func (c *checker) checkRowCalls(run *tree.Run, values []tree.Expr) {
+	if _, variance := effects.MostVarying(run.Query); variance != tree.MayVary {
+		return
+	}
+	var reads []effects.Access
+	for _, value := range slices.DeleteFunc(values, isPassedOn) {
+		reads = append(reads, effects.Reads(spelledOut(value))...)
+	}
+	tree.Inspect(run.Query, func(e tree.Expr) bool {
+		call, ok := e.(*tree.Call)
+		if !ok || effects.VarianceOf(call) != tree.MayVary {
+			return true
+		}
+		if read, _ := c.memory().Changes(spelledOut(call), reads); read != nil {
+			c.warn(call.Origin, run, finding.SideEffect, "%s may change %s for each row, but the query reads that once; "+
+				"make the call in a loop after the query", gosrc.Text(call), gosrc.Text(read))
+		}
+		return false
+	})
+}
+
+// isPassedOn reports whether the value of a parameter only points to something, which Go reads for each row.
+func isPassedOn(value tree.Expr) bool {
+	switch value.Info().Type.Kind {
+	case tree.KindPointer, tree.KindInterface, tree.KindFunc, tree.KindMap:
+		return true
+	}
+	return false
+}
