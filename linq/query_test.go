@@ -187,7 +187,15 @@ func TestSortKeys(t *testing.T) {
 	ascending(t, sql.NullString{String: "z"}, sql.NullString{Valid: true})
 	ascending(t, sql.Null[time.Time]{V: noon}, sql.Null[time.Time]{Valid: true})
 	panics(t, "OrderBy cannot order values of type [2]int", func() { linq.OrderBy(linq.Of[[2]int](), self) })
-	panics(t, "Max cannot order values of type *struct {}", func() { linq.Max(linq.Of[*struct{}](), self) })
+	panics(t, "Max cannot order values of type *struct { c chan int }", func() { linq.Max(linq.Of[*struct{ c chan int }](), self) })
+
+	type place struct {
+		city *string
+		at   time.Time
+	}
+	ascending(t, place{nil, noon}, place{new("a"), noonInJST}, place{new("a"), noon.Add(1)}, place{city: new("b")})
+	type chain struct{ next *chain }
+	panics(t, "OrderBy cannot order values of type linq_test.chain", func() { linq.OrderBy(linq.Of[chain](), self) })
 }
 
 func equality[T any](t *testing.T, a, b T, want bool) {

@@ -2,6 +2,8 @@ package translate
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/finding"
@@ -65,23 +67,39 @@ func schemaOf(run *tree.Run, method *plan.Method) *tree.Schema {
 func (c *compiler) statement(q *plan.Query, modelled tree.Expr, d *dialect.Dialect) *plan.Statement {
 	bound, findings := bind.Query(modelled, c.bindOptions(q, d))
 	for _, f := range findings {
-		q.Findings.Add(f)
+		addForDialect(&q.Findings, f, d)
 	}
 	if bound == nil || findings.Blocks() {
 		return nil
 	}
 	s, err := backEnd{dialect: d, opts: c.opts}.finish(bound)
+	at := modelled.Info().Origin
 	switch {
 	case errors.Is(err, change.ErrNeedsKey):
-		q.Findings.Addf(modelled.Info().Origin, finding.Write,
+		addForDialect(&q.Findings, finding.At(at, finding.Write,
 			"on %s this %s has to find its rows before it changes them, and table %s has no key to name them by; tag its key fields with `db:\",key\"`",
-			d.Name, bound.Op, bound.Change.Table.Name)
+			d.Name, bound.Op, bound.Change.Table.Name), d)
 	case errors.Is(err, change.ErrReadsOwnTable):
-		q.Findings.Addf(modelled.Info().Origin, finding.Write, "this Merge reads table %s as it changes it; compute that value before the Merge", bound.Change.Table.Name)
+		q.Findings.Addf(at, finding.Write, "this Merge reads table %s as it changes it; compute that value before the Merge", bound.Change.Table.Name)
 	case err != nil:
-		q.Findings.Addf(modelled.Info().Origin, finding.Dialect, "on %s this %s %v", d.Name, bound.Op, err)
+		addForDialect(&q.Findings, finding.At(at, finding.Dialect, "on %s this %s %v", d.Name, bound.Op, err), d)
 	}
 	return s
+}
+
+// addForDialect adds f, which was found for d. If another dialect has the same fault, the finding for that names d too.
+func addForDialect(findings *finding.List, f finding.Finding, d *dialect.Dialect) {
+	for _, other := range dialect.Names() {
+		forOther := strings.ReplaceAll(f.Reason, d.Name, other)
+		isSame := func(g finding.Finding) bool {
+			return g.Pos == f.Pos && g.Cause.Pos == f.Cause.Pos && g.Reason == forOther
+		}
+		if i := slices.IndexFunc(*findings, isSame); i >= 0 && forOther != f.Reason {
+			(*findings)[i].Message += " (also on " + d.Name + ")"
+			return
+		}
+	}
+	findings.Add(f)
 }
 
 func (c *compiler) bindOptions(q *plan.Query, d *dialect.Dialect) bind.Options {

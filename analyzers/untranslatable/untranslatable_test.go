@@ -19,7 +19,7 @@ var fixtures, _ = filepath.Abs("../../testdata/src")
 
 func TestFindings(t *testing.T) {
 	analysistest.Run(t, fixtures, untranslatable.Analyzer,
-		"./shop", "./rules", "./structural", "./helpers", "./differ", "./directives", "./dynamic", "./operators", "./writes", "./signatures")
+		"./shop", "./rules", "./structural", "./helpers", "./differ", "./directives", "./dynamic", "./operators", "./writes", "./signatures", "./timing")
 }
 
 func TestStrict(t *testing.T) {
@@ -33,12 +33,16 @@ func TestStrict(t *testing.T) {
 func TestFixes(t *testing.T) {
 	analysistest.RunWithSuggestedFixes(t, fixtures, untranslatable.Analyzer, "./fixes")
 
-	path := filepath.Join(fixtures, "fixes", "fixes.go")
-	fixed, err := os.ReadFile(path + ".golden")
-	if err != nil {
-		t.Fatal(err)
+	fixed := map[string][]byte{}
+	for _, name := range []string{"fixes.go", "timing.go"} {
+		path := filepath.Join(fixtures, "fixes", name)
+		text, err := os.ReadFile(path + ".golden")
+		if err != nil {
+			t.Fatal(err)
+		}
+		fixed[path] = text
 	}
-	loaded, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax, Dir: fixtures, Overlay: map[string][]byte{path: fixed}}, "./fixes")
+	loaded, err := packages.Load(&packages.Config{Mode: packages.LoadSyntax, Dir: fixtures, Overlay: fixed}, "./fixes")
 	if err != nil || packages.PrintErrors(loaded) > 0 {
 		t.Fatalf("the fixed code does not compile: %v", err)
 	}

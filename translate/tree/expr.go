@@ -14,10 +14,11 @@ type Origin struct {
 
 // An Inlining records that a helper's body replaced a call.
 type Inlining struct {
-	Name  string
-	Call  Origin
-	Decl  token.Pos
-	Query bool // the helper is a query function, and so is checked on its own
+	Name    string
+	Call    Origin
+	Decl    token.Pos
+	Library string // if the helper is of another module, its name with that of its package
+	Query   bool   // the helper is a query function, and so is checked on its own
 }
 
 // Meta is what every expression has.
@@ -78,6 +79,7 @@ type Variance uint8
 const (
 	Steady           Variance = iota
 	ReadsClock                // it calls an unknown function that looks like time.Now
+	CallsUnknown              // it calls an unknown function with arguments, on which alone the result probably depends
 	ChangesArguments          // it may write through the pointers that it is given
 	MayVary                   // nothing shows that it is steady
 )

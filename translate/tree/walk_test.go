@@ -57,13 +57,15 @@ var (
 		&tree.Branch{}:      "",
 		&tree.Return{}:      "Values",
 		&tree.Unsupported{}: "Body",
+		&tree.SelectStmt{}:  "Cases.Comm Cases.Body",
 		&tree.Run{}:         "Query",
 	}
 )
 
 // notChildren lists the fields that hold an expression which the walkers leave alone on purpose.
 var notChildren = map[string][]string{
-	"Global":   {"Value"},                       // it belongs to the variable's declaration
+	"Const":    {"Built"},                       // it stands in place of the constant
+	"Global":   {"Value", "Init"},               // it belongs to the variable's declaration
 	"Param":    {"Value", "Guard"},              // to SQL, a parameter is a leaf
 	"Optional": {"Call.Fun"},                    // it only names the operator
 	"Repeat":   {"Loop.List", "Steps.Call.Fun"}, // a Loop is shared, and known by its identity

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -81,6 +83,13 @@ func (t *twin) each(stmt string, f *plan.Each, started string) string {
 
 // when returns the chain of ifs that appends the first case of f whose guard holds.
 func (t *twin) when(stmt string, f *plan.When, started string) string {
+	var arms []gosrc.Arm
+	for _, c := range f.Cases {
+		arms = append(arms, gosrc.Arm{Cond: c.Guard.Cond, Body: func() string { return t.fragments(stmt, c.Body, started) }})
+	}
+	if text, ok := t.Switch(arms); ok {
+		return text + "\n"
+	}
 	var cases []string
 	for _, c := range f.Cases {
 		if isTrue(c.Guard.Cond) && len(f.Cases) == 1 { // as for the only step of a loop
@@ -127,7 +136,8 @@ func quote(sql string) string {
 	if isOneLine && !strings.Contains(sql, `"`) {
 		return strconv.Quote(sql)
 	}
-	if strconv.CanBackquote(strings.ReplaceAll(sql, "\n", "")) {
+	isUnprintable := func(r rune) bool { return r != '\n' && r != '\t' && !unicode.IsPrint(r) }
+	if strconv.CanBackquote(strings.ReplaceAll(sql, "\n", "")) && !strings.ContainsFunc(sql, isUnprintable) {
 		return "`" + sql + "`"
 	}
 	var lines []string

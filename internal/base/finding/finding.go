@@ -79,7 +79,13 @@ type Finding struct {
 // At returns a finding about the node at origin. If the node came from a
 // helper, the finding stands at the outermost call and lists the chain.
 func At(origin tree.Origin, code Code, format string, args ...any) Finding {
-	f := Finding{Code: code, Message: fmt.Sprintf(format, args...), Cause: origin}
+	f := Finding{Code: code, Message: fmt.Sprintf(format, args...)}
+	for ; origin.Via != nil && origin.Via.Library != "" && isAboutGo(code); origin = origin.Via.Call {
+		f.Code = Call
+		f.Message = "cannot translate a call of " + origin.Via.Library + ": what it does has no SQL; " +
+			"call it in the last projection, or from a function of your own that has //linq:sql"
+	}
+	f.Cause = origin
 	f.Reason = f.Message
 	label := "the cause is here"
 	for ; origin.Via != nil; origin = origin.Via.Call {
@@ -99,7 +105,13 @@ func At(origin tree.Origin, code Code, format string, args ...any) Finding {
 	slices.Reverse(f.Related)
 	f.Pos = origin.Pos
 	f.End = origin.End
+	f.Related = slices.DeleteFunc(f.Related, func(step analysis.RelatedInformation) bool { return step.Pos == f.Pos })
 	return f
+}
+
+// isAboutGo reports whether a code says that some Go has no SQL. Inside a library, the user cannot change that.
+func isAboutGo(code Code) bool {
+	return code == Call || code == Unsupported || code == Column || code == PointerEq || code == TimeEq || code == Recursion
 }
 
 // Relate returns f with one more related place, unless pos is not valid.
@@ -146,6 +158,14 @@ func (l List) Distinct() List {
 		distinct.Add(f)
 	}
 	return distinct
+}
+
+// WithoutEchoes returns l less the findings at a call that only repeat one inside the helper which is called.
+func (l List) WithoutEchoes() List {
+	isEcho := func(f Finding) bool {
+		return f.Cause.Via != nil && slices.ContainsFunc(l, func(g Finding) bool { return g.Cause.Via == nil && g.Pos == f.Cause.Pos && g.Code == f.Code })
+	}
+	return slices.DeleteFunc(slices.Clone(l), isEcho)
 }
 
 // Blocks reports whether f keeps a query from having SQL.

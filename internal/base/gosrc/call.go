@@ -84,7 +84,11 @@ func (p *Printer) call(e *tree.Call) string {
 	}
 	var args []string
 	for i := first; i < len(e.Args); i++ {
-		args = append(args, p.As(e.Args[i], expectedType(e, i)))
+		if isFormat := e.Spread && i == len(e.Args)-2 && e.Args[i].Info().Type.Kind == tree.KindString; isFormat {
+			args = append(args, p.nonConstant(e.Args[i])) // go vet would count the spread slice as one argument
+		} else {
+			args = append(args, p.As(e.Args[i], expectedType(e, i)))
+		}
 	}
 	return callee + "(" + strings.Join(args, ", ") + ellipsis(e.Spread) + ")"
 }

@@ -39,6 +39,6 @@
 // # Files
 //
 //   - printer.go holds the Printer, and spells names.
-//   - expr.go, call.go, constant.go and lambda.go print expressions.
+//   - expr.go, call.go, constant.go, logic.go and lambda.go print expressions.
 //   - stmt.go prints statements.
 package gosrc

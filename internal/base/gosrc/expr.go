@@ -62,8 +62,14 @@ func (p *Printer) node(e tree.Expr) (text string, precedence int) {
 	case *tree.Const:
 		return p.typedConstant(e)
 	case *tree.Unary:
+		if p.forCompiler() && e.Op == token.NOT && isLogic(p.inPlace(e.X)) {
+			return p.node(negated(p.inPlace(e.X)))
+		}
 		return p.unary(e)
 	case *tree.Binary:
+		if p.forCompiler() && isLogic(e) {
+			return p.logic(e), e.Op.Precedence()
+		}
 		return p.binary(e), e.Op.Precedence()
 	case *tree.Opaque:
 		return p.node(e.X)

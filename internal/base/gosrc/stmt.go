@@ -233,6 +233,11 @@ func (p *Printer) target(e tree.Expr) string {
 }
 
 func (p *Printer) conditional(s *tree.If) string {
+	if p.forCompiler() {
+		if text, ok := p.Switch(p.armsOf(s)); ok {
+			return text
+		}
+	}
 	then := p.Block(s.Then)
 	otherwise := p.Block(s.Else)
 	switch {

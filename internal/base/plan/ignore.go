@@ -37,7 +37,7 @@ func (p *Package) Untranslatable(strict bool) finding.List {
 	}
 	found = slices.DeleteFunc(p.Screen(found, checked...), func(f finding.Finding) bool { return f.Strict && !strict })
 	slices.SortStableFunc(found, func(a, b finding.Finding) int { return cmp.Compare(a.Pos, b.Pos) })
-	return found
+	return found.WithoutEchoes()
 }
 
 // Screen returns found less the findings that are ignored. It adds one for each

@@ -73,8 +73,9 @@ func orders(db shop.DB) {
 	db.Customers.Last()    // want `Last needs an ordered query`
 	linq.OrderBy(db.Customers, id).Reverse().Last()
 	linq.OrderBy(db.Customers, func(c C) shop.Token { return c.Token }) // want `\[unorderable\]`
-	linq.OrderBy(db.Events, func(e shop.Event) shop.Event { return e }) // want `with ThenBy \[unorderable\]`
-	linq.Max(db.Orders, func(o O) *time.Time { return o.Shipped })      // want `take the values with NonNil first \[nullable\]`
+	linq.OrderBy(db.Events, func(e shop.Event) shop.Event { return e })
+	linq.Max(db.Events, func(e shop.Event) shop.Event { return e }) // want `OrderBy and First \[unorderable\]`
+	linq.Max(db.Orders, func(o O) *time.Time { return o.Shipped })  // want `take the values with NonNil first \[nullable\]`
 	linq.Max(db.Orders, func(o O) time.Time { return o.Placed })
 }
 

@@ -134,7 +134,7 @@ func notATable(db shop.DB) int {
 
 //linq:query
 func waits(db shop.DB, done chan bool) int {
-	select { // want `select cannot be copied`
+	select {
 	case <-done:
 		return 0
 	default:
@@ -165,7 +165,7 @@ func (r *repository) move(city string) { r.city = city }
 //linq:query
 func changedRepository(db shop.DB) Query {
 	r := &repository{db, "Oslo"}
-	r.move("Rome") // want `r.city may be changed here, but r holds a schema`
+	r.move("Rome")
 	return r.db.Customers.Where(func(c C) bool { return c.City == r.city })
 }
 

@@ -25,8 +25,8 @@ func instantiated(db shop.DB, ids []int64) linq.Query[int64] {
 }
 
 //linq:query
-func badInstance(db shop.DB) linq.Query[shop.Event] {
-	return sorted(db.Events) // want `in sorted: .* \[unorderable\]`
+func badInstance(db shop.DB) linq.Query[C] {
+	return sorted(db.Customers) // want `in sorted: .* \[unorderable\]`
 }
 
 func badForAnyType[T any](q linq.Query[T], name string) int {

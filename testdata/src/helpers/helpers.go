@@ -53,7 +53,7 @@ func causeInAnotherPackage(db shop.DB) int {
 
 //linq:query
 func oneDialect(db shop.DB) int {
-	return db.Customers.Where(func(c C) bool { return rules.Hash(c.Name) == "" }).Count() // want `Hash has no SQL for sqlite` `Hash has no SQL for mysql`
+	return db.Customers.Where(func(c C) bool { return rules.Hash(c.Name) == "" }).Count() // want `Hash has no SQL for sqlite.*also on mysql`
 }
 
 // It has a call below, so p is checked there.
@@ -143,7 +143,7 @@ func vowels(s string) (n int) {
 func independentCauses(db shop.DB, seen map[string]bool) int {
 	return db.Customers.Where(func(c C) bool {
 		return vowels(c.Name) > 1 && // want `cannot translate a call of vowels: it has a loop`
-			seen[c.City] // want `cannot translate the look-up seen\[c.City\]`
+			seen[c.City]
 	}).Where(func(c C) bool {
 		return fmt.Sprint(c.ID) == "1" // want `cannot translate a call of fmt.Sprint`
 	}).Count()

@@ -48,7 +48,7 @@ func (b *binder) orderable(v value, at place) sqlir.Expr {
 	}
 	advice := "use a bool, number, string or time"
 	if class == mapping.None && v.typ().Kind == tree.KindStruct {
-		advice = "sort by its fields one at a time, with ThenBy"
+		advice = "to find the least or the greatest, use OrderBy and First"
 	}
 	b.reportf(at, finding.Unorderable, "values of type %s have no order that Go and SQL agree on; %s", v.typ(), advice)
 	return sqlir.Null(sqlir.Int)
@@ -108,7 +108,7 @@ func (b *binder) sort(r *relation, c *tree.Clause, env *env) {
 
 func (b *binder) thenBy(r *relation, keys []sqlir.Key, c *tree.Clause) {
 	// Where only some runs have it, or a loop repeats it, it is the way to add a key whether or not it is the first.
-	if !r.order.sorted && c.Guard.Cond == nil {
+	if mayBeFirst := c.Guard.Cond != nil && !r.order.matters; !r.order.sorted && !mayBeFirst {
 		direction := strings.TrimPrefix(string(c.Op), string(tree.ThenBy))
 		b.reportf(c, finding.Unordered, "%s breaks the ties of an OrderBy, and this query has none; use OrderBy%s", c.Op, direction)
 	}

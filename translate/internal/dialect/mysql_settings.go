@@ -73,7 +73,7 @@ func mayTestEqualSubquery(q sqlir.Query) bool {
 	return hasTest && hasComparable
 }
 
-// looksUpNullInSet reports whether q applies <=> to a column of a set operation.
+// looksUpNullInSet reports whether q applies <=> to a column of a derived table that is a set.
 // The index that MariaDB makes for that finds too many rows for NULL.
 func looksUpNullInSet(q sqlir.Query) bool {
 	var sets []*sqlir.Alias
@@ -88,7 +88,7 @@ func looksUpNullInSet(q sqlir.Query) bool {
 	found := false
 	sqlir.EachSelect(q, sqlir.AtRoot, func(s *sqlir.Select, _ sqlir.Place) {
 		for _, source := range s.From {
-			if _, isSet := source.Query().(*sqlir.SetOp); isSet {
+			if isSet(source.Query()) {
 				sets = append(sets, source.Alias)
 			}
 		}
@@ -97,4 +97,15 @@ func looksUpNullInSet(q sqlir.Query) bool {
 		}
 	})
 	return found
+}
+
+// isSet reports whether q is a set operation or a SELECT DISTINCT.
+func isSet(q sqlir.Query) bool {
+	switch q := q.(type) {
+	case *sqlir.SetOp:
+		return true
+	case *sqlir.Select:
+		return q.Distinct
+	}
+	return false
 }

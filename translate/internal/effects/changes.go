@@ -60,7 +60,7 @@ func (m *Memory) changedBy(e tree.Expr, reads []Access) tree.Expr {
 		}
 	case *tree.Call:
 		_, isLiteral := e.Fun.(*tree.Lambda) // its body is in sight
-		if isLiteral || trees.OpOf(e) != "" || varianceOfCallee(e.Fun) < tree.ChangesArguments {
+		if isLiteral || trees.OpOf(e) != "" || varianceOfCallee(e.Fun) <= tree.ReadsClock {
 			return nil
 		}
 		if i := slices.IndexFunc(reads, func(read Access) bool { return isWithinReach(e.Fun, read) }); i >= 0 {

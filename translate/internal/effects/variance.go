@@ -38,7 +38,10 @@ func varianceOfCallee(fun tree.Expr) tree.Variance {
 		_, variance := MostVarying(fun)
 		return variance
 	}
-	if t := fun.Info().Type; len(t.Params) == 0 && len(t.Results) == 1 && t.Results[0].Time {
+	switch t := fun.Info().Type; {
+	case len(t.Params) > 0:
+		return tree.CallsUnknown
+	case len(t.Results) == 1 && t.Results[0].Time:
 		return tree.ReadsClock
 	}
 	return tree.MayVary

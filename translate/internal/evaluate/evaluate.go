@@ -3,6 +3,7 @@ package evaluate
 import (
 	"go/token"
 
+	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -148,7 +149,8 @@ func staysAsItIs(e tree.Expr) bool {
 	case *tree.Zero:
 		return !e.Type.IsQuery()
 	case *tree.Composite:
-		return isRecordOfConstants(e)
+		isUnnameable := e.Amends && !token.IsExported(e.Type.Name) // it may be another package's embedded struct
+		return isRecordOfConstants(e) || isUnnameable && !mapping.IsColumn(e.Type)
 	case *tree.Convert: // fmt.Sprintf needs the type of what is in an interface
 		return e.Type.Kind == tree.KindInterface && e.X.Info().Type.Basic != ""
 	}

@@ -29,7 +29,7 @@ type Hasher struct {
 
 // Of returns the fingerprint of a query function. It covers the trees of fn and of the helpers that were
 // inlined into it, their types, and their directives. Positions, comments and the names of variables
-// do not count, but for those that fn declares outside its lambdas. facts are whatever else decides the twin.
+// do not count. facts are whatever else decides the twin.
 func (h *Hasher) Of(fn *tree.Lambda, helpers []*tree.Lambda, facts ...string) string {
 	return h.hash(fn, helpers, facts, true)
 }
@@ -46,9 +46,6 @@ func (h *Hasher) hash(fn *tree.Lambda, helpers []*tree.Lambda, columns []string,
 	}
 	w := newWriter(h)
 	w.isWhole = isWhole
-	if isWhole {
-		w.ownNames(fn)
-	}
 	for _, t := range slices.Concat(fn.Type.Params, fn.Type.Results) {
 		w.write(h.name(t), ";")
 	}

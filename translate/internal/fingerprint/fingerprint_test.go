@@ -14,7 +14,7 @@ import (
 func TestReleasedValues(t *testing.T) {
 	cases.Run(t, "testdata/released.txtar", func(t *testing.T, input string) string {
 		in := testsrc.Check(t, testsrc.Snippet(t, "\n"+input+testsrc.Shop))
-		return translate.Compile(in, plan.Options{Only: stagetest.IsF}).Functions[0].Method.Fingerprint
+		return translate.Compile(in, plan.Options{Only: stagetest.IsF}).Functions[0].Method.FirstFingerprint()
 	})
 }
 
@@ -92,6 +92,9 @@ func count(db DB, limit int) int {
 		{"dialect sqlite", "dialect sqlite mysql", true},
 		{"limit+pick()", "pick()+limit", true},
 		{"zero[int8]", "zero[uint8]", true},
+		{"limit int)", "limit int, _ ...int)", true},
+		{"//linq:query", "// count counts.\n//linq:query", true},
+		{"	return zero", "	var unread int8\n	_ = unread\n	return zero", true},
 		{"limit", "ceiling", false},
 		{"const floor", "\n\n// moved\nconst floor", false},
 		{"return 1", "return 2", false}, // it is called, not inlined

@@ -3,7 +3,6 @@ package fingerprint
 import (
 	"fmt"
 	"go/token"
-	"slices"
 	"strconv"
 
 	"github.com/linqvet/linqvet/translate/internal/trees"
@@ -11,17 +10,6 @@ import (
 )
 
 // This file writes what the first release left out, though it shows in generated code.
-
-// ownNames writes the names of the variables that fn has outside its lambdas, since the twin has them too.
-func (w *writer) ownNames(fn *tree.Lambda) {
-	vars := slices.Concat(fn.Params[1:], fn.Results)
-	trees.EachStmt(fn.Body, func(s tree.Stmt) { vars = append(vars, trees.DeclaredBy(s)...) })
-	for _, v := range vars {
-		if !v.Type.IsQuery() && v.Type.Kind != tree.KindFunc || slices.Contains(fn.Params, v) {
-			w.write(v.Name, " ")
-		}
-	}
-}
 
 // sameInAllBuilds writes the names of the constants that c is made of, in place of its value.
 func (w *writer) sameInAllBuilds(c *tree.Const) tree.Expr {

@@ -29,8 +29,9 @@ type fixer struct{ plan.Input }
 func (f fixer) addFixes(list finding.List) {
 	for i, found := range list {
 		suggest := suggestions[found.Code]
-		isInHelper := found.Cause.Via != nil // the finding then stands at the call, and not at what has to change
-		if suggest == nil || isInHelper {
+		isInHelper := found.Cause.Via != nil                            // the finding then stands at the call, and not at what has to change
+		isCertain := found.Code == finding.SideEffect && found.Blocks() // to make such a call once is seldom what is meant
+		if suggest == nil || isInHelper || isCertain {
 			continue
 		}
 		path := f.nodesAround(found)
@@ -57,11 +58,13 @@ func (f fixer) nodesAround(found finding.Finding) []ast.Node {
 type suggestion func(f fixer, path []ast.Node) (message string, edits []analysis.TextEdit)
 
 var suggestions = map[finding.Code]suggestion{
-	finding.TimeEq:    fixer.useEqual,
-	finding.PointerEq: fixer.compareValues,
-	finding.Unordered: fixer.startOrder,
-	finding.Nullable:  fixer.takeNonNil,
-	finding.Column:    fixer.skipField,
+	finding.TimeEq:     fixer.useEqual,
+	finding.PointerEq:  fixer.compareValues,
+	finding.Unordered:  fixer.startOrder,
+	finding.Nullable:   fixer.takeNonNil,
+	finding.Column:     fixer.skipField,
+	finding.TimeZone:   fixer.takeUTC,
+	finding.SideEffect: fixer.callBefore,
 }
 
 func (f fixer) text(n ast.Node) string {

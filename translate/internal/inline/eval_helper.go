@@ -40,8 +40,20 @@ func (in *inliner) helperFrame(f *tree.Func, s site) *frame {
 	}
 	in.checkSameBuilds(f, s)
 	via := &tree.Inlining{Name: f.Name, Call: s.meta.Origin, Decl: f.Decl, Query: f.Def.Query}
+	if projectOf(f.Pkg.Path) != projectOf(in.PkgPath) {
+		via.Library = f.Pkg.Name + "." + f.Name
+	}
 	put(&in.result.calls, via, inlinedCall{helper: f.Def})
 	return &frame{lambda: body, via: via, instance: in.generics.instantiate(f)}
+}
+
+// projectOf returns the start of an import path that says whose code it is. A fact does not name its module.
+func projectOf(path string) string {
+	elements := strings.Split(path, "/")
+	if !strings.Contains(elements[0], ".") {
+		return elements[0]
+	}
+	return strings.Join(elements[:min(2, len(elements))], "/")
 }
 
 // checkSameBuilds warns if other builds of the query function may have another f.

@@ -21,9 +21,10 @@ type obstacle struct {
 
 // lessons are what earlier attempts at a function have found.
 type lessons struct {
-	variables []*tree.Var  // those that plain Go needs
-	types     []*tree.Type // the same for objects, collections and dictionaries
-	carried   []*fieldID   // the fields of objects that some loop assigns
+	variables  []*tree.Var  // those that plain Go needs
+	types      []*tree.Type // the same for objects, collections and dictionaries
+	sortsLists bool         // a ThenBy in SQL needs the ties of a list, so SQL has to sort that too
+	carried    []*fieldID   // the fields of objects that some loop assigns
 }
 
 func (l lessons) leavesType(t *tree.Type) bool {

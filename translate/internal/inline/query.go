@@ -45,12 +45,13 @@ func (in *inliner) evalOperator(fr *frame, e *tree.Call, meta tree.Meta) value {
 func (in *inliner) applyOperator(fr *frame, f *tree.Func, s site) value {
 	source := s.args[0]
 	isOnQuery := typeOf(source).IsQuery() || isOnDatabase(source) // an extension's may also take a plain slice
+	isListSort := in.lessons.sortsLists && trees.OpOfFunc(f).Orders()
 	switch {
 	case fr.isRow && isOnQuery:
 		return in.rowOperator(f, s)
 	case fr.isRow:
 		return in.rowFunc(f, s)
-	case isOnQuery && (isOnDatabase(source) || in.anyUsesDatabase(s.args) || in.needsEngine(s.args)):
+	case isOnQuery && (isOnDatabase(source) || isListSort || in.anyUsesDatabase(s.args) || in.needsEngine(s.args)):
 		return in.hostOperator(f, s)
 	}
 	return code{in.callAsGo(s)}
@@ -98,10 +99,24 @@ func (in *inliner) hostOperator(f *tree.Func, s site) value {
 		}
 		markUsed(arg)
 	}
+	if op := out.op(); (op == tree.ThenBy || op == tree.ThenByDesc) && !in.lessons.sortsLists && followsOnlyAList(out.args[0]) {
+		in.giveUp(&obstacle{lesson: func(l *lessons) { l.sortsLists = true }})
+	}
 	if s.meta.Type.IsQuery() {
 		in.built = append(in.built, out)
 	}
 	return out
+}
+
+// followsOnlyAList reports whether any order that q has is that of a list which Go has made.
+func followsOnlyAList(q value) bool {
+	switch q := q.(type) {
+	case *operation:
+		return !q.op().Orders() && followsOnlyAList(q.args[0])
+	case *optional:
+		return followsOnlyAList(q.operation.args[0])
+	}
+	return !isStatic(q)
 }
 
 // runIfEnded runs v if it is a query that host code has brought to its end, and

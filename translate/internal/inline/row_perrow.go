@@ -47,7 +47,7 @@ func (in *inliner) checkCallsKeepOrder(result value) {
 	}
 	varies := func(e tree.Expr) bool {
 		_, variance := effects.MostVarying(e)
-		return variance == tree.MayVary
+		return variance > tree.ReadsClock
 	}
 	isReordered := func(e tree.Expr) bool {
 		in.step(e.Info().Origin)

@@ -52,6 +52,8 @@ func dynamicVariance(sig *types.Signature, method *types.Func) tree.Variance {
 		return tree.Steady
 	case sig.Params().Len() == 0 && results.Len() == 1 && isTime(results.At(0).Type()):
 		return tree.ReadsClock
+	case sig.Params().Len() > 0:
+		return tree.CallsUnknown
 	}
 	return tree.MayVary
 }

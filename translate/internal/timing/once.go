@@ -13,30 +13,43 @@ import (
 // checkOnce reports the parameters of run that Go would not find the same for each row.
 func (c *checker) checkOnce(run *tree.Run) {
 	var values []tree.Expr
-	var visit func(e tree.Expr, isStored bool)
-	visit = func(e tree.Expr, isStored bool) {
+	var visit func(e tree.Expr, allowed tree.Variance)
+	visit = func(e tree.Expr, allowed tree.Variance) {
 		if p, ok := e.(*tree.Param); ok {
-			c.checkCalls(p, run, isStored)
+			c.checkCalls(p, run, allowed)
 			values = append(values, p.Value)
 			return
 		}
 		for i, child := range trees.Children(e) {
-			isSource := i == 1 // the first child is the operator
-			visit(child, isStored || trees.OpOf(e).Writes() && !isSource)
+			if isSource := i == 1; isSource { // the first child is the operator
+				visit(child, allowed)
+			} else {
+				visit(child, min(allowed, allowedIn(trees.OpOf(e))))
+			}
 		}
 	}
-	visit(run.Query, false)
+	visit(run.Query, tree.CallsUnknown)
 	c.checkRowCalls(run, values)
 }
 
-// checkCalls reports a call in p that may vary. A filter may read a clock: to do that
-// once is what its author means. A write that stores the time would show the difference.
-func (c *checker) checkCalls(p *tree.Param, run *tree.Run, isStored bool) {
+// allowedIn returns how much the parameters in the lambdas of op may vary. Whoever reads a clock, or asks an unknown
+// function about some value, in a filter means one answer for all rows. A result or a stored value would show the difference.
+func allowedIn(op tree.Op) tree.Variance {
+	switch {
+	case op.Writes():
+		return tree.Steady
+	case op == tree.Select:
+		return tree.ReadsClock
+	}
+	return tree.CallsUnknown
+}
+
+func (c *checker) checkCalls(p *tree.Param, run *tree.Run, allowed tree.Variance) {
 	if p.Type.Kind == tree.KindFunc { // it is called for each row
 		return
 	}
 	call, variance := effects.MostVarying(spelledOut(p))
-	if variance == tree.MayVary || variance == tree.ReadsClock && isStored {
+	if variance > allowed {
 		c.warn(call.Origin, run, finding.SideEffect, "%s may give another value for each row, but SQL gets one value for all; "+
 			"if that is what you mean, call it before the query", gosrc.Text(call))
 	}
@@ -44,7 +57,7 @@ func (c *checker) checkCalls(p *tree.Param, run *tree.Run, isStored bool) {
 
 // checkRowCalls reports a call that Go makes for each fetched row, if it may change one of the values of the parameters.
 func (c *checker) checkRowCalls(run *tree.Run, values []tree.Expr) {
-	if _, variance := effects.MostVarying(run.Query); variance != tree.MayVary {
+	if _, variance := effects.MostVarying(run.Query); variance <= tree.ReadsClock {
 		return
 	}
 	var reads []effects.Access
@@ -53,7 +66,7 @@ func (c *checker) checkRowCalls(run *tree.Run, values []tree.Expr) {
 	}
 	tree.Inspect(run.Query, func(e tree.Expr) bool {
 		call, ok := e.(*tree.Call)
-		if !ok || effects.VarianceOf(call) != tree.MayVary {
+		if !ok || effects.VarianceOf(call) <= tree.ReadsClock {
 			return true
 		}
 		if read, _ := c.memory().Changes(spelledOut(call), reads); read != nil {

@@ -156,3 +156,27 @@ func selectsOnAContext(db DB, cancels bool) (sum int, err error) {
 		}
 	}
 }
+
+// What follows passes go vet as it is written, and must still do so once its constants are inlined.
+
+func countAndLog(db DB, lines *[]string, format string, args ...any) int {
+	*lines = append(*lines, fmt.Sprintf(format, args...))
+	return db.Orders.Count()
+}
+
+func countUnless(db DB, n, low, high int, label string) int {
+	if n == low || n == high || low != high && low > high {
+		return 0
+	}
+	if fmt.Sprintf("%d%s", low, label) == label {
+		n = n * low / high
+	}
+	return db.Orders.Count() + n
+}
+
+// case (new([]string{}), 2)
+//
+//linq:query
+func inlinedConstantsPassVet(db DB, lines *[]string, n int) int {
+	return countAndLog(db, lines, "none") + countAndLog(db, lines, fmt.Sprint(n)+"%d", n) + countUnless(db, n, 1, 1, "") + countUnless(db, n, n, n, "a")
+}

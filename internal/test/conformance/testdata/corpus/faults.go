@@ -267,3 +267,37 @@ func unionForNilKey(db DB) linq.Query[Pair[*int, int]] {
 		return pair(key, having(key).Union(others).Count())
 	})
 }
+
+// case ([]int{3, 1, 2, 5, 4})
+//
+//linq:query
+func thenByOnAListThatGoCouldSort(db DB, ids []int) linq.Query[int] {
+	byParity := linq.OrderBy(linq.Of(ids...), func(id int) int { return id % 2 })
+	present := byParity.Where(func(id int) bool { return db.Samples.Where(func(s Sample) bool { return s.ID == id }).Any() })
+	return linq.ThenByDesc(present, func(id int) int { return id })
+}
+
+// MariaDB looks NULL up in the index that it makes on a derived DISTINCT, and finds too many rows.
+//
+// case (100, []byte("abc"), 10.5, 12)
+// case ((-2), []byte{0}, (-0.25), 100)
+// any order
+//
+//linq:query
+func sumOverGroupsOfGroups(db DB, p6 int, p19 []byte, p27 float64, p31 int) linq.Query[Values] {
+	q1 := db.Blanks
+	q4 := linq.LeftJoin(q1, db.Blanks, func(r2 Blank, r3 Blank) bool { return (r3.N != nil && r2.N != nil && (*r3.N) != (*r2.N)) }, func(r2 Blank, r3 *Blank) Values { return Values{OptString1: r2.S, Bool1: (r2.S == nil)} })
+	return linq.Select(q4, func(r5 Values) Values {
+		return Values{Int1: p6, Int2: (linq.Sum(linq.GroupBy(db.Blanks.Where(func(r7 Blank) bool { return (r7.S != nil && r5.OptString1 != nil && (*r7.S) >= (*r5.OptString1)) }), func(r8 Blank) Nest {
+			return Nest{OptOrder1: linq.OrderBy(db.Orders.Where(func(r9 Order) bool { return (r8.N != nil && r9.Qty >= (*r8.N)) }), func(r10 Order) int { return int(r10.ID) }).First(), Values: Values{String1: "", OptInt1: r8.N}}
+		}, func(k11 Nest, g12 linq.Query[Blank]) Values {
+			return Values{Int1: orElse(linq.Min(linq.GroupBy(g12.Where(func(r13 Blank) bool { return (r13.N != nil && k11.OptInt1 != nil && (*r13.N) == (*k11.OptInt1)) }), func(r14 Blank) *string { return r14.S }, func(k15 *string, g16 linq.Query[Blank]) Values {
+				return Values{OptString1: k15, OptBytes1: linq.Max(g16.Where(func(r17 Blank) bool { return (r17.N != nil && k11.OptInt1 != nil && (*r17.N) != (*k11.OptInt1)) }), func(r18 Blank) []byte { return p19 })}
+			}), func(r20 Values) int { return (orElse(k11.OptInt1, 12) * p6) }), 3), String1: k11.String1}
+		}), func(r21 Values) int {
+			return linq.Sum(linq.GroupBy(db.Orders.Distinct(), func(r22 Order) string { return r21.String1 }, func(k23 string, g24 linq.Query[Order]) Values {
+				return Values{String1: k23, Float1: orElse(linq.Average(db.Marks.Where(func(r25 Mark) bool { return (r25.N != nil && (*r25.N) == r21.Int1) }), func(r26 Mark) float64 { return p27 }), 0.5), OptInt1: linq.Max(db.Samples.Where(func(r28 Sample) bool { return (r28.M != nil && (*r28.M) != r21.Int1) }), func(r29 Sample) int { return r29.ID })}
+			}), func(r30 Values) int { return r21.Int1 })
+		}) * p6), Int3: p31}
+	}).Distinct()
+}
