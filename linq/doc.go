@@ -26,7 +26,8 @@
 // integers, floats (NaN first), strings, slices and arrays of bytes, times,
 // types defined on these, and pointers and nullable structs that hold one (nil
 // first). A type T with a method Compare(T) int, or else Cmp(T) int, sorts by
-// it, whatever it is defined on. Any other type panics. Sorting is stable.
+// it, whatever it is defined on. A sort key may also be a struct of these, which
+// sorts by its fields, in order. Any other type panics. Sorting is stable.
 //
 // Equal, Compare and Cmp may have a *T as their receiver or parameter. They
 // are never called on nil, or on the payload of an invalid nullable struct.

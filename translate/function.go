@@ -134,12 +134,13 @@ func (c *compiler) attemptLeaving(f *plan.Function, def *tree.Def, how approach)
 func helpersToLeave(findings finding.List, inlined *inline.Result) []*tree.Def {
 	var leave []*tree.Def
 	for _, found := range findings {
+		if !found.Blocks() {
+			continue
+		}
 		if found.Code == finding.SideEffect || found.Code == finding.Random { // a call would only hide it
 			return nil
 		}
-		if found.Blocks() {
-			leave = append(leave, inlined.Blame(found.Cause)...)
-		}
+		leave = append(leave, inlined.Blame(found.Cause)...)
 	}
 	return leave
 }

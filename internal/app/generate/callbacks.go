@@ -44,12 +44,15 @@ func (t *twin) inside(e exit, print func() string) string {
 	return print()
 }
 
-// callback prints a function literal that has statements.
-func (t *twin) callback(l *tree.Lambda) (string, bool) {
+// callback prints a function literal that has statements. Its variables end with it.
+func (t *twin) callback(l *tree.Lambda) (text string, ok bool) {
 	if l.Body == nil || t.innermostExit().callback == l {
 		return "", false
 	}
-	return t.inside(exit{callback: l}, func() string { return t.Print(l) }), true
+	t.scope.inner(func() {
+		text = t.inside(exit{callback: l}, func() string { return t.Print(l) })
+	})
+	return text, true
 }
 
 // frame prints the body of a helper that defers a call.

@@ -38,13 +38,13 @@
 //	func (q *Queries) CountIn(ctx context.Context, city string) (int, error) {
 //		stmt := q.db.Statement("countIn")
 //		stmt.Set(`SELECT COUNT(*) AS count FROM customers AS t0 WHERE t0.city = ?`, city)
-//		result, err := linqrt.One(ctx, &stmt, 1, func(row *linqrt.Row) int {
+//		count, err := linqrt.One(ctx, &stmt, 1, func(row *linqrt.Row) int {
 //			return linqrt.Int[int](row, 0)
 //		})
 //		if err != nil {
 //			return 0, err
 //		}
-//		return result, nil
+//		return count, nil
 //	}
 //
 // The folder testdata has many more.

@@ -148,14 +148,15 @@ func TestTestFiles(t *testing.T) {
 
 func TestBuildTags(t *testing.T) {
 	variant := func(name, constraint, limit string) string {
-		return file(name, "//go:build "+constraint+"\n\npackage shop\n\nconst limit = "+limit+"\n")
+		return file(name, "//go:build "+constraint+"\n\npackage shop\n\nconst limit = "+limit+"\n\nfunc isOver(c Customer) bool { return c.ID > limit }\n")
 	}
 	other := func(name string) string { return strings.Replace(query("c.ID > limit"), "count", name, 1) }
-	e := start(t, setup{files: file("q.go", query("c.ID > limit")) +
+	e := start(t, setup{files: file("q.go", query("isOver(c)")) + file("shared.go", other("shared")) +
 		variant("free.go", "!pro && !plan9", "11") + variant("pro.go", "pro", "22") + variant("nine.go", "plan9", "33") +
 		file("tagged.go", "//go:build pro\n\n"+other("tagged")) + file("port_plan9.go", other("port")) +
 		file("script.go", "//go:build ignore\n\n"+counter("main", `"example.com/shop"`, "shop.", "c.ID > 44"))})
-	e.open("q.go", "tagged.go", "port_plan9.go", "script.go")
+	e.open("q.go", "shared.go", "tagged.go", "port_plan9.go", "script.go")
+	e.wantHover("shared.go", "shared", "> ?", "int64(limit)") // one generated method serves every build
 	e.wantHover("q.go", "count", "> 11")
 	e.wantHover("tagged.go", "tagged", "> 22")
 	e.wantHover("port_plan9.go", "port(", "> 33")

@@ -16,17 +16,28 @@ func isLogic(e tree.Expr) bool {
 	return ok && (b.Op == token.LAND || b.Op == token.LOR)
 }
 
-// negated returns !e with the negation moved inside && and ||.
+var opposite = map[token.Token]token.Token{token.LSS: token.GEQ, token.GEQ: token.LSS, token.GTR: token.LEQ, token.LEQ: token.GTR}
+
+// negated returns !e with the negation moved inside &&, || and comparisons.
 func negated(e tree.Expr) tree.Expr {
+	b, ok := e.(*tree.Binary)
+	if ok && opposite[b.Op] != token.ILLEGAL && hasTotalOrder(b.X) && hasTotalOrder(b.Y) {
+		return &tree.Binary{Meta: b.Meta, Op: opposite[b.Op], X: b.X, Y: b.Y}
+	}
 	if !isLogic(e) {
 		return tree.Not(e)
 	}
-	b := e.(*tree.Binary)
 	other := token.LAND
 	if b.Op == token.LAND {
 		other = token.LOR
 	}
 	return &tree.Binary{Meta: b.Meta, Op: other, X: negated(b.X), Y: negated(b.Y)}
+}
+
+// hasTotalOrder is false for a float, since NaN is neither less nor more than another.
+func hasTotalOrder(e tree.Expr) bool {
+	t := e.Info().Type
+	return t.IsInteger() || t.Kind == tree.KindString
 }
 
 // termsOf returns the operands of a chain of op.

@@ -205,8 +205,9 @@ func (p *Printer) assignment(s *tree.Assign) string {
 	}
 	values := make([]string, len(s.Values))
 	for i, value := range s.Values {
-		values[i] = p.Print(value)
-		if targets[i] != "_" {
+		if targets[i] == "_" {
+			values[i] = p.Print(value)
+		} else {
 			values[i] = p.As(value, s.Targets[i].Info().Type)
 		}
 	}

@@ -77,6 +77,9 @@
 //	document.go, slice.go         structs, maps and slices that one column holds
 //	lift.go, constant.go          from a value to SQL
 //	arith.go, convert.go, compare.go, contains.go, call.go, builtin.go   operators and functions
+//	lookup.go                     maps, slices and arrays that a lambda captures
+//	times.go, zone.go, layout.go  the functions of package time, a time's zone, and Format
+//	texts.go                      Sprintf, and other functions that build or search text
 //	project.go                    the projector
 //	write.go                      what all writes share
 //	change.go, lock.go            updates and deletes, and locks

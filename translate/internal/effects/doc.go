@@ -20,7 +20,7 @@
 // overlap if one is a part of the other. What a pointer points to is no part of
 // the pointer.
 //
-// # Three tools
+// # Four tools
 //
 // [Accesses] lists the places that a piece of code names, each as read, written,
 // or stepped as in n++.
@@ -29,7 +29,10 @@
 // through the functions that it calls, besides giving a result.
 //
 // A [Memory] knows where pointers point, and so finds that two names are one
-// place. It follows the code statement by statement.
+// place. It follows the code statement by statement. [Memory.Changes] says whether one
+// piece of code may change what another reads.
+//
+// [VarianceOf] says whether a call gives the same result if it is made again.
 //
 // # An example
 //

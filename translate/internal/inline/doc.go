@@ -15,7 +15,7 @@
 //
 //   - the schema, its tables, and the queries that are built from them
 //   - functions, methods and closures
-//   - struct and slice literals with a static value in them
+//   - structs, slices and maps with a static value in them
 //   - a choice between static values, where two paths of the code meet
 //
 // A static value leaves no trace in the output until it is used. Calling a static
@@ -52,6 +52,13 @@
 // The caller of this package can leave a helper to Go as well; see [Options.Leave].
 // Code that grows too large is not tried again: the function gets a finding.
 //
+// # Three ways to inline
+//
+// Most functions need little of the inliner, and their generated code is plainest if Go
+// runs the rest as written. So package translate tries that first. If there are findings, it
+// tries [Options.Thorough], which follows more. Last it tries [Options.Lenient], so that
+// code which an earlier release accepted still generates.
+//
 // # An example
 //
 //	func find(db Shop, city string) int {
@@ -71,15 +78,11 @@
 // and that closure. After the if two paths meet, whose values of q differ by one
 // filter. They merge into one query with an optional filter, and a new variable
 // records which path was taken. Count ends the query, so the closure is applied to a
-// row and reduced. This is what comes out:
+// row and reduced. Here the variable only repeats the condition, which takes its place:
 //
 //	func(city string) int {
-//		var when bool
-//		if city != "" {
-//			when = true
-//		}
-//		result := run Count(optional(when, Where(customers, func(c) => c.City == city)))
-//		return result
+//		count := run Count(optional(city != "", Where(customers, func(c) => c.City == city)))
+//		return count
 //	}
 //
 // # Files
@@ -87,6 +90,7 @@
 //	inline.go, giveup.go, report.go  the entry point, the inliner's state, and failure
 //	observe.go                       what [Options.Observe] sees
 //	frame.go, symbol.go, generic.go  variables and types
+//	names.go                         the names of new variables
 //	value*.go                        the kinds of values, and what can be asked of them
 //	eval*.go                         expressions and calls, in both kinds of code
 //	query*.go                        operators, and the run of a query
