@@ -78,6 +78,9 @@ func (t *twin) each(stmt string, f *plan.Each, started string) string {
 	plan.Exprs(f.Body, func(e tree.Expr) { exprs = append(exprs, e) })
 	params := t.evaluateParams(f.Loop.Item, exprs)
 	body := t.fragments(stmt, f.Body, started)
+	if !t.scope.Live(f.Loop.Item) { // each round adds the same
+		return fmt.Sprintf("for range %s {\n%s%s}\n", list, params, body)
+	}
 	return fmt.Sprintf("for _, %s := range %s {\n%s%s}\n", item, list, params, body)
 }
 

@@ -19,21 +19,25 @@ const oddFields = `
 	Items linq.Table[Item]
 	Posts linq.Table[Post]`
 
-// TestOddColumns runs random queries on the tables of package oddtables.
-// It leaves out a dialect that has no server, since that has no catalog either.
 func TestOddColumns(t *testing.T) {
 	t.Parallel()
+	oddFamily().test(t)
+}
+
+// oddFamily is the random queries on the tables of package oddtables.
+// It leaves out a dialect that has no server, since that has no catalog either.
+func oddFamily() family {
 	engines := slices.DeleteFunc(slices.Clone(testdb.Engines), func(e testdb.Engine) bool { return !testdb.Available(e) })
 	servers := slices.DeleteFunc(slices.Clone(engines), func(e testdb.Engine) bool { return e == testdb.SQLite })
 	schemas := map[string][]testdb.Engine{"DB": engines}
 	if len(servers) > 0 {
 		schemas["ServerDB"] = servers
 	}
-	family{
+	return family{
 		prefix: "odd", function: randquery.OddFunction, count: *oddQueries,
 		module:  func(t *testing.T) module { return oddModule(t, schemas) },
 		schemas: schemas,
-	}.test(t)
+	}
 }
 
 // oddModule returns a module with the schemas, and a catalog that is pulled from each engine.

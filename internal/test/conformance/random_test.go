@@ -23,6 +23,8 @@ var (
 const (
 	batchSize   = 1000
 	mostRefused = 0.02
+	// Of risky functions many must be refused. The limit only keeps the test from proving nothing.
+	mostRiskyRefused = 0.6
 )
 
 // A family is one kind of random query, and what its module needs.
@@ -32,15 +34,21 @@ type family struct {
 	count    uint64
 	module   func(*testing.T) module
 	schemas  map[string][]testdb.Engine // those that the functions take
+	// isRisky says that the functions may do what SQL cannot. Any finding then excuses one, even a warning.
+	isRisky bool
 }
 
 func TestRandom(t *testing.T) {
 	t.Parallel()
-	family{
+	plainFamily().test(t)
+}
+
+func plainFamily() family {
+	return family{
 		prefix: "random", function: randquery.Function, count: *queries,
 		module:  plainModule,
 		schemas: map[string][]testdb.Engine{"DB": testdb.Engines},
-	}.test(t)
+	}
 }
 
 func plainModule(t *testing.T) module {
@@ -68,7 +76,7 @@ func (f family) test(t *testing.T) {
 	for _, engine := range slices.Sorted(maps.Keys(counts.given)) {
 		rate := float64(counts.refused[engine]) / float64(counts.given[engine])
 		t.Logf("%s refuses %d of %d queries (%.2f%%)", engine, counts.refused[engine], counts.given[engine], 100*rate)
-		if rate >= mostRefused {
+		if rate >= mostRefused && !f.isRisky || rate >= mostRiskyRefused {
 			t.Errorf("%s refuses too many", engine)
 		}
 	}
@@ -94,7 +102,11 @@ func (f family) testBatch(t *testing.T, from, to uint64, counts tally) {
 	m.write(t, "random.go", randomFile(sources))
 	_, plans := m.plans(t)
 	for _, function := range plans.Functions {
-		if function.Method != nil && function.Findings.Blocks() {
+		switch {
+		case function.Method == nil:
+		case f.isRisky && isReported(function):
+			f.leaveOut(t, function, sources, counts)
+		case function.Findings.Blocks():
 			f.avoidRefusals(t, function, sources, counts)
 		}
 	}
@@ -108,6 +120,26 @@ var schemaParameter = regexp.MustCompile(`\(db (\w+)`)
 // enginesOf returns the engines that a function is meant for.
 func (f family) enginesOf(source string) []testdb.Engine {
 	return f.schemas[schemaParameter.FindStringSubmatch(source)[1]]
+}
+
+// isReported reports whether a user who has set no flag sees a finding in function.
+func isReported(function *plan.Function) bool {
+	return slices.ContainsFunc(function.Findings, func(found finding.Finding) bool { return !found.Strict })
+}
+
+// leaveOut counts a function as refused by every dialect.
+func (f family) leaveOut(t *testing.T, function *plan.Function, sources map[string]string, counts tally) {
+	for _, found := range function.Findings {
+		if found.Code == finding.Internal {
+			t.Errorf("%s\n%s", found.Message, sources[function.Name])
+		} else if !found.Strict {
+			t.Logf("%s: %s [%s]", function.Name, found.Message, found.Code)
+		}
+	}
+	for _, engine := range f.enginesOf(sources[function.Name]) {
+		counts.refused[engine]++
+	}
+	delete(sources, function.Name)
 }
 
 // avoidRefusals moves a function to a schema of those dialects that can express it.
