@@ -98,3 +98,19 @@ func deferAfterTheRows(db shop.DB, n int64) []C {
 	defer func() { n = 2 }()
 	return db.Customers.Where(func(c C) bool { return c.ID == n }).Slice()
 }
+
+func (p *progress) lastAddress() *int64 { return &p.last }
+
+//linq:query
+func changeThroughAReturnedPointer(db shop.DB, p, other *progress) {
+	for c := range db.Customers.Where(func(c C) bool { return c.ID > p.last }).All() {
+		*p.lastAddress() = c.ID // want `this may change p.last while All`
+	}
+	last := p.lastAddress()
+	for c := range db.Customers.Where(func(c C) bool { return c.ID > *last }).All() {
+		p.last = c.ID // want `this may change \*last while All`
+	}
+	for c := range db.Customers.Where(func(c C) bool { return c.ID > p.last }).All() {
+		*other.lastAddress() = c.ID
+	}
+}

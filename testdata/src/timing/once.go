@@ -99,3 +99,20 @@ func rowsChangeAParameter(db shop.DB, s, other *sequence) {
 	linq.Select(db.Customers.Where(func(c C) bool { return c.ID > s.last }), func(c C) int64 { return s.add(c.ID) }).Slice() // want `s.add\(c.ID\) may change s.last for each row`
 	linq.Select(db.Customers.Where(func(c C) bool { return c.ID > other.last }), func(c C) int64 { return s.add(c.ID) }).Slice()
 }
+
+//linq:query
+func callsWhoseResultsAreDropped(db shop.DB, tokens Tokens, s *sequence) {
+	db.Customers.Update(func(c *C) {
+		c.Name = tokens.Token() // want `tokens.Token\(\) may change something for each row, but its result is not used`
+		c.Name = "same"
+	})
+	db.Customers.Where(func(c C) bool {
+		n := s.next() // want `s.next\(\) may`
+		_ = n
+		return c.ID > 1
+	}).Count()
+	db.Customers.Where(func(c C) bool {
+		pair := struct{ a, b int64 }{c.ID, s.next()} // want `s.next\(\) may`
+		return pair.a > 1
+	}).Count()
+}

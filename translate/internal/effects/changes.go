@@ -95,6 +95,9 @@ func isWithinReach(fun tree.Expr, read Access) bool {
 func (m *Memory) firstReached(written Place, reads []Access) tree.Expr {
 	targets, _ := m.follow(nil, written)
 	targets = addPlaces(targets, written)
+	for i := 0; i < len(targets); i++ {
+		targets = addPlaces(targets, m.passedThrough(targets[i])...)
+	}
 	for _, read := range reads {
 		for _, place := range m.behind(read.Place) {
 			if slices.ContainsFunc(targets, place.isInLine) {
@@ -110,9 +113,23 @@ func (m *Memory) behind(place Place) []Place {
 	places, _ := m.follow(nil, place)
 	places = addPlaces(places, place)
 	for i := 0; i < len(places); i++ {
+		places = addPlaces(places, m.passedThrough(places[i])...)
 		for _, l := range m.linksIn(places[i : i+1]) {
 			places = addPlaces(places, l.target)
 		}
+	}
+	return places
+}
+
+// passedThrough returns what the arguments of a call point to, if place is behind a pointer that the call gave.
+// The function may have returned one of them, or a part of one.
+func (m *Memory) passedThrough(place Place) (places []Place) {
+	call, ok := place.Root.Value.(*tree.Call)
+	if !ok || trees.OpOf(call) != "" || !slices.Contains(place.Path, Deref) {
+		return nil
+	}
+	for _, arg := range call.Args {
+		places = addPlaces(places, m.Reachable(nil, arg)...)
 	}
 	return places
 }

@@ -59,7 +59,7 @@
 // points nowhere, as if it were a constant. It is for the caller to decide what
 // to presume of the rest.
 //
-// There is one exception. A value that is made from a local variable with a pointer
-// in it, as in q := wrap(p), is presumed to hold that pointer. So when p becomes
-// stale, q does too.
+// There are two exceptions. [Memory.Changes] does presume that a call may return its arguments.
+// And a value that is made from a local variable with a pointer in it, as in q := wrap(p), is
+// presumed to hold that pointer. So when p becomes stale, q does too.
 package effects

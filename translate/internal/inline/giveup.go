@@ -76,12 +76,14 @@ func (in *inliner) giveUpOnSlot(s *slot) {
 // Either way, the inliner then stands where it did before.
 func (in *inliner) attempt(work func()) (why *obstacle) {
 	start := in.position
+	varying := in.varying
 	defer func() {
 		in.position = start
 		switch r := recover().(type) {
 		case nil:
 		case *obstacle:
 			why = r
+			in.varying = varying
 		default:
 			panic(r)
 		}

@@ -86,6 +86,7 @@ type inliner struct {
 	lets      effects.Memory // where the variables of reduced row code point
 	built     []builtQuery   // the queries that host code has made, so that none goes unchecked
 	pins      []pin
+	varying   []*tree.Call // the calls of the lambda in hand that may change something
 
 	// unreadRows is a variable that holds the result of All. In memory its rows are read
 	// only when a loop goes over it, and so would show the writes until then.

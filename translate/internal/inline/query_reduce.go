@@ -100,7 +100,10 @@ func (in *inliner) reduceFunction(f value, reduceBody func(*frame, site) tree.Ex
 	wasLastProjection := in.isLastProjection
 	in.isLastProjection = wasLastProjection || f == in.lastProjection
 	in.rowLambdas++
+	outerCalls := len(in.varying)
 	out.Value = reduceBody(&frame{lambda: out, isRow: true}, s)
+	in.checkKeepsCalls(out, in.varying[outerCalls:])
+	in.varying = in.varying[:outerCalls]
 	in.rowLambdas--
 	in.isLastProjection = wasLastProjection
 	if isClosure {

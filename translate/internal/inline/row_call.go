@@ -92,6 +92,7 @@ func (in *inliner) whyNotReduce(f *tree.Func, s site) *obstacle {
 func (in *inliner) plainRowCall(s site) value {
 	call := in.callAsGo(s)
 	in.checkKeepsLocals(call)
+	in.noteIfVarying(call)
 	if perRow := in.forEachRow(call); perRow != nil {
 		return code{perRow}
 	}
@@ -111,6 +112,7 @@ func (in *inliner) leaveToGo(s site, why *obstacle) value {
 		in.giveUp(why) // the effect may be on the row, which the code around the call reads too
 	}
 	in.checkKeepsLocals(call)
+	in.noteIfVarying(call)
 	return code{why.around(call)}
 }
 

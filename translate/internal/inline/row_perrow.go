@@ -64,3 +64,49 @@ func (in *inliner) checkCallsKeepOrder(result value) {
 		in.giveUp(obstaclef(originOf(result), finding.SideEffect, "the order of these calls may matter; make them after the query"))
 	}
 }
+
+func (in *inliner) noteIfVarying(call *tree.Call) {
+	if in.IsQuery && effects.VarianceOf(call) == tree.MayVary {
+		in.varying = append(in.varying, call)
+	}
+}
+
+// checkKeepsCalls warns of the varying calls that Go makes in a lambda, and that SQL drops with their results.
+func (in *inliner) checkKeepsCalls(reduced *tree.Lambda, calls []*tree.Call) {
+	if len(calls) == 0 {
+		return
+	}
+	needed := in.neededCalls(reduced)
+	for _, call := range calls {
+		if !needed[call.Origin] {
+			in.warn(call.Origin, finding.SideEffect, "%s may change something for each row, but its result is not used, "+
+				"so SQL never makes the call; remove it, or make it in a loop after the query", gosrc.Text(call))
+		}
+	}
+}
+
+// neededCalls returns the places of the calls in e, but for those that only set a variable which nothing reads.
+func (in *inliner) neededCalls(e tree.Expr) map[tree.Origin]bool {
+	needed := map[tree.Origin]bool{}
+	unread := map[*tree.Var]tree.Expr{}
+	var visit func(tree.Expr) bool
+	visit = func(e tree.Expr) bool {
+		in.step(e.Info().Origin)
+		switch e := e.(type) {
+		case *tree.Call:
+			needed[e.Origin] = true
+		case *tree.Let:
+			unread[e.Var] = e.Value
+			tree.Inspect(e.Body, visit)
+			return false
+		case *tree.Ref:
+			if value := unread[e.Var]; value != nil {
+				delete(unread, e.Var)
+				tree.Inspect(value, visit)
+			}
+		}
+		return true
+	}
+	tree.Inspect(e, visit)
+	return needed
+}

@@ -251,3 +251,14 @@ func builderByValue(db DB, word string, more bool) (Pair[int, int], Pair[int, in
 	}
 	return pair(base.q.Count(), base.steps), pair(narrow.q.Count(), narrow.steps)
 }
+
+// case (2)
+//
+//linq:query
+func sameFilterInEachRound(db DB, rounds int) int {
+	q := db.Customers
+	for range rounds {
+		q = q.Where(func(c Customer) bool { return c.ID > int64(rounds) })
+	}
+	return q.Count()
+}
