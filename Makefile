@@ -2,7 +2,7 @@ TESTFLAGS ?=
 VERSION ?= $(shell git describe --tags --always)
 LINTER ?= bin/custom-gcl
 
-.PHONY: build test demo lint generate test-race test-random test-random-odd test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
+.PHONY: build test demo lint generate test-race test-random test-random-odd test-random-host test-breaks test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
 
 build:
 	go build -o bin/ ./cmd/...
@@ -53,6 +53,14 @@ test-random:
 # The same on enums, UUIDs, decimals, arrays, JSON and other odd columns, with a catalog.
 test-random-odd:
 	go test ./internal/test/conformance -run OddColumns -v -timeout 0 -odd $(QUERIES) -seed $(SEED)
+
+# The same for random Go around the queries.
+test-random-host:
+	go test ./internal/test/conformance -run HostCode -v -timeout 0 -host $(QUERIES) -seed $(SEED)
+
+# Shows that make test fails on each of a list of deliberate faults.
+test-breaks:
+	go test ./internal/test/breaks -count 1 -v -timeout 0 -try
 
 # Every cell of the matrix. MATRIX narrows it, as in MATRIX='-column enum'; see internal/test/matrix/doc.go.
 MATRIX ?=
