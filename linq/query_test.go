@@ -195,7 +195,7 @@ func TestSortKeys(t *testing.T) {
 	}
 	ascending(t, place{nil, noon}, place{new("a"), noonInJST}, place{new("a"), noon.Add(1)}, place{city: new("b")})
 	type chain struct{ next *chain }
-	panics(t, "OrderBy cannot order values of type linq_test.chain", func() { linq.OrderBy(linq.Of[chain](), self) })
+	panics(t, "OrderBy cannot order values of type linq_test.chain", func() { linq.OrderBy(linq.Of(chain{next: new(chain)}), self) })
 }
 
 func equality[T any](t *testing.T, a, b T, want bool) {

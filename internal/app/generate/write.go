@@ -75,7 +75,7 @@ func (t *twin) tupleOf(w *plan.Write) string {
 // fields collects those of a struct literal, and leaves out the zero ones.
 type fields struct{ strings.Builder }
 
-func (f *fields) add(name, code string) { fmt.Fprintf(f, "%s: %s,\n", name, code) }
+func (f *fields) add(name, code string) { fmt.Fprintf(&f.Builder, "%s: %s,\n", name, code) }
 
 func (f *fields) text(name, sql string) {
 	if sql != "" {

@@ -114,3 +114,10 @@ func changeThroughAReturnedPointer(db shop.DB, p, other *progress) {
 		*other.lastAddress() = c.ID
 	}
 }
+
+//linq:query
+func deferSeesTheRowsCalls(db shop.DB, s, other *sequence, last *int64) linq.Query[int64] {
+	defer func() { *last = other.peek() }()
+	defer func() { *last = s.peek() }() // want `this deferred code uses s, which the returned query may change`
+	return linq.Select(db.Customers, func(C) int64 { return s.next() })
+}

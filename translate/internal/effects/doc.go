@@ -61,5 +61,6 @@
 //
 // There are two exceptions. [Memory.Changes] does presume that a call may return its arguments.
 // And a value that is made from a local variable with a pointer in it, as in q := wrap(p), is
-// presumed to hold that pointer. So when p becomes stale, q does too.
+// presumed to hold that pointer. So when p becomes stale, q does too. The same goes for
+// wrap(&x), unless wrap is seen to return only memory that it has made.
 package effects

@@ -72,6 +72,9 @@ func (m *Memory) hiddenIn(scope Scope, e tree.Expr) []Place {
 		}
 		return targets
 	}
+	for _, operand := range addressesKeptBy(e) {
+		targets = addPlaces(targets, m.Resolve(scope, operand)...)
+	}
 	var locals []Place
 	for _, access := range Accesses(e) {
 		if access.Place.Local() != nil {

@@ -59,7 +59,10 @@ type DB struct {
 type Row struct {
 	N    int
 	Name string
+	Kind Kind
 }
+
+type Kind string
 
 //linq:sql lower({0})
 func fold(s string) string { return s }
@@ -95,6 +98,7 @@ func count(db DB, limit int) int {
 		{"limit int)", "limit int, _ ...int)", true},
 		{"//linq:query", "// count counts.\n//linq:query", true},
 		{"	return zero", "	var unread int8\n	_ = unread\n	return zero", true},
+		{"type Kind string", "type Kind string\n\nfunc (*Kind) Scan(any) error { return nil }", true},
 		{"limit", "ceiling", false},
 		{"const floor", "\n\n// moved\nconst floor", false},
 		{"return 1", "return 2", false}, // it is called, not inlined

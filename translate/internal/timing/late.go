@@ -195,6 +195,29 @@ func (c *checker) checkDeferred(run *tree.Run) {
 		c.warn(at, run, finding.Capture, "this deferred code may change %s: in memory the returned query then sees the change, "+
 			"and SQL does not; return the rows with Slice, or make the change before the return", name)
 	}
+	if v, at := sharedWithRowCalls(deferred, run); v != nil {
+		c.warn(at, run, finding.Capture, "this deferred code uses %s, which the returned query may change for each row: in memory "+
+			"it runs before the rows are read, and with SQL after; return the rows with Slice", v.Name)
+	}
+}
+
+// sharedWithRowCalls returns a variable that both code and a varying call of run use, and its place in code; or nil.
+func sharedWithRowCalls(code []tree.Stmt, run *tree.Run) (*tree.Var, tree.Origin) {
+	var changed []*tree.Var
+	tree.Inspect(spelledOut(run.Query), func(e tree.Expr) bool {
+		if call, ok := e.(*tree.Call); ok && effects.VarianceOf(call) == tree.MayVary {
+			for _, access := range effects.Accesses(call) {
+				changed = append(changed, access.Place.Root.Var)
+			}
+		}
+		return true
+	})
+	for _, access := range effects.Accesses(spelledOut(&tree.Lambda{Body: code})) {
+		if v := access.Place.Root.Var; v != nil && v.Type.Basic == "" && slices.Contains(changed, v) {
+			return v, access.Expr.Info().Origin
+		}
+	}
+	return nil, tree.Origin{}
 }
 
 // deferredIn returns the defer statements whose calls are made when the function with this body ends.

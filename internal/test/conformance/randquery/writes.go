@@ -24,7 +24,7 @@ func (g *generator) write() (b body) {
 		b.add("return %s.Update%s(func(%s %s) {", q, g.perhapsReturning(&b, t), r, r.typ)
 		g.assignments(&b, s.with(pointee(r)).repeated(q.rows), r, t)
 		b.add("})")
-	case draw < 7 && t.key.typ.kind == intKind:
+	case draw < 7 && t.key.kind == intKind:
 		g.insertFrom(&b, s, q, t)
 	default:
 		g.insertFetched(&b, q, t)
