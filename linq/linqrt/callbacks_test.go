@@ -10,6 +10,8 @@ import (
 func TestWhichFailuresOfCallbacksStand(t *testing.T) {
 	failure := errors.New("the query failed")
 	onEngines(t, func(t *testing.T, s *server) {
+		tx := s.begin()
+		defer func() { s.must(tx.Rollback()) }()
 		for _, tt := range []struct {
 			name          string
 			db            *rt.DB
@@ -20,7 +22,7 @@ func TestWhichFailuresOfCallbacksStand(t *testing.T) {
 			{"a second try", s.db(), 1, 1, true, nil},
 			{"another query", s.db(), 1, 2, true, failure},
 			{"no way to report", s.db(), 0, 0, false, failure},
-			{"a transaction", s.db().WithTx(s.begin()), 1, 1, false, failure},
+			{"a transaction", s.db().WithTx(tx), 1, 1, false, failure},
 		} {
 			t.Run(tt.name, func(t *testing.T) {
 				callbacks := tt.db.Callbacks()

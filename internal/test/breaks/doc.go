@@ -2,6 +2,6 @@
 // the compiler, and shows that make test fails on each.
 //
 // A break is one replacement in one file; see testdata/breaks.txtar. The go command applies it
-// as an overlay, so the source never changes. make test-breaks tries them all. Without that flag,
-// the package only checks that each still applies.
+// as an overlay, so the source never changes. make test-breaks tries them all, which proves
+// something only while make test passes. make test itself checks that each still applies.
 package breaks
