@@ -62,7 +62,7 @@ func (p *Printer) node(e tree.Expr) (text string, precedence int) {
 	case *tree.Const:
 		return p.typedConstant(e)
 	case *tree.Unary:
-		if p.forCompiler() && e.Op == token.NOT && isLogic(p.inPlace(e.X)) {
+		if p.forCompiler() && e.Op == token.NOT && (isLogic(p.inPlace(e.X)) || isEquality(p.inPlace(e.X))) {
 			return p.node(negated(p.inPlace(e.X)))
 		}
 		return p.unary(e)
@@ -192,6 +192,9 @@ func (p *Printer) binary(e *tree.Binary) string {
 		y = p.nonConstant(e.Y)
 	default:
 		y = p.operandAs(e.Y, e.X.Info().Type, right)
+	}
+	if p.forCompiler() && x == y && e.Op.Precedence() == token.EQL.Precedence() {
+		y = p.Support("Value") + "(" + y + ")" // a helper got one variable twice, and linters report x != x
 	}
 	return x + " " + e.Op.String() + " " + y
 }

@@ -16,6 +16,11 @@ func isLogic(e tree.Expr) bool {
 	return ok && (b.Op == token.LAND || b.Op == token.LOR)
 }
 
+func isEquality(e tree.Expr) bool {
+	b, ok := e.(*tree.Binary)
+	return ok && (b.Op == token.EQL || b.Op == token.NEQ)
+}
+
 var opposite = map[token.Token]token.Token{token.LSS: token.GEQ, token.GEQ: token.LSS, token.GTR: token.LEQ, token.LEQ: token.GTR}
 
 // negated returns !e with the negation moved inside &&, || and comparisons.
