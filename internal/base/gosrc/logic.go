@@ -113,7 +113,7 @@ func (p *Printer) Switch(arms []Arm) (text string, ok bool) {
 		for _, term := range termsOf(p.inPlace(arm.Cond), token.LOR) {
 			subject, constant := comparedWithConstant(p.inPlace(term), token.EQL)
 			c, isConst := constant.(*tree.Const)
-			if !isConst || !isSamePath(p.inPlace(subject), cmp.Or(tag, p.inPlace(subject))) || slices.Contains(all, c.Value.ExactString()) {
+			if !isConst || !IsSamePlace(p.inPlace(subject), cmp.Or(tag, p.inPlace(subject))) || slices.Contains(all, c.Value.ExactString()) {
 				return "", false
 			}
 			tag = p.inPlace(subject)
@@ -134,18 +134,18 @@ func (p *Printer) Switch(arms []Arm) (text string, ok bool) {
 	}), true
 }
 
-// isSamePath reports whether x and y are one variable, or the same field of one.
-func isSamePath(x, y tree.Expr) bool {
+// IsSamePlace reports whether x and y are one variable, or the same field of one.
+func IsSamePlace(x, y tree.Expr) bool {
 	switch x := x.(type) {
 	case *tree.Ref:
 		y, ok := y.(*tree.Ref)
 		return ok && x.Var == y.Var
 	case *tree.Field:
 		y, ok := y.(*tree.Field)
-		return ok && x.Index == y.Index && isSamePath(x.X, y.X)
+		return ok && x.Index == y.Index && IsSamePlace(x.X, y.X)
 	case *tree.Unary:
 		y, ok := y.(*tree.Unary)
-		return ok && x.Op == token.MUL && y.Op == token.MUL && isSamePath(x.X, y.X)
+		return ok && x.Op == token.MUL && y.Op == token.MUL && IsSamePlace(x.X, y.X)
 	}
 	return false
 }

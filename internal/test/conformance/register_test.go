@@ -54,7 +54,7 @@ func (m module) register(t *testing.T) {
 }
 
 var importable = []string{
-	"bytes", "cmp", "database/sql", "math", "slices", "strconv", "strings", "time", "unicode/utf8",
+	"bytes", "cmp", "database/sql", "fmt", "math", "slices", "strconv", "strings", "time", "unicode/utf8",
 	"github.com/google/uuid", "github.com/shopspring/decimal",
 	"github.com/linqvet/linqvet/internal/test/conformance/corpus/kit",
 	"github.com/linqvet/linqvet/internal/test/conformance/oracle",

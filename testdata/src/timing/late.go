@@ -121,3 +121,11 @@ func deferSeesTheRowsCalls(db shop.DB, s, other *sequence, last *int64) linq.Que
 	defer func() { *last = s.peek() }() // want `this deferred code uses s, which the returned query may change`
 	return linq.Select(db.Customers, func(C) int64 { return s.next() })
 }
+
+//linq:query
+func deferSeesThemThroughAnAlias(db shop.DB, last *int64) linq.Query[int64] {
+	var s sequence
+	alias := &s
+	defer func() { *last = alias.peek() }() // want `this deferred code uses alias, which the returned query may change`
+	return linq.Select(db.Customers, func(C) int64 { return s.next() })
+}

@@ -71,6 +71,16 @@ func aliases(db shop.DB) {
 	db.Customers.Update(func(c *C) { old := c.Region; *c.Region = ""; c.City = *old }) // want `\*c.Region is changed while a pointer refers to it`
 }
 
+func pointerTo(s string) *string { return &s }
+func copyOf(p *string) *string   { q := pointerTo(*p); return q }
+func passOn(p *string) *string   { q := p; return q }
+
+//linq:query
+func returnedPointers(db shop.DB) {
+	db.Customers.Update(func(c *C) { p := copyOf(&c.City); c.City = ""; c.Name = *p })
+	db.Customers.Update(func(c *C) { p := passOn(&c.City); c.City = ""; c.Name = *p }) // want `c.City is changed while a pointer refers to it`
+}
+
 //linq:query
 func readsLate(db shop.DB) (n int) {
 	for e := range db.Events.All() {

@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"go/constant"
+
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/mapping"
@@ -124,6 +126,11 @@ func (b *binder) index(e *tree.Index, parts []value) value {
 		return b.entry(e, parts, parts[0], parts[1])
 	case isLookUp(parts[0]) && e.Type.Kind != tree.KindTuple:
 		return b.orInSQL(e, parts, func() value { return b.lookUp(parts[0], parts[1], e) })
+	case elementOfLiteral(parts[0], e.Key) != nil:
+		return b.orInSQL(e, parts, func() value { return elementOfLiteral(parts[0], e.Key) })
+	case !hasBytes(t) && !is[*known](parts[0]):
+		return b.refused(e, parts, finding.Unsupported,
+			"cannot translate %s, because the elements depend on the row; use a variable for each, or choose with if or switch", gosrc.Text(e))
 	case !hasBytes(t):
 		return b.refused(e, parts, finding.Unsupported,
 			"cannot translate the look-up %s; do it in the last projection, or join with a linq.Of list", gosrc.Text(e))
@@ -152,4 +159,22 @@ func offset(x sqlir.Expr, op sqlir.ArithOp, y sqlir.Expr) sqlir.Expr {
 		return sqlir.Integer(m + n)
 	}
 	return sqlir.Integer(m - n)
+}
+
+// elementOfLiteral returns the element that a constant index picks from a plain array or slice literal, or nil.
+func elementOfLiteral(container value, index tree.Expr) value {
+	list, isComputed := container.(*computed)
+	position, isConstant := index.(*tree.Const)
+	if !isComputed || !isConstant {
+		return nil
+	}
+	literal, ok := list.node.(*tree.Composite)
+	if !ok || literal.Keys != nil || literal.Type.Kind == tree.KindMap {
+		return nil
+	}
+	i, _ := constant.Int64Val(constant.ToInt(position.Value))
+	if i >= int64(len(list.parts)) {
+		return nil
+	}
+	return list.parts[i]
 }

@@ -20,7 +20,8 @@ func (b *binder) variants(e *tree.Choice, env *env) value {
 	for i := last - 1; i >= 0; i-- {
 		guard := &e.Guards[i]
 		if vars, _ := env.captured(guard.Cond); vars != nil {
-			b.reportf(e, finding.Structural, "this structural parameter depends on the row, so no variant can be chosen before the query runs")
+			b.reportf(e, finding.Structural, "this function value depends on the row, so it cannot be chosen before the query runs; "+
+				"call each function in a branch of an if")
 		}
 		result = b.cond(e.Meta, &known{expr: guard.Cond, guard: guard}, b.expr(e.Variants[i], env), result)
 	}

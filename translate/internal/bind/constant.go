@@ -86,7 +86,7 @@ func slicesText(e tree.Expr) bool {
 func (b *binder) intLiteral(value constant.Value, at place) sqlir.Expr {
 	n, fits := constant.Int64Val(constant.ToInt(value))
 	if !fits {
-		b.reportf(at, finding.Unsupported, "%s does not fit SQL's 64-bit signed integers", value)
+		b.reportf(at, finding.Unsupported, "%s does not fit SQL's 64-bit signed integers; hold it in a variable, which can be compared with a column", value)
 	}
 	return sqlir.Integer(n)
 }

@@ -22,7 +22,8 @@ func (b *binder) convert(e *tree.Convert, x value) value {
 	case tree.Identical(from, to):
 		return x
 	case isCustom(from) || isCustom(to):
-		return b.refused(e, parts, finding.Call, "cannot convert %s to %s in SQL, which only sees what a Value method gives", from, to)
+		return b.refused(e, parts, finding.Call, "cannot convert %s to %s in SQL, which only sees what a Value method gives; "+
+			"convert the other operand instead, or do this in the last projection", from, to)
 	case is[*scalar](x) && !mapping.IsColumn(from) && sliceOf(x) == nil: // the other type may read the column otherwise
 		return b.unsupported(e, parts)
 	case from.IsInteger() && to.IsInteger():

@@ -85,7 +85,8 @@ func (b *binder) tuple(in insertion) *Statement {
 			values = append(values, sqlir.Null(in.stored[i].Type))
 			insert.OverridesAuto = insert.OverridesAuto || c.Auto
 		case insert.Auto != "" && write.Echo:
-			b.reportf(in.at, finding.Dialect, "%s numbers only one column of a table, and %s has several auto fields", b.Dialect.Name, in.row.Info().Type)
+			b.reportf(in.at, finding.Dialect, "%s numbers only one column of a table, and %s has several auto fields; "+
+				"tag the others default", b.Dialect.Name, in.row.Info().Type)
 		default:
 			insert.Auto = c.Name
 			write.AutoAt = i

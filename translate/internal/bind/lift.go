@@ -44,7 +44,7 @@ func (b *binder) raw(v value, at place) sqlir.Expr {
 		return b.standIn(v)
 	}
 	if !mapping.IsColumn(v.typ()) {
-		b.reportf(at, finding.Column, "a value of type %s is needed in SQL here, but it is no column type; use it only in the last projection", v.typ())
+		b.reportf(at, finding.Column, "a value of type %s is needed in SQL here, but no column holds that type; use its fields, or move this to the last projection", v.typ())
 		return sqlir.Null(dialect.TypeOf(v.typ()))
 	}
 	switch v := v.(type) {
@@ -71,7 +71,8 @@ func (b *binder) standIn(c *computed) sqlir.Expr {
 		return c.sql
 	}
 	if !c.why.Blocks() {
-		b.reportf(c.node, finding.Unsupported, "cannot translate %s: SQL has no values of type %s", gosrc.Text(c.node), c.typ())
+		b.reportf(c.node, finding.Unsupported, "cannot translate %s: SQL has no values of type %s; "+
+			"compute it in the last projection", gosrc.Text(c.node), c.typ())
 	}
 	return sqlir.Null(dialect.TypeOf(c.typ()))
 }

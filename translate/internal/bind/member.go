@@ -79,7 +79,8 @@ func (b *binder) field(v value, i int) value {
 	}
 	if !mapping.IsNullStruct(t) {
 		return b.refused(node, []value{v}, finding.Call,
-			"cannot read field %s of %s in SQL, which only sees what its Value method gives", t.Fields[i].Name, t)
+			"cannot read field %s of %s in SQL, which only sees what its Value method gives; "+
+				"compare the whole value, or read the field in the last projection", t.Fields[i].Name, t)
 	}
 	return b.lift(node, []value{v}, exact, func() sqlir.Expr {
 		if i == nullValidField {

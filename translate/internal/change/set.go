@@ -7,6 +7,7 @@ import (
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -73,7 +74,7 @@ func (p planner) renumbers(v sqlir.NewValue) (guard tree.Guard, mayHold bool) {
 	switch {
 	case old == nil || !tree.Identical(old.Info().Type, v.Renumbers.Info().Type):
 		return guard, true
-	case isSamePlace(old, v.Renumbers):
+	case gosrc.IsSamePlace(trees.SpelledOut(old), trees.SpelledOut(v.Renumbers)):
 		return guard, false
 	}
 	differs := tree.Guard{Cond: tree.Test(v.Renumbers, token.NEQ, old), Text: gosrc.Text(v.Renumbers) + " != " + gosrc.Text(old)}
@@ -98,22 +99,4 @@ func (p planner) pinned(column string) tree.Expr {
 		}
 	}
 	return nil
-}
-
-// isSamePlace reports whether a and b are one variable, or the same field of one.
-func isSamePlace(a, b tree.Expr) bool {
-	if param, ok := b.(*tree.Param); ok {
-		return isSamePlace(a, param.Value)
-	}
-	switch a := a.(type) {
-	case *tree.Param:
-		return isSamePlace(a.Value, b)
-	case *tree.Ref:
-		b, ok := b.(*tree.Ref)
-		return ok && a.Var == b.Var
-	case *tree.Field:
-		b, ok := b.(*tree.Field)
-		return ok && a.Index == b.Index && isSamePlace(a.X, b.X)
-	}
-	return false
 }

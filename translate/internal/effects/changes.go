@@ -108,6 +108,18 @@ func (m *Memory) firstReached(written Place, reads []Access) tree.Expr {
 	return nil
 }
 
+// Shared returns the first of the uses that leads to memory which one of the others leads to as well; or nil.
+func (m *Memory) Shared(others, uses []Access) tree.Expr {
+	for _, other := range others {
+		for _, place := range m.behind(other.Place) {
+			if used := m.firstReached(Place{Root: place.Root}, uses); used != nil {
+				return used
+			}
+		}
+	}
+	return nil
+}
+
 // behind returns the places that place may be, and those that the pointers in them are known to lead to.
 func (m *Memory) behind(place Place) []Place {
 	places, _ := m.follow(nil, place)
@@ -125,7 +137,7 @@ func (m *Memory) behind(place Place) []Place {
 // The function may have returned one of them, or a part of one.
 func (m *Memory) passedThrough(place Place) (places []Place) {
 	call, ok := place.Root.Value.(*tree.Call)
-	if !ok || trees.OpOf(call) != "" || !slices.Contains(place.Path, Deref) {
+	if !ok || !place.IsIndirect() || !mayReturnArguments(call) {
 		return nil
 	}
 	for _, arg := range call.Args {

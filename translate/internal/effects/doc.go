@@ -62,5 +62,5 @@
 // There are two exceptions. [Memory.Changes] does presume that a call may return its arguments.
 // And a value that is made from a local variable with a pointer in it, as in q := wrap(p), is
 // presumed to hold that pointer. So when p becomes stale, q does too. The same goes for
-// wrap(&x), unless wrap is seen to return only memory that it has made.
+// wrap(&x). Neither holds for a function whose body shows that it returns none of its arguments.
 package effects

@@ -4,13 +4,14 @@ import (
 	"go/token"
 	"slices"
 
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // addressesKeptBy returns each x for which e is a call that gets &x, and may give that pointer back.
 func addressesKeptBy(e tree.Expr) (operands []tree.Expr) {
 	call, ok := e.(*tree.Call)
-	if !ok || call.Type.IsQuery() || returnsNewMemory(call.Fun) {
+	if !ok || !mayReturnArguments(call) {
 		return nil
 	}
 	for _, arg := range call.Args {
@@ -22,37 +23,90 @@ func addressesKeptBy(e tree.Expr) (operands []tree.Expr) {
 	return operands
 }
 
-// returnsNewMemory reports whether fun is seen to make all that its results point to.
-func returnsNewMemory(fun tree.Expr) bool {
-	f, ok := fun.(*tree.Func)
-	if !ok || f.Def == nil || f.Def.Body == nil || f.Def.Body.Body == nil {
+// mayReturnArguments reports whether a result of call may point into what its arguments point to.
+// It may, unless the function's body shows otherwise.
+func mayReturnArguments(call *tree.Call) bool {
+	if call.Type.IsQuery() || trees.OpOf(call) != "" {
 		return false
 	}
-	isNew := true
-	tree.InspectStmts(f.Def.Body.Body, func(s tree.Stmt) {
-		if exit, ok := s.(*tree.Return); ok {
-			isNew = isNew && exit.Values != nil && !slices.ContainsFunc(exit.Values, mayBeOldMemory)
-		}
-	})
-	return isNew
+	f, ok := call.Fun.(*tree.Func)
+	if !ok || f.Def == nil || f.Def.Body == nil || f.Def.Body.Body == nil {
+		return true
+	}
+	given := flowOfArguments(f.Def.Body)
+	return given.isReturned || given.isLost
 }
 
-// mayBeOldMemory reports whether e may point to something that was there before its function was called.
-func mayBeOldMemory(e tree.Expr) bool {
-	switch e := e.(type) {
-	case *tree.Zero:
-		return false
-	case *tree.Composite:
-		return slices.ContainsFunc(e.Elems, mayBeOldMemory)
-	case *tree.Builtin:
-		if e.Name == "new" {
-			return slices.ContainsFunc(e.Args, mayBeOldMemory)
+// A flow says where the pointers that a function is given may go.
+type flow struct {
+	holders    map[*tree.Var]bool // the variables that may hold one
+	isReturned bool
+	isLost     bool // one is stored through a pointer, in a package's variable, or by a call
+}
+
+func flowOfArguments(f *tree.Lambda) *flow {
+	given := &flow{holders: map[*tree.Var]bool{}}
+	for _, param := range f.Params {
+		given.holders[param] = true
+	}
+	for known := 0; known < len(given.holders); {
+		known = len(given.holders)
+		tree.InspectStmts(f.Body, given.follow)
+	}
+	return given
+}
+
+// follow records where s may put such a pointer.
+func (given *flow) follow(s tree.Stmt) {
+	switch s := s.(type) {
+	case *tree.Declare:
+		for _, v := range s.Vars {
+			given.store(v, s.Values...)
 		}
+	case *tree.Assign:
+		for _, target := range s.Targets {
+			if target != nil {
+				given.store(PlaceOf(target).Local(), s.Values...)
+			}
+		}
+	case *tree.Range:
+		for _, v := range []*tree.Var{s.Key, s.Value} {
+			if v != nil {
+				given.store(v, s.X)
+			}
+		}
+	case *tree.Do:
+		given.store(nil, trees.Children(s.X)...)
+	case *tree.Return:
+		given.isReturned = given.isReturned || s.Values == nil || slices.ContainsFunc(s.Values, given.mayBeIn)
+	}
+}
+
+// store records that one of the values goes into v or, if that is nil, into something that is no local variable.
+func (given *flow) store(v *tree.Var, values ...tree.Expr) {
+	switch {
+	case !slices.ContainsFunc(values, given.mayBeIn):
+	case v == nil:
+		given.isLost = true
+	default:
+		given.holders[v] = true
+	}
+}
+
+// mayBeIn reports whether the value of e may hold such a pointer.
+func (given *flow) mayBeIn(e tree.Expr) bool {
+	if t := e.Info().Type; t == nil || t.Basic != "" || t.Time {
+		return false
+	}
+	switch e := e.(type) {
+	case *tree.Ref:
+		return given.holders[e.Var]
+	case *tree.Lambda:
+		return tree.Has(e, func(inner tree.Expr) bool { return inner != e && given.mayBeIn(inner) })
 	case *tree.Unary:
-		if e.Op == token.AND {
-			return slices.Contains(PlaceOf(e.X).Path, Deref) || mayBeOldMemory(e.X)
+		if place := PlaceOf(e.X); e.Op == token.AND && place.IsIndirect() {
+			return place.Root.Var == nil || given.holders[place.Root.Var]
 		}
 	}
-	t := e.Info().Type
-	return t.Basic == "" && !t.Time
+	return slices.ContainsFunc(trees.Children(e), given.mayBeIn)
 }

@@ -258,10 +258,11 @@ func (in *inliner) fieldOf(x value, index int) value {
 func (in *inliner) selectTable(schema value, field tree.StructField, meta tree.Meta) value {
 	if _, isDatabase := schema.(*database); in.IsQuery && !isDatabase {
 		in.report(meta.Origin, finding.Escape,
-			"table %s does not come from the function's schema parameter, so it is not in the database", field.Name)
+			"table %s does not come from the function's schema parameter, so it is not in the database; "+
+				"read it from that parameter, or pass its rows and use linq.Of", field.Name)
 	}
 	if mapping.Skipped(field) || strings.ContainsRune(mapping.Name(field, true), 0) {
-		in.report(meta.Origin, finding.Column, "the db tag of %s names no table that an engine can have", field.Name)
+		in.report(meta.Origin, finding.Column, "the db tag of %s names no table that an engine can have; write the table's name there", field.Name)
 	}
 	if fault := mapping.TableFault(field); fault != "" {
 		in.report(meta.Origin, finding.Column, "%s", fault)

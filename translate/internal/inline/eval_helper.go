@@ -104,7 +104,7 @@ func (in *inliner) whyNotEnter(callee *frame, call tree.Origin) *obstacle {
 		in.tooLarge(call)
 	}
 	if len(in.active) > maxCalls {
-		in.pastLimit(call, "helpers call each other more than %d levels deep", maxCalls)
+		in.pastLimit(call, "helpers call each other more than %d levels deep; write some of them out", maxCalls)
 	}
 	return nil
 }

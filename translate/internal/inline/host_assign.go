@@ -187,7 +187,7 @@ func (in *inliner) checkHostAssignment(fr *frame, target tree.Expr) {
 		return
 	}
 	if s.ofRowCode {
-		in.giveUp(obstaclef(at, finding.Unsupported, "cannot translate an assignment to %s from inside a closure", s.source.Name))
+		in.giveUp(obstaclef(at, finding.Unsupported, "cannot translate an assignment to %s from inside a closure; let the closure return the value", s.source.Name))
 	}
 	// A query reads what its lambdas captured when it runs, so it does see a change to a part of a
 	// variable. That fails for a variable of a loop's round, whose value a step has copied.

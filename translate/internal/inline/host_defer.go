@@ -32,7 +32,7 @@ func (in *inliner) whyNotInHost(l *tree.Lambda, call tree.Origin) *obstacle {
 	case trees.HasStmt(l.Body, is[*tree.Unsupported]):
 		return obstaclef(call, finding.Unsupported, "cannot inline a helper that has a goto statement; write it with a loop")
 	case hasDefer(l) && !in.Thorough:
-		return obstaclef(call, finding.Unsupported, "cannot inline a helper that has a defer statement")
+		return obstaclef(call, finding.Unsupported, "cannot inline a helper that has a defer statement; move that to its caller")
 	case hasDefer(l) && hasStaticResult(l.Type) && recovers(l):
 		return obstaclef(call, finding.Unsupported,
 			"cannot inline a helper that returns a query or a function, and recovers from a panic; recover in its caller")

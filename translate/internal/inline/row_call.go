@@ -44,7 +44,7 @@ func (in *inliner) rowFunc(f *tree.Func, s site) value {
 	}
 	if slices.Contains(in.Leave, f.Def) && !getsQuery {
 		return in.leaveToGo(s, obstaclef(s.meta.Origin, finding.Unreachable,
-			"cannot inline %s, which needs names that the generated file cannot reach", f.Name))
+			"cannot inline %s, which needs names that the generated file cannot reach; export those, or call it in the last projection", f.Name))
 	}
 	return in.rowCall(in.optionalHelperFrame(f, s), s)
 }
@@ -124,7 +124,7 @@ func (in *inliner) rowCall(callee *frame, s site) value {
 	callee.row.returns = func(values []value) value {
 		if len(values) == 0 {
 			in.giveUp(obstaclef(s.meta.Origin, finding.SideEffect,
-				"this call gives no value, so it can only be there for its side effects"))
+				"this call gives no value, so it can only be there for its side effects; move it out of the lambda"))
 		}
 		return in.bundle(s.meta.Origin, values)
 	}

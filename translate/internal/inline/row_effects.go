@@ -56,7 +56,8 @@ func (in *inliner) checkCopy(call *tree.Builtin) {
 
 func mayWrite(call tree.Expr) *obstacle {
 	return obstaclef(call.Info().Origin, finding.SideEffect,
-		"cannot translate %s, which may change what its pointer argument points to", gosrc.Text(call))
+		"cannot translate %s, which may change what its pointer argument points to; "+
+			"use a function that returns the value, or call it in the last projection", gosrc.Text(call))
 }
 
 // isBarePointer reports whether arg is a pointer or the like, and is not read from a field or an element.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/translate/internal/effects"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -149,7 +150,7 @@ func (in *inliner) rowAssign(fr *frame, s *tree.Assign, locals *lets) {
 	values := in.evalForLater(fr, s.Values, len(s.Targets), locals)
 	keepsAny := slices.ContainsFunc(s.Targets, func(target tree.Expr) bool { return target != nil })
 	if !keepsAny && slices.ContainsFunc(s.Values, hasCall) {
-		in.giveUp(obstaclef(at, finding.SideEffect, "this value is thrown away, so it is there only for its side effects"))
+		in.giveUp(obstaclef(at, finding.SideEffect, "this value is thrown away, so it is there only for its side effects; move it out of the lambda"))
 	}
 	if s.Op != token.ASSIGN {
 		old := in.evalAsGo(fr, s.Targets[0])
@@ -212,6 +213,10 @@ func (in *inliner) store(fr *frame, target, place tree.Expr, v value, locals *le
 			in.store(fr, target, place.X, code{addressOf(fr.meta(place.X), in.asGo(v))}, locals)
 			return
 		}
+	}
+	if fr.row.updates && effects.PlaceOf(target).IsIndirect() {
+		in.giveUp(obstaclef(at, finding.SideEffect, "cannot tell which field of the row %s is; "+
+			"assign to the fields themselves, in the branches of an if", gosrc.Text(target)))
 	}
 	in.giveUp(assignmentIsSideEffect(at, target))
 }

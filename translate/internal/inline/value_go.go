@@ -55,7 +55,8 @@ func (in *inliner) escape(v value) tree.Expr {
 	case in.IsQuery:
 		markUsed(v)
 		in.report(meta.Origin, finding.Escape,
-			"this query goes where it cannot be followed; keep it in a local variable, pass it to a helper, or read its rows with Slice")
+			"this query goes where it cannot be followed; keep it in a local variable that no callback or deferred code assigns, "+
+				"pass it to a helper, or read its rows with Slice")
 	case !isBareTable && in.rowLambdas == 0:
 		in.run(v, tree.Run{})
 	}

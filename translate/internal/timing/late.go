@@ -22,7 +22,7 @@ func (in *inputs) addLambdasOf(e tree.Expr) {
 		if _, isLambda := e.(*tree.Lambda); !isLambda {
 			return true
 		}
-		in.reads = append(in.reads, effects.Reads(spelledOut(e))...)
+		in.reads = append(in.reads, effects.Reads(trees.SpelledOut(e))...)
 		in.tables = append(in.tables, tablesIn(e)...)
 		return false
 	})
@@ -194,30 +194,28 @@ func (c *checker) checkDeferred(run *tree.Run) {
 	if name, at := c.changedIn(deferred, in); name != "" {
 		c.warn(at, run, finding.Capture, "this deferred code may change %s: in memory the returned query then sees the change, "+
 			"and SQL does not; return the rows with Slice, or make the change before the return", name)
+		return
 	}
-	if v, at := sharedWithRowCalls(deferred, run); v != nil {
-		c.warn(at, run, finding.Capture, "this deferred code uses %s, which the returned query may change for each row: in memory "+
-			"it runs before the rows are read, and with SQL after; return the rows with Slice", v.Name)
+	if used := c.sharedWithRowCalls(deferred, run); used != nil {
+		c.warn(used.Info().Origin, run, finding.Capture, "this deferred code uses %s, which the returned query may change for each row: in memory "+
+			"it runs before the rows are read, and with SQL after; return the rows with Slice", effects.PlaceOf(used).Root.Var.Name)
 	}
 }
 
-// sharedWithRowCalls returns a variable that both code and a varying call of run use, and its place in code; or nil.
-func sharedWithRowCalls(code []tree.Stmt, run *tree.Run) (*tree.Var, tree.Origin) {
-	var changed []*tree.Var
-	tree.Inspect(spelledOut(run.Query), func(e tree.Expr) bool {
+// sharedWithRowCalls returns a use by code of memory that a varying call of run can reach too; or nil.
+func (c *checker) sharedWithRowCalls(code []tree.Stmt, run *tree.Run) (used tree.Expr) {
+	var given []effects.Access
+	tree.Inspect(trees.SpelledOut(run.Query), func(e tree.Expr) bool {
 		if call, ok := e.(*tree.Call); ok && effects.VarianceOf(call) == tree.MayVary {
-			for _, access := range effects.Accesses(call) {
-				changed = append(changed, access.Place.Root.Var)
-			}
+			given = append(given, effects.Accesses(call)...)
 		}
 		return true
 	})
-	for _, access := range effects.Accesses(spelledOut(&tree.Lambda{Body: code})) {
-		if v := access.Place.Root.Var; v != nil && v.Type.Basic == "" && slices.Contains(changed, v) {
-			return v, access.Expr.Info().Origin
-		}
-	}
-	return nil, tree.Origin{}
+	// A call gets only a copy of a number or a string.
+	given = slices.DeleteFunc(given, func(a effects.Access) bool { return a.Place.Root.Var == nil || a.Place.Root.Var.Type.Basic != "" })
+	uses := effects.Accesses(trees.SpelledOut(&tree.Lambda{Body: code}))
+	uses = slices.DeleteFunc(uses, func(a effects.Access) bool { return a.Place.Root.Var == nil })
+	return c.memory().Shared(given, uses)
 }
 
 // deferredIn returns the defer statements whose calls are made when the function with this body ends.

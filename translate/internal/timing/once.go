@@ -48,7 +48,7 @@ func (c *checker) checkCalls(p *tree.Param, run *tree.Run, allowed tree.Variance
 	if p.Type.Kind == tree.KindFunc { // it is called for each row
 		return
 	}
-	call, variance := effects.MostVarying(spelledOut(p))
+	call, variance := effects.MostVarying(trees.SpelledOut(p))
 	if variance > allowed {
 		c.warn(call.Origin, run, finding.SideEffect, "%s may give another value for each row, but SQL gets one value for all; "+
 			"if that is what you mean, call it before the query", gosrc.Text(call))
@@ -62,14 +62,14 @@ func (c *checker) checkRowCalls(run *tree.Run, values []tree.Expr) {
 	}
 	var reads []effects.Access
 	for _, value := range slices.DeleteFunc(values, isPassedOn) {
-		reads = append(reads, effects.Reads(spelledOut(value))...)
+		reads = append(reads, effects.Reads(trees.SpelledOut(value))...)
 	}
 	tree.Inspect(run.Query, func(e tree.Expr) bool {
 		call, ok := e.(*tree.Call)
 		if !ok || effects.VarianceOf(call) <= tree.ReadsClock {
 			return true
 		}
-		if read, _ := c.memory().Changes(spelledOut(call), reads); read != nil {
+		if read, _ := c.memory().Changes(trees.SpelledOut(call), reads); read != nil {
 			c.warn(call.Origin, run, finding.SideEffect, "%s may change %s for each row, but the query reads that once; "+
 				"make the call in a loop after the query", gosrc.Text(call), gosrc.Text(read))
 		}

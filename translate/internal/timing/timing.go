@@ -57,13 +57,3 @@ func (c *checker) warn(at tree.Origin, run *tree.Run, code finding.Code, format 
 	found.Warns = true
 	c.findings.Add(found)
 }
-
-// spelledOut returns e with the values of its parameters in their places.
-func spelledOut(e tree.Expr) tree.Expr {
-	return tree.Rewrite(e, func(e tree.Expr) tree.Expr {
-		if p, ok := e.(*tree.Param); ok {
-			return spelledOut(p.Value)
-		}
-		return e
-	})
-}

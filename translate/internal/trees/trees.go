@@ -166,3 +166,13 @@ func IsTrue(e tree.Expr) bool {
 	c, ok := e.(*tree.Const)
 	return ok && c.Value.Kind() == constant.Bool && constant.BoolVal(c.Value)
 }
+
+// SpelledOut returns e with the values of its parameters in their places.
+func SpelledOut(e tree.Expr) tree.Expr {
+	return tree.Rewrite(e, func(e tree.Expr) tree.Expr {
+		if p, ok := e.(*tree.Param); ok {
+			return SpelledOut(p.Value)
+		}
+		return e
+	})
+}

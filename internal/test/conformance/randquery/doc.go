@@ -59,6 +59,7 @@
 //	queries.go     the operators that give a query
 //	values.go      choosing an expression
 //	operations.go  operators and functions on scalars
+//	everyday.go    look-ups, loops over captured slices, formatting and calendars
 //	decimals.go    those on decimals
 //	columns.go     domains, and operations on lists, maps and opaque columns
 //	records.go     structs and nested collections

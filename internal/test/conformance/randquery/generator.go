@@ -30,6 +30,7 @@ func OddFunction(seed uint64) (string, error) {
 
 func (f *family) function(seed uint64) (string, error) {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x11e9)), family: f, locks: rand.New(rand.NewPCG(seed, 0x10c5))}
+	g.isEveryday = seed%4 >= 2
 	g.fuel = pick(g, 4, 8, 12, 16, 24, 50)
 	var b body
 	if g.oneIn(f.writesOneIn) {
@@ -65,6 +66,7 @@ type generator struct {
 	*family
 	locks      *rand.Rand // draws them apart, so that a seed gives the same query with and without one
 	fuel       int        // once it is spent, expressions are leaves
+	isEveryday bool       // it may call everydayOperation; half the seeds do
 	names      int
 	parameters []expr
 }

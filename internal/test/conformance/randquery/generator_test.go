@@ -64,7 +64,8 @@ func TestEveryOperatorAndFunctionOccurs(t *testing.T) {
 		strings.Contains .HasPrefix .HasSuffix .Index .ToUpper .ToLower .EqualFold .TrimSpace .Trim .TrimPrefix .TrimSuffix
 		.ReplaceAll strings.Compare .RuneCountInString .Itoa .Abs .Floor .Ceil .Round .Trunc .Sqrt .Pow
 		.Before .After ).Equal ).Compare .IsZero .Year .Month .Day .Hour .Minute .Second .Weekday .YearDay .Unix .Add .AddDate
-		.Sub .UTC bytes.Equal slices.Contains`) {
+		.Sub .UTC bytes.Equal slices.Contains
+		.Sprintf .FormatInt .Format .TrimLeft .TrimRight .Cut .ContainsFunc .ContainsAny .Truncate time.Date .Clock .In`) {
 		if !strings.Contains(all, name+"(") {
 			t.Errorf("no query calls %s", name)
 		}

@@ -63,6 +63,8 @@ func (g *generator) scalar(s scope, k kind, size int) expr {
 		e = g.columnTest(s, size)
 	case k == intKind && len(collectionsIn(s, opaqueKind)) > 0 && g.oneIn(6):
 		e = g.mapEntry(s)
+	case g.isEveryday && g.oneIn(3):
+		e = g.everydayOperation(s, k, size)
 	default:
 		e = g.operation(s, k, size)
 	}

@@ -65,10 +65,8 @@ func (g *generator) insertFrom(b *body, s scope, q query, t *table) {
 	r := g.variable("r", q.row)
 	b.result = "int"
 	b.add("return db.%s.InsertFrom(linq.Select(%s, func(%s %s) %[4]s {", t.name, q, r, r.typ)
-	changed := g.variable("r", q.row)
-	b.add("%s := %s", changed, r)
-	g.assignments(b, s.with(r).repeated(q.rows), changed, t)
-	b.add("%s += 100\nreturn %s\n}))", fmt.Sprintf(t.key.template, changed), changed)
+	g.assignments(b, s.with(r).repeated(q.rows), r, t)
+	b.add("%s += 100\nreturn %s\n}))", fmt.Sprintf(t.key.template, r), r)
 }
 
 // insertFetched fetches the rows of q twice, and inserts them. Of their keys some are free, some taken, and some come twice.

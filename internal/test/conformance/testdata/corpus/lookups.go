@@ -209,3 +209,11 @@ func hasAnyCharacter(db DB, chars string) linq.Query[Pair[int, Pair[bool, bool]]
 		return pair(strings.ContainsAny(s.S, chars), strings.ContainsAny(s.S, "_😀B"))
 	})
 }
+
+//linq:query
+func elementsOfALiteral(db DB) linq.Query[int] {
+	return idsWhere(db, func(s Sample) bool {
+		both := [2]int{s.A, s.B}
+		return both[0] > both[1] || []string{s.S, s.T}[1] == ""
+	})
+}
