@@ -31,4 +31,8 @@ require (
 	golang.org/x/sys v0.50.0 // indirect
 )
 
-tool github.com/linqvet/linqvet/cmd/linqgen
+tool (
+	github.com/linqvet/linqvet/cmd/linqgen
+	github.com/linqvet/linqvet/cmd/linqls
+	github.com/linqvet/linqvet/cmd/linqvet
+)

@@ -10,6 +10,7 @@ import (
 // never changed, only replaced.
 type store[T any] struct {
 	*mapping
+	isolation *isolation // set once a Memory has the table
 
 	writer  writeLock      // held for a whole write, lambdas included; guards the next three
 	encoder encoder        // of keys; it remembers deleted ones too, which Atomic may bring back
@@ -40,8 +41,10 @@ func (s *store[T]) snapshot() []stored[T] {
 	return slices.Clip(s.rows)
 }
 
-func (s *store[T]) scan(yield func(T, place) bool) {
-	for slot, row := range s.snapshot() {
+func (s *store[T]) scan(yield func(T, place) bool) { s.scanRows(s.snapshot(), yield) }
+
+func (s *store[T]) scanRows(rows []stored[T], yield func(T, place) bool) {
+	for slot, row := range rows {
 		if !yield(s.handOut(row.value), place{slot: slot}) {
 			return
 		}

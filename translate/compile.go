@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/linqvet/linqvet/internal/base/linqtype"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/directivecheck"
@@ -15,6 +16,7 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/parse"
 	"github.com/linqvet/linqvet/translate/internal/queryfunc"
 	"github.com/linqvet/linqvet/translate/internal/transform"
+	"github.com/linqvet/linqvet/translate/internal/zeroschema"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -75,15 +77,16 @@ func Compile(in plan.Input, opts plan.Options, exts ...Extension) *plan.Package 
 	c.opts = opts
 	c.out.Schemas = queryfunc.Schemas(c.Package, &c.out.Findings)
 	c.out.Ignores = directivecheck.Check(c.Input, c.isSchema, &c.out.Findings)
-	c.addFunctions()
+	decls := c.declarations()
+	c.addFunctions(decls)
+	c.out.Findings = append(c.out.Findings, zeroschema.Check(c.Package, decls, c.out.Functions)...)
 	queryfunc.CheckNames(c.Files, c.out.Functions)
 	fix.Suggest(c.Input, c.out)
 	return c.out
 }
 
 // addFunctions plans the declarations that may have queries, and adds them in source order.
-func (c *compiler) addFunctions() {
-	decls := c.declarations()
+func (c *compiler) addFunctions(decls []ast.Decl) {
 	planned := make([]*plan.Function, len(decls))
 	hasQueries := c.opts.Only != nil // those left out may have some
 	for i, decl := range decls {
@@ -122,7 +125,7 @@ func (c *compiler) declarations() []ast.Decl {
 // isSchema reports whether spec declares a schema, or may do so once its type errors are mended.
 func (c *compiler) isSchema(spec *ast.TypeSpec) bool {
 	obj := c.Info.Defs[spec.Name]
-	return obj == nil || parse.IsSchema(obj.Type()) || parse.HasTypeErrors(obj.Type())
+	return obj == nil || linqtype.IsSchema(obj.Type()) || parse.HasTypeErrors(obj.Type())
 }
 
 // Summarize returns what importers of a package need to know of it. Like

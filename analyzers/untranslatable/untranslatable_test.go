@@ -19,7 +19,8 @@ var fixtures, _ = filepath.Abs("../../testdata/src")
 
 func TestFindings(t *testing.T) {
 	analysistest.Run(t, fixtures, untranslatable.Analyzer,
-		"./shop", "./rules", "./structural", "./helpers", "./differ", "./directives", "./dynamic", "./operators", "./writes", "./signatures", "./timing")
+		"./shop", "./rules", "./structural", "./helpers", "./differ", "./directives", "./dynamic", "./operators", "./writes", "./signatures", "./timing",
+		"./nodatabase/...")
 }
 
 func TestStrict(t *testing.T) {

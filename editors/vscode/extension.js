@@ -3,7 +3,7 @@
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
 
-const serverSettings = ["dialect", "dsn", "buildTags", "strict", "scans"];
+const serverSettings = ["dialect", "dsn", "buildTags", "strict", "scans", "generateOnSave"];
 
 let client;
 let restarts = Promise.resolve();

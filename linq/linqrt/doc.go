@@ -61,6 +61,7 @@
 //     [WithKey], [WithoutKey], [Find], [SumFunc], [HowMany].
 //   - Sending what a lambda searches: [Entry], [Entries], [Numbered], [Keys], [TrueKeys], [Characters], [Offset].
 //   - Running queries in function literals: [Callbacks], [InTurn].
+//   - Running a query function in memory: [InMemory], [Replay].
 //   - Serving files that an earlier linqgen wrote: [Open].
 package linqrt
 

@@ -24,18 +24,21 @@ import (
 const usage = `linqgen writes linq_gen.go, with a method for each //linq:query function.
 
 Usage: linqgen [flags] [PACKAGES]
+       linqgen init [flags] [FOLDER]     write schema.go from a database, or add to it
        linqgen pull [flags] [PACKAGES]   record the real tables in linq_catalog.go
 
 With no packages it takes the current folder, as under "//go:generate go tool linqgen".
 
 `
 
+var subcommands = map[string]func(args []string, exts []translate.Extension) error{"init": initCommand, "pull": pullCommand}
+
 // Main runs the command with the given extensions, and exits.
 func Main(exts ...translate.Extension) {
 	command := generateCommand
 	args := os.Args[1:]
-	if len(args) > 0 && args[0] == "pull" {
-		command = pullCommand
+	if len(args) > 0 && subcommands[args[0]] != nil {
+		command = subcommands[args[0]]
 		args = args[1:]
 	}
 	if err := command(args, exts); err != nil {
@@ -64,6 +67,7 @@ func patternsOf(flags *flag.FlagSet) []string {
 func generateCommand(args []string, exts []translate.Extension) error {
 	flags := newFlags("linqgen", usage)
 	check := flags.Bool("check", false, "write nothing; print a diff and exit 1 if a file is stale")
+	watches := flags.Bool("watch", false, "keep running, and generate again after each change to the source")
 	tags := flags.String("tags", "", "build `tags`, separated by commas")
 	showVersion := flags.Bool("version", false, "print the version")
 	_ = flags.Parse(args) // it exits on an error
@@ -71,14 +75,33 @@ func generateCommand(args []string, exts []translate.Extension) error {
 		fmt.Println("linqgen", version.String())
 		return nil
 	}
-	packages, err := load.Packages(load.Config{Tool: "linqgen", Tags: *tags, Extensions: exts}, patternsOf(flags)...)
-	for _, pkg := range packages {
-		err = errors.Join(err, update(pkg, *check, exts))
+	g := generator{tags: *tags, exts: exts, check: *check, watches: *watches}
+	switch {
+	case g.check && g.watches:
+		return errors.New("-check writes nothing, so it cannot go with -watch")
+	case g.watches:
+		return g.watchForever(patternsOf(flags))
 	}
+	_, err := g.run(patternsOf(flags))
 	return err
 }
 
-func update(pkg *load.Package, check bool, exts []translate.Extension) error {
+// A generator writes or checks the generated files of packages.
+type generator struct {
+	tags           string
+	exts           []translate.Extension
+	check, watches bool
+}
+
+func (g generator) run(patterns []string) ([]*load.Package, error) {
+	packages, err := load.Packages(load.Config{Tool: "linqgen", Tags: g.tags, Extensions: g.exts}, patterns...)
+	for _, pkg := range packages {
+		err = errors.Join(err, g.update(pkg))
+	}
+	return packages, err
+}
+
+func (g generator) update(pkg *load.Package) error {
 	if pkg.Errors != nil {
 		return errors.Join(pkg.Errors...)
 	}
@@ -86,7 +109,7 @@ func update(pkg *load.Package, check bool, exts []translate.Extension) error {
 	if err := catalogfile.NewFinder(pkg.Input).Fault(); err != nil {
 		return fmt.Errorf("%s is left as it was: %w", path, err)
 	}
-	p := translate.Compile(pkg.Input, plan.Options{}, exts...)
+	p := translate.Compile(pkg.Input, plan.Options{}, g.exts...)
 	folder, err := generate.ReadFolder(pkg.Dir, pkg.Input)
 	if err != nil {
 		return err
@@ -103,8 +126,11 @@ func update(pkg *load.Package, check bool, exts []translate.Extension) error {
 		fmt.Fprintf(os.Stderr, "linqgen: %s has query functions for another build; run linqgen with its -tags, GOOS or GOARCH too\n",
 			load.Relative(filepath.Join(pkg.Dir, name)))
 	}
-	if !check {
-		_, err := generate.SaveAll(pkg.Dir, files)
+	if !g.check {
+		changed, err := generate.SaveAll(pkg.Dir, files)
+		if changed && g.watches {
+			fmt.Fprintln(os.Stderr, "linqgen: wrote", path)
+		}
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(files)) {

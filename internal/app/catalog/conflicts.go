@@ -82,7 +82,7 @@ func (w write) neverCollides(name string) bool {
 		return false
 	}
 	isNull := column.Default == "" && column.Generation == ""
-	return isNull || isNumbered(column) || strings.Contains(strings.ToLower(column.Default), "uuid")
+	return isNull || column.IsNumbered() || strings.Contains(strings.ToLower(column.Default), "uuid")
 }
 
 // nearestKey returns the fields of the unique index that has most of the columns of key, or nil if no index has fields.

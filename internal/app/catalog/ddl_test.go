@@ -33,11 +33,11 @@ func find(db Shop, body string) linq.Query[Note] {
 const notesDDL = "CREATE TABLE notes (id INTEGER PRIMARY KEY, body TEXT NOT NULL);\n"
 
 func TestNorthwind(t *testing.T) {
-	path := os.Getenv("LINQ_NORTHWIND")
+	path := os.Getenv("LINQ_SAMPLES")
 	if path == "" {
-		t.Skip("LINQ_NORTHWIND is not set")
+		t.Skip("LINQ_SAMPLES is not set")
 	}
-	path, err := filepath.Abs(path)
+	path, err := filepath.Abs(filepath.Join(path, "northwind.sql"))
 	if err != nil {
 		t.Fatal(err)
 	}

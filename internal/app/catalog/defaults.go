@@ -6,7 +6,6 @@ import (
 	"go/types"
 	"regexp"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -43,7 +42,7 @@ func (w write) checkLiterals() {
 func (w write) reportLeftOut(literal rowLiteral, field mapping.Column, column *dbschema.Column) {
 	option := "default"
 	wanted := "its default " + column.Default
-	if isNumbered(column) {
+	if column.IsNumbered() {
 		option = "auto"
 		wanted = "a number"
 	}
@@ -71,11 +70,6 @@ func (w write) reportZero(element *ast.KeyValueExpr, parent *ast.CompositeLit, f
 	w.offerEdits("Leave the field out", removal)
 }
 
-// isNumbered reports whether the engine numbers the rows in a column.
-func isNumbered(column *dbschema.Column) bool {
-	return column.Generation == dbschema.Identity || column.Generation == dbschema.AutoIncrement || strings.HasPrefix(column.Default, "nextval(")
-}
-
 // defaultLiteral finds the constant in a default, without its parentheses, quotes and cast.
 var defaultLiteral = regexp.MustCompile(`^\(*(?:[bx]?'([^']*)'|([\w.]+))\)*(?:::[\w ."\[\](),]+)?$`)
 
@@ -83,7 +77,7 @@ var zeroNumber = regexp.MustCompile(`^(?i:0+(\.0*)?|00:00:00|f|false)$`)
 
 // fillsOtherwise reports whether the engine, left to itself, gives a column something else than the zero of its field does.
 func fillsOtherwise(column *dbschema.Column, field mapping.Column) bool {
-	if isNumbered(column) {
+	if column.IsNumbered() {
 		return true
 	}
 	match := defaultLiteral.FindStringSubmatch(column.Default)

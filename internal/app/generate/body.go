@@ -8,11 +8,26 @@ import (
 
 // body returns the function's statements, after the local types that they need.
 func (t *twin) body() string {
-	text := t.watch() + t.Block(t.Body.Body)
+	text := t.watch() + t.copyContext()
+	text += t.Block(t.Body.Body)
 	if len(t.Func.Type.Results) == 0 && !terminates(t.Body.Body) {
 		text += "return nil\n"
 	}
 	return strings.Join(t.scope.typeDecls, "") + text
+}
+
+// copyContext gives a function that assigns its context a variable of its own. In memory
+// that context means nothing to a query, so the statements keep that of the method.
+func (t *twin) copyContext() string {
+	if !t.PassesContext || !t.Body.Params[0].Assigned && !t.Body.Params[0].Escapes {
+		return ""
+	}
+	context := t.Body.Params[0]
+	t.scope.vars[context] = t.scope.fresh("derived")
+	if !t.scope.Live(context) {
+		return ""
+	}
+	return t.code("%s := $ctx\n", t.scope.vars[context])
 }
 
 // stmt prints the statements that differ in the twin.

@@ -52,6 +52,7 @@
 // # Files
 //
 //   - file.go assembles the files, receiver.go declares their types, and header.go stamps them.
+//   - querier.go declares the interface of the twins, and what implements it in memory.
 //   - folder.go reads what tests and other builds need of them.
 //   - twin.go holds the state of one twin, and method.go declares its methods.
 //   - body.go prints the statements that differ in a twin, and callbacks.go the function literals.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"go/format"
+	"maps"
 	"slices"
 	"strings"
 
@@ -40,8 +41,10 @@ func Files(in plan.Input, p *plan.Package, folder *Folder) (map[string][]byte, e
 	for _, name := range folder.obsolete {
 		sources[name] = nil
 	}
+	declared := declaredIn(in)
+	maps.Copy(declared, folder.Declared)
 	for name, f := range files {
-		sources[name], err = f.source(newImports(in.Pkg, folder.declared))
+		sources[name], err = f.source(newImports(in.Pkg, declared))
 		if err != nil {
 			return nil, err
 		}
@@ -134,10 +137,12 @@ func (f *file) declarations(imports *imports) string {
 		if f.constraint == "" {
 			b.WriteString(r.declaration(p))
 		}
-		for _, function := range f.functions {
-			if function.Method.Receiver() == r.name() {
-				b.WriteString(methods(function, imports))
-			}
+		functions := slices.DeleteFunc(slices.Clone(f.functions), func(fn *plan.Function) bool { return fn.Method.Receiver() != r.name() })
+		for _, function := range functions {
+			b.WriteString(methods(function, imports))
+		}
+		if f.constraint == "" && len(functions) > 0 {
+			b.WriteString(newQuerier(r, functions, imports).declaration(imports))
 		}
 	}
 	if f.functions == nil {

@@ -11,10 +11,16 @@ import (
 
 // isAtomic reports whether the function needs a transaction: it writes, and could fail after a write, or it locks what it reads.
 func (t *twin) isAtomic() bool {
-	counter := runCounter{queries: t.queries}
+	counter := t.runs()
 	runsSeveral := counter.mostRuns(t.Body.Body) > 1 || t.hasCallbacks
-	tree.InspectStmts(t.Body.Body, counter.note)
 	return counter.sawLock || counter.sawWrite && (runsSeveral || t.returnsError)
+}
+
+// runs returns a counter that has seen all the queries of the function.
+func (t *twin) runs() *runCounter {
+	counter := &runCounter{queries: t.queries}
+	tree.InspectStmts(t.Body.Body, counter.note)
+	return counter
 }
 
 // reachesDatabase reports whether a query really runs there, and is not only checked.

@@ -18,10 +18,11 @@ import (
 type Folder struct {
 	// Ungenerated lists the files for other builds that have query functions, and no generated file yet.
 	Ungenerated []string
+	// Declared has their package-level names.
+	Declared map[string]bool
 
-	declared  map[string]bool // their package-level names, which no import may have
-	receivers []receiver      // the types to which their generated files add methods
-	obsolete  []string        // the generated files that are to go, unless they are written anew
+	receivers []receiver // the types to which their generated files add methods
+	obsolete  []string   // the generated files that are to go, unless they are written anew
 }
 
 // ReadFolder reads the folder of a package.
@@ -34,7 +35,7 @@ func ReadFolder(dir string, in plan.Input) (*Folder, error) {
 	for _, file := range in.Files {
 		isInBuild[filepath.Base(in.Fset.File(file.FileStart).Name())] = true
 	}
-	folder := &Folder{declared: map[string]bool{}}
+	folder := &Folder{Declared: map[string]bool{}}
 	isKept := map[string]bool{plan.GeneratedFile: true}
 	for _, entry := range entries {
 		name := entry.Name()
@@ -60,7 +61,7 @@ func (f *Folder) addFile(dir, name string, file *ast.File, constraint string) bo
 	hasQueries := false
 	for _, decl := range file.Decls {
 		for _, id := range declaredBy(decl) {
-			f.declared[id.Name] = true
+			f.Declared[id.Name] = true
 		}
 		fn, isFunc := decl.(*ast.FuncDecl)
 		hasQueries = hasQueries || isFunc && directive.Has(fn.Doc, directive.Query)
@@ -76,6 +77,22 @@ func (f *Folder) addFile(dir, name string, file *ast.File, constraint string) bo
 	}
 	f.receivers = append(f.receivers, stamp.receivers...)
 	return true
+}
+
+// declaredIn returns the package-level names of the files of a build, less those that are generated.
+func declaredIn(in plan.Input) map[string]bool {
+	declared := map[string]bool{}
+	for _, file := range in.Files {
+		if source := in.Fset.File(file.FileStart); source == nil || plan.IsGeneratedFile(source.Name()) {
+			continue
+		}
+		for _, decl := range file.Decls {
+			for _, id := range declaredBy(decl) {
+				declared[id.Name] = true
+			}
+		}
+	}
+	return declared
 }
 
 // declaredBy returns the package-level names of a declaration.

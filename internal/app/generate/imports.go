@@ -6,21 +6,21 @@ import (
 	"path"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/goimport"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // imports names the packages that a file uses.
 type imports struct {
-	pkg       *types.Package
-	elsewhere map[string]bool   // the names that its tests and its other builds declare
-	names     map[string]string // by path
-	taken     map[string]bool   // the imports' names, and the package's own that the file uses
+	pkg      *types.Package
+	declared map[string]bool   // the names that the user's files declare, in any build and in tests
+	names    map[string]string // by path
+	taken    map[string]bool   // the imports' names, and the package's own that the file uses
 }
 
-func newImports(pkg *types.Package, elsewhere map[string]bool) *imports {
-	return &imports{pkg: pkg, elsewhere: elsewhere, names: map[string]string{}, taken: map[string]bool{}}
+func newImports(pkg *types.Package, declared map[string]bool) *imports {
+	return &imports{pkg: pkg, declared: declared, names: map[string]string{}, taken: map[string]bool{}}
 }
 
 // Symbol returns how the file spells s, and imports its package if need be.
@@ -39,26 +39,32 @@ func (im *imports) Symbol(s tree.Symbol) string {
 
 // isReserved reports whether an import cannot have name.
 func (im *imports) isReserved(name string) bool {
-	isInPackage := im.pkg.Scope().Lookup(name) != nil || im.elsewhere[name]
+	isInPackage := im.pkg.Scope().Lookup(name) != nil || im.declared[name]
 	return im.taken[name] || isInPackage || isPredeclared(name) || slices.Contains(ours, name)
+}
+
+// isUsers reports whether the user has a name for something, so that the file cannot declare it.
+func (im *imports) isUsers(name string) bool {
+	for file := range im.pkg.Scope().Children() { // for what is imported with a dot
+		if file.Lookup(name) != nil {
+			return true
+		}
+	}
+	return im.declared[name]
 }
 
 func isPredeclared(name string) bool { return types.Universe.Lookup(name) != nil }
 
 func (im *imports) declaration() string {
-	var standard, others string
+	var specs []string
 	for _, p := range slices.Sorted(maps.Keys(im.names)) {
-		line := strconv.Quote(p) + "\n"
+		spec := strconv.Quote(p)
 		if im.names[p] != path.Base(p) {
-			line = im.names[p] + " " + line
+			spec = im.names[p] + " " + spec
 		}
-		if first, _, _ := strings.Cut(p, "/"); strings.Contains(first, ".") {
-			others += line
-		} else {
-			standard += line
-		}
+		specs = append(specs, spec)
 	}
-	return "import (\n" + standard + "\n" + others + ")\n"
+	return goimport.Declaration(specs) + "\n"
 }
 
 // unique returns the first of name, name2, name3 and so on that is not taken.

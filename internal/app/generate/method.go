@@ -14,7 +14,7 @@ import (
 // body is therefore a private method, so that each run starts from the caller's arguments.
 func (t *twin) declarations() string {
 	t.db = t.scope.own["db"]
-	t.params() // the parameters get their names before any other variable
+	t.nameParameters()
 	isAtomic := t.isAtomic()
 	if t.Row == nil && !isAtomic {
 		t.db = t.code("$q.db")
@@ -35,21 +35,46 @@ func (t *twin) declarations() string {
 	return exported + private
 }
 
-// params returns the function's parameters, as an exported method declares them.
-func (t *twin) params() string { return t.Parameters(t.Body.Params, t.Func.Type.Variadic) }
+// nameParameters gives the parameters their names, before any other variable.
+func (t *twin) nameParameters() {
+	if t.PassesContext {
+		t.scope.vars[t.Body.Params[0]] = t.scope.own["ctx"]
+	}
+	t.arguments()
+}
 
-// arguments returns the names of the function's parameters, as a list.
+// parameters returns those of the function that the method has after its context.
+func (t *twin) parameters() []*tree.Var {
+	if t.PassesContext {
+		return t.Body.Params[1:]
+	}
+	return t.Body.Params
+}
+
+// arguments returns the names of those parameters, as a list.
 func (t *twin) arguments() string {
 	var names []string
-	for _, v := range t.Body.Params {
+	for _, v := range t.parameters() {
 		names = append(names, t.scope.Declare(v))
 	}
 	return commas(names...)
 }
 
+// forwarded returns a list of arguments that ends with the method's own last one.
+func (t *twin) forwarded(args ...string) string {
+	if t.Func.Type.Variadic {
+		return commas(args...) + "..."
+	}
+	return commas(args...)
+}
+
+func (t *twin) signature(name, results string) string {
+	params := commas(t.code("$ctx @context.Context"), t.Parameters(t.parameters(), t.Func.Type.Variadic))
+	return name + "(" + params + ") " + results
+}
+
 func (t *twin) exportedMethod(name, results, body string) string {
-	params := commas(t.code("$ctx @context.Context"), t.params())
-	return t.code("func ($q *%s) %s(%s) %s {\n%s}\n\n", t.Receiver(), name, params, results, body)
+	return t.code("func ($q *%s) %s {\n%s}\n\n", t.Receiver(), t.signature(name, results), body)
 }
 
 // mainMethod returns the method that is named after the function, and carries its fingerprint.
@@ -59,29 +84,42 @@ func (t *twin) mainMethod(results, body string) string {
 	return t.doc() + "//\n" + stamp + t.exportedMethod(t.Name, results, body)
 }
 
-// doc returns the function's doc comment as that of the method. Each line has a space after its
-// slashes, or is indented, so that none can be taken for a directive.
-func (t *twin) doc() (comment string) {
+// doc returns the function's doc comment as that of the method.
+func (t *twin) doc() string {
 	text := fmt.Sprintf("%s runs %s on the database.\n", t.Name, t.Func.Name)
-	if rest, startsWithName := strings.CutPrefix(t.Doc, t.Func.Name+" "); startsWithName {
-		text = fmt.Sprintf("%s %s\nIt runs %s on the database.\n", t.Name, rest, t.Func.Name)
+	if strings.HasPrefix(t.Doc, t.Func.Name+" ") {
+		text = fmt.Sprintf("%s\nIt runs %s on the database.\n", t.ownDoc(), t.Func.Name)
 	} else if t.Doc != "" {
 		text += "\n" + t.Doc
 	}
+	return comment(text)
+}
+
+// ownDoc returns what the user wrote of the function, with the name of the method at its start.
+func (t *twin) ownDoc() string {
+	if rest, startsWithName := strings.CutPrefix(t.Doc, t.Func.Name+" "); startsWithName {
+		return t.Name + " " + rest
+	}
+	return t.Doc
+}
+
+// comment gives each line a space after its slashes, unless it is indented, so that none can be taken for a directive.
+func comment(text string) (lines string) {
 	for line := range strings.Lines(text) {
 		if line != "\n" && line[0] != '\t' {
 			line = " " + line
 		}
-		comment += "//" + line
+		lines += "//" + line
 	}
-	return comment
+	return lines
 }
+
+func (t *twin) seqResult() string { return t.code("@iter.Seq2[%s, error]", t.Type(t.Row)) }
 
 // seqMethod returns the method that streams the rows which producer yields.
 func (t *twin) seqMethod(producer string) string {
 	doc := fmt.Sprintf("// %sSeq is %s, one row at a time. An error comes last.\n", t.Name, t.Name)
-	results := t.code("@iter.Seq2[%s, error]", t.Type(t.Row))
-	return doc + t.exportedMethod(t.Name+"Seq", results, t.code("return @Stream(%s)\n", producer))
+	return doc + t.exportedMethod(t.Name+"Seq", t.seqResult(), t.code("return @Stream(%s)\n", producer))
 }
 
 // producer returns a function literal whose body gives rows to yield.
@@ -91,7 +129,7 @@ func (t *twin) producer(body string) string {
 
 // rowMethods returns the exported methods of a function that returns a query.
 func (t *twin) rowMethods() string {
-	results := "([]" + t.Type(t.Row) + ", error)"
+	results := t.unnamedResults(t.resultTypes())
 	producer := t.producer("return " + t.callPrivate(t.code("$q.db")))
 	body := t.code("return @CollectFor(%q, %s)\n", t.Func.Name, producer)
 	return t.mainMethod(results, body) + t.seqMethod(producer)
@@ -100,12 +138,9 @@ func (t *twin) rowMethods() string {
 // atomicRowMethods is rowMethods for a transaction. Its stream yields no row before the commit.
 func (t *twin) atomicRowMethods() string {
 	collect := t.code("@Collect(%s)", t.producer("return "+t.callPrivate(t.db)))
-	results, body := t.atomically([]*tree.Type{tree.SliceOf(t.Row)}, collect)
+	results, body := t.atomically(t.resultTypes(), collect)
 
-	args := commas(t.code("$ctx"), t.arguments())
-	if t.Func.Type.Variadic {
-		args += "..."
-	}
+	args := t.forwarded(t.code("$ctx"), t.arguments())
 	rows := t.scope.fresh("rows")
 	replay := t.code("%s, $err := $q.%s(%s)\n", rows, t.Name, args) +
 		t.code("if $err == nil {\n@slices.Values(%s)($yield)\n}\n", rows) +
@@ -118,7 +153,7 @@ func (t *twin) privateName() string { return "run" + t.Name }
 // privateParams returns the parameters of the private method. It takes a variadic one as a slice.
 func (t *twin) privateParams() string {
 	const variadic = false
-	params := commas(t.code("$ctx @context.Context, $db *@DB"), t.Parameters(t.Body.Params, variadic))
+	params := commas(t.code("$ctx @context.Context, $db *@DB"), t.Parameters(t.parameters(), variadic))
 	if t.Row != nil {
 		params = commas(params, t.code("$yield func(%s) bool", t.Type(t.Row)))
 	}
@@ -137,20 +172,38 @@ func (t *twin) callPrivate(db string) string {
 // atomically returns the results and the body of a method that makes call inside a transaction.
 func (t *twin) atomically(values []*tree.Type, call string) (results, body string) {
 	name := strconv.Quote(t.Func.Name)
-	if len(values) == 0 {
-		return "error", t.code("return $q.db.Atomic($ctx, %s, func($db *@DB) error {\nreturn %s\n})\n", name, call)
+	results, names := t.namedResults(values)
+	if names == "" {
+		return results, t.code("return $q.db.Atomic($ctx, %s, func($db *@DB) error {\nreturn %s\n})\n", name, call)
 	}
-	var declared, names []string
-	for _, value := range values {
-		result := t.scope.fresh("result")
-		names = append(names, result)
-		declared = append(declared, result+" "+t.Type(value))
-	}
-	results = t.code("(%s, $err error)", commas(declared...))
 	body = t.code("$err = $q.db.Atomic($ctx, %s, func($db *@DB) ($err error) {\n", name) +
-		t.code("%s, $err = %s\nreturn $err\n})\n", commas(names...), call) +
-		t.code("return %s, $err\n", commas(names...))
+		t.code("%s, $err = %s\nreturn $err\n})\n", names, call) +
+		t.code("return %s, $err\n", names)
 	return results, body
+}
+
+// namedResults returns a result list of values and an error, and the names that it gives to the values.
+func (t *twin) namedResults(values []*tree.Type) (results, names string) {
+	if len(values) == 0 {
+		return "error", ""
+	}
+	for _, value := range values {
+		name := t.scope.fresh("result")
+		names = commas(names, name)
+		results += name + " " + t.Type(value) + ", "
+	}
+	return t.code("(%s$err error)", results), names
+}
+
+// unnamedResults returns a result list of values and an error.
+func (t *twin) unnamedResults(values []*tree.Type) (results string) {
+	if len(values) == 0 {
+		return "error"
+	}
+	for _, value := range values {
+		results += t.Type(value) + ", "
+	}
+	return "(" + results + "error)"
 }
 
 // results returns the result list of the twin's body.
@@ -163,20 +216,14 @@ func (t *twin) results() string {
 		}
 		return "(" + named + ", " + t.errorName() + " error)"
 	}
-	var types []string
+	if !t.hasCallbacks {
+		return t.unnamedResults(t.values)
+	}
+	var results []string
 	for _, value := range t.values {
-		types = append(types, t.Type(value))
+		results = append(results, "_ "+t.Type(value))
 	}
-	if t.hasCallbacks {
-		for i := range types {
-			types[i] = "_ " + types[i]
-		}
-		return "(" + commas(append(types, t.errorName()+" error")...) + ")"
-	}
-	if types == nil {
-		return "error"
-	}
-	return "(" + commas(types...) + ", error)"
+	return "(" + commas(append(results, t.errorName()+" error")...) + ")"
 }
 
 // errorName names the error that the twin adds to the function's results.

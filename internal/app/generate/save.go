@@ -29,6 +29,16 @@ func Read(path string) ([]byte, error) {
 	return source, nil
 }
 
+// AllCurrent reports whether each file in dir is as good as the fresh one; see [Current].
+func AllCurrent(dir string, fresh map[string][]byte) bool {
+	for name, source := range fresh {
+		if old, err := Read(filepath.Join(dir, name)); err != nil || !Current(old, source) {
+			return false
+		}
+	}
+	return true
+}
+
 // SaveAll saves each of the files in dir. It changes none if one has the name of a file that it may not replace.
 func SaveAll(dir string, files map[string][]byte) (changed bool, err error) {
 	for name, source := range files {

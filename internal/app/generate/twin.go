@@ -39,7 +39,6 @@ func newTwin(f *plan.Function) *twin {
 		t.queries[q.Run] = q
 		t.numbers[q.Run] = i + 1
 	}
-	t.firstFingerprint = t.FirstFingerprint()
 	t.hasCallbacks = hasCallbacks(t.Body)
 	t.values = t.Func.Type.Results
 	if t.Row != nil {
@@ -55,6 +54,7 @@ func newTwin(f *plan.Function) *twin {
 // unread. So it prints them again until a pass learns nothing new.
 func methods(f *plan.Function, im *imports) string {
 	t := newTwin(f)
+	t.firstFingerprint = t.FirstFingerprint()
 	var live map[*tree.Var]bool
 	aliases := map[string]bool{}
 	for {
@@ -62,7 +62,7 @@ func methods(f *plan.Function, im *imports) string {
 		t.scope = newScope(im, live, aliases)
 		t.Names = t.scope
 		text := t.declarations()
-		for _, v := range slices.Concat(t.Body.Params, t.Body.Results) {
+		for _, v := range slices.Concat(t.parameters(), t.Body.Results) {
 			t.scope.reads[v] = true
 		}
 		sameReads := live != nil && maps.Equal(live, t.scope.reads)

@@ -31,7 +31,7 @@ func generated(t *testing.T, declarations string) (source, file string) {
 // methodsOf returns the twins in a generated file, without their fingerprints.
 func methodsOf(file string) string {
 	_, methods, _ := strings.Cut(file, "{ return q.db.Close() }\n")
-	methods, _, _ = strings.Cut(methods, "// The methods above")
+	methods, _, _ = strings.Cut(methods, "// Querier has")
 	return regexp.MustCompile(`//\n//linqgen:query .*\n`).ReplaceAllString(methods, "")
 }
 

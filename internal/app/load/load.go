@@ -10,6 +10,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -28,6 +29,7 @@ import (
 type Package struct {
 	plan.Input
 	Dir          string
+	LocalModules []string // the roots of the modules, among it and all that it is loaded with, that are edited in place
 	IgnoredFiles []string // those that the build constraints leave out
 	TypeErrors   []types.Error
 	Errors       []error // that keep it from being read at all
@@ -39,6 +41,7 @@ type Config struct {
 	Dir        string
 	Tags       string
 	Extensions []translate.Extension
+	Overlay    map[string][]byte // by absolute path, what to read in place of a file
 
 	// SkipBrokenOutput leaves out each file of linqgen's that keeps its package from loading.
 	SkipBrokenOutput bool
@@ -52,7 +55,7 @@ func Packages(cfg Config, patterns ...string) ([]*Package, error) {
 	}
 	standard := filepath.Join(goroot, "src") + string(filepath.Separator)
 	config := &packages.Config{
-		Mode: packages.LoadAllSyntax, Dir: cfg.Dir, BuildFlags: buildFlags(cfg.Tags),
+		Mode: packages.LoadAllSyntax | packages.NeedModule, Overlay: cfg.Overlay, Dir: cfg.Dir, BuildFlags: buildFlags(cfg.Tags),
 		ParseFile: func(fset *token.FileSet, name string, src []byte) (*ast.File, error) {
 			if !strings.HasPrefix(name, standard) {
 				return parser.ParseFile(fset, name, src, parser.ParseComments|parser.SkipObjectResolution)
@@ -62,8 +65,9 @@ func Packages(cfg Config, patterns ...string) ([]*Package, error) {
 	}
 	roots, err := packages.Load(config, patterns...)
 	if err == nil && cfg.SkipBrokenOutput {
-		config.Overlay = hideBrokenOutput(roots)
-		if len(config.Overlay) > 0 {
+		if hidden := hideBrokenOutput(roots); len(hidden) > 0 {
+			maps.Copy(hidden, cfg.Overlay)
+			config.Overlay = hidden
 			roots, err = packages.Load(config, patterns...)
 		}
 	}
@@ -74,14 +78,21 @@ func Packages(cfg Config, patterns ...string) ([]*Package, error) {
 		return nil, fmt.Errorf("no Go package matches %s", strings.Join(patterns, " "))
 	}
 	f := &facts{exts: cfg.Extensions, sources: map[*types.Package]*packages.Package{}, known: map[*types.Package]map[types.Object][]byte{}}
+	var local []string
 	packages.Visit(roots, nil, func(p *packages.Package) {
 		if len(p.GoFiles) > 0 && !strings.HasPrefix(p.GoFiles[0], standard) {
 			f.sources[p.Types] = p
 		}
+		if m := p.Module; m != nil && (m.Main || m.Replace != nil && m.Replace.Version == "") && !slices.Contains(local, m.Dir) {
+			local = append(local, m.Dir)
+		}
 	})
 	var loaded []*Package
 	for _, p := range roots {
-		loaded = append(loaded, &Package{Input: f.input(p), Dir: p.Dir, IgnoredFiles: p.IgnoredFiles, TypeErrors: p.TypeErrors, Errors: fatal(p)})
+		loaded = append(loaded, &Package{
+			Input: f.input(p), Dir: p.Dir, LocalModules: local, IgnoredFiles: p.IgnoredFiles,
+			TypeErrors: p.TypeErrors, Errors: fatal(p),
+		})
 	}
 	return loaded, nil
 }

@@ -4,42 +4,36 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/linqvet/linqvet/internal/app/extract"
 	"github.com/linqvet/linqvet/internal/app/server/rpc"
 	"github.com/linqvet/linqvet/internal/base/finding"
 )
 
-// codeActions offers the fixes of the findings that touch the range. It goes by
-// the text as it is now, not by the diagnostics that the editor still shows.
+const extractKind = protocol.CodeActionKindRefactorExtract
+
+// codeActions goes by the text as it is now, not by the diagnostics that the editor still shows.
 func (s *server) codeActions(p *protocol.CodeActionParams) (rpc.Work, error) {
-	if !wantsQuickFixes(p.Context.Only) {
+	wantsFixes := wants(p.Context.Only, protocol.CodeActionKindQuickFix)
+	wantsExtraction := wants(p.Context.Only, extractKind)
+	if !wantsFixes && !wantsExtraction {
 		return nil, nil
 	}
 	return s.answerFor(p.TextDocument.URI, func(_ context.Context, r request) (any, error) {
-		at := s.locator(r.pkg.Check().Fset)
 		actions := []protocol.CodeAction{}
-		for _, f := range s.findings(r.pkg, r.config, r.generation) {
-			d, diagnostic := diagnosticOf(f, at)
-			if d == nil || d.path != r.path || !shareALine(diagnostic.Range, p.Range) {
-				continue
-			}
-			action := protocol.CodeAction{Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: []protocol.Diagnostic{diagnostic}}
-			if f.Code == finding.Stale {
-				action.Command = generateCommand(r.uri)
-				action.Title = action.Command.Title
-				actions = append(actions, action)
-				continue
-			}
-			for _, fix := range f.Fixes {
-				action.Title = validUTF8(fix.Message)
-				action.IsPreferred = new(len(f.Fixes) == 1)
-				action.Edit = s.workspaceEdit(fix, at)
-				if action.Edit != nil {
-					actions = append(actions, action)
+		if wantsFixes {
+			actions = append(actions, s.quickFixes(r, p.Range)...)
+		}
+		isExtraction := func(a protocol.CodeAction) bool { return a.Title == extract.Title }
+		if wantsExtraction && !slices.ContainsFunc(actions, isExtraction) {
+			for _, fix := range extraction(r, p.Range) {
+				if edit := s.workspaceEdit(fix, s.locator(r.pkg.Check().Fset)); edit != nil {
+					actions = append(actions, protocol.CodeAction{Title: fix.Message, Kind: new(extractKind), Edit: edit})
 				}
 			}
 		}
@@ -47,9 +41,55 @@ func (s *server) codeActions(p *protocol.CodeActionParams) (rpc.Work, error) {
 	}), nil
 }
 
-// wantsQuickFixes reads the kinds that an editor asks for. The empty kind stands for all.
-func wantsQuickFixes(only []protocol.CodeActionKind) bool {
-	return len(only) == 0 || slices.Contains(only, protocol.CodeActionKindQuickFix) || slices.Contains(only, "")
+// quickFixes returns the fixes of the findings that touch a range.
+func (s *server) quickFixes(r request, where protocol.Range) (actions []protocol.CodeAction) {
+	at := s.locator(r.pkg.Check().Fset)
+	for _, f := range s.findings(r.pkg, r.config, r.generation) {
+		d, diagnostic := diagnosticOf(f, at)
+		if d == nil || d.path != r.path || !shareALine(diagnostic.Range, where) {
+			continue
+		}
+		action := protocol.CodeAction{Kind: new(protocol.CodeActionKindQuickFix), Diagnostics: []protocol.Diagnostic{diagnostic}}
+		switch f.Code {
+		case finding.Stale:
+			action.Command = generateCommand(r.uri)
+			action.Title = action.Command.Title
+			actions = append(actions, action)
+		case finding.NoDatabase:
+			f.Fixes = extraction(r, diagnostic.Range)
+		}
+		for _, fix := range f.Fixes {
+			action.Title = validUTF8(fix.Message)
+			action.IsPreferred = new(len(f.Fixes) == 1)
+			action.Edit = s.workspaceEdit(fix, at)
+			if action.Edit != nil {
+				actions = append(actions, action)
+			}
+		}
+	}
+	return actions
+}
+
+// extraction returns the fix that makes a query function of the query at a range, if there is one.
+func extraction(r request, where protocol.Range) []analysis.SuggestedFix {
+	file := r.pkg.File(r.path)
+	if len(file.Damage) > 0 { // what does not parse may use the variables that would move
+		return nil
+	}
+	pos := file.Tokens.Pos(r.text.Offset(where.Start))
+	end := file.Tokens.Pos(r.text.Offset(where.End))
+	if fix, ok := extract.Fix(r.pkg.Check().Input, file.AST, r.text.Bytes, pos, max(pos, end)); ok {
+		return []analysis.SuggestedFix{fix}
+	}
+	return nil
+}
+
+// wants reports whether an editor asks for actions of a kind. It may name a wider one, such as "refactor", or "" for all.
+func wants(only []protocol.CodeActionKind, kind protocol.CodeActionKind) bool {
+	includes := func(asked protocol.CodeActionKind) bool {
+		return asked == "" || asked == kind || strings.HasPrefix(string(kind), string(asked)+".")
+	}
+	return len(only) == 0 || slices.ContainsFunc(only, includes)
 }
 
 func shareALine(a, b protocol.Range) bool {

@@ -43,7 +43,8 @@
 //	hover.go        hovers, and the plans that they keep
 //	report.go       the findings of a package
 //	diagnostics.go  publishing findings
-//	actions.go      quick fixes
+//	actions.go      quick fixes, and extracting a query function
+//	save.go         generating when a file is saved
 //	lenses.go       the links above a query function
 //	commands.go     what those links run
 //	ddl.go          watching schema files

@@ -126,6 +126,9 @@ func (s *server) didSave() {
 	s.files.Refresh()
 	s.files.Outdate()
 	s.scheduleDiagnostics()
+	if s.currentConfig().GenerateOnSave {
+		signal(s.saved)
+	}
 }
 
 func (s *server) refresh() {

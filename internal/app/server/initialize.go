@@ -16,6 +16,7 @@ func (s *server) initialize(p *protocol.InitializeParams) (rpc.Work, error) {
 	s.configure(p.InitializationOptions)
 	go s.diagnoseForever()
 	go s.pollForever()
+	go s.regenerateAfterSaves()
 	result := &protocol.InitializeResult{
 		ServerInfo: protocol.ServerInfo{Name: name, Version: protocol.NewOptional(version.String())},
 		Capabilities: protocol.ServerCapabilities{
@@ -26,7 +27,7 @@ func (s *server) initialize(p *protocol.InitializeParams) (rpc.Work, error) {
 				Save:      &protocol.SaveOptions{IncludeText: new(false)},
 			},
 			HoverProvider:          protocol.Boolean(true),
-			CodeActionProvider:     &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix}},
+			CodeActionProvider:     &protocol.CodeActionOptions{CodeActionKinds: []protocol.CodeActionKind{protocol.CodeActionKindQuickFix, extractKind}},
 			CodeLensProvider:       &protocol.CodeLensOptions{ResolveProvider: new(false)},
 			ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{commandGenerate, commandShowSQL}},
 			// A file finds its own module, so one server does for any set of folders.

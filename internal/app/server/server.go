@@ -42,6 +42,7 @@ type server struct {
 	stop         context.CancelFunc
 	phase        phase // only the reader uses it
 	edited       chan struct{}
+	saved        chan struct{}
 	lateFindings chan struct{}
 
 	plans    planCache
@@ -60,6 +61,7 @@ func Serve(ctx context.Context, in io.Reader, out, logs io.Writer, extensions ..
 		extensions:   extensions,
 		files:        workspace.NewFiles(),
 		edited:       make(chan struct{}, 1),
+		saved:        make(chan struct{}, 1),
 		lateFindings: make(chan struct{}, 1),
 		documents:    map[string]*document{},
 	}
@@ -69,7 +71,7 @@ func Serve(ctx context.Context, in io.Reader, out, logs io.Writer, extensions ..
 	s.workspace = workspace.New(s.lifetime, s.files, s.editor, func(in plan.Input) map[types.Object][]byte {
 		return translate.Summarize(in, extensions...)
 	})
-	s.config = s.newConfig(settings{})
+	s.config = s.newConfig(defaultSettings)
 	defer s.release()
 	if err := s.conn.Run(ctx, s); err != nil {
 		return err

@@ -21,7 +21,11 @@ type settings struct {
 	BuildTags []string
 	Strict    bool
 	Scans     bool
+
+	GenerateOnSave bool
 }
+
+var defaultSettings = settings{GenerateOnSave: true}
 
 // A setting is one field of settings under its public name.
 type setting struct {
@@ -36,12 +40,15 @@ func (s *settings) byName() map[string]setting {
 		"buildTags": {&s.BuildTags, "a list of strings"},
 		"strict":    {&s.Strict, "true or false"},
 		"scans":     {&s.Scans, "true or false"},
+
+		"generateOnSave": {&s.GenerateOnSave, "true or false"},
 	}
 }
 
 // parseSettings takes them bare or under "linqls", as editors differ. A bad
 // one keeps its default. Complaints quote no value but a dialect: it may be a password.
 func parseSettings(raw []byte) (s settings, found bool, complaints []string) {
+	s = defaultSettings
 	var values map[string]json.RawMessage
 	_ = json.Unmarshal(raw, &values) // null, or Lua's empty table, sets nothing
 	known := s.byName()
@@ -56,7 +63,7 @@ func parseSettings(raw []byte) (s settings, found bool, complaints []string) {
 		case ok:
 			found = true
 			if json.Unmarshal(values[key], setting.field) != nil {
-				reflect.ValueOf(setting.field).Elem().SetZero()
+				reflect.ValueOf(setting.field).Elem().Set(reflect.ValueOf(defaultSettings.byName()[key].field).Elem())
 				complaints = append(complaints, fmt.Sprintf("The setting %s must be %s.", key, setting.kind))
 			}
 		case !bytes.HasPrefix(values[key], []byte("{")): // else another server's section

@@ -35,6 +35,11 @@ type Table struct {
 	Triggered bool   // a trigger may fill in a row before it is inserted
 	ReadOnly  bool   // it is a view that takes no write
 	Broken    string // why a view cannot be read; a catalog holds no such view
+
+	// These serve to write a schema struct, and a catalog does not record them.
+	Home    string // the schema that holds it, also if it needs no qualifier
+	Comment string
+	Belongs string // what it is, if it is no table of the application's own, as in "a partition of payments"
 }
 
 // A Name is how a schema struct names a table.
@@ -119,6 +124,13 @@ type Column struct {
 	// Sampled says that Holds, even if empty, was learnt from stored values and not from Default.
 	// It is set only for times and booleans, and where Holds is not empty.
 	Sampled bool
+
+	Comment string // a catalog does not record it
+}
+
+// IsNumbered reports whether the engine numbers the rows in c.
+func (c *Column) IsNumbered() bool {
+	return c.Generation == Identity || c.Generation == AutoIncrement || strings.HasPrefix(c.Default, "nextval(")
 }
 
 // Describe returns the type of c for a message, with what SQLite was seen to hold in it.

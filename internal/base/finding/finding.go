@@ -27,6 +27,7 @@ const (
 	Escape      Code = "escape"
 	Internal    Code = "internal"
 	Limit       Code = "limit"
+	NoDatabase  Code = "nodatabase"
 	Nullable    Code = "nullable"
 	PointerEq   Code = "pointereq"
 	Random      Code = "random"

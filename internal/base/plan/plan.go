@@ -119,6 +119,9 @@ type Method struct {
 	Build    string       // the build constraint of its file, or ""
 	File     string       // that file
 
+	SchemaIndex   int  // of the schema among the function's parameters, a receiver included
+	PassesContext bool // the first parameter of Body is a context, for which the method passes its own
+
 	Fingerprint string
 	// FirstFingerprint returns the fingerprint of the first release, which misses some edits. Its files have no other.
 	FirstFingerprint func() string

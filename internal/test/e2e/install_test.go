@@ -53,7 +53,7 @@ func TestInstall(t *testing.T) {
 	}
 }
 
-func shell(t *testing.T, dir string, env []string, script string, args ...string) string {
+func shell(t testing.TB, dir string, env []string, script string, args ...string) string {
 	t.Helper()
 	cmd := exec.Command("sh", append([]string{"-ec", script, "sh"}, args...)...)
 	cmd.Dir = dir

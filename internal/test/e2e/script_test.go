@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -43,7 +45,7 @@ func withCommands(m *testing.M) (status int, err error) {
 }
 
 // goEnv returns the variables that let a go command share this one's toolchain and caches.
-func goEnv(t *testing.T) []string {
+func goEnv(t testing.TB) []string {
 	names := []string{"GOROOT", "GOCACHE", "GOMODCACHE", "GOPATH", "GOENV"}
 	out, err := exec.Command("go", append([]string{"env"}, names...)...).Output()
 	if err != nil {
@@ -65,18 +67,18 @@ func TestScenarios(t *testing.T) {
 		Dir:           "testdata",
 		UpdateScripts: *update,
 		Setup: func(e *testscript.Env) error {
-			e.Vars = append(append(e.Vars, env...), "LINQ_NORTHWIND="+os.Getenv("LINQ_NORTHWIND"))
+			e.Vars = append(append(e.Vars, env...), samplesVariable+"="+os.Getenv(samplesVariable))
 			return nil
 		},
 		Condition: func(name string) (bool, error) {
-			variable := map[string]string{"northwind": "LINQ_NORTHWIND", "postgres": "LINQ_POSTGRES_DSN", "mysql": "LINQ_MYSQL_DSN"}[name]
+			variable := map[string]string{"samples": samplesVariable, "postgres": "LINQ_POSTGRES_DSN", "mysql": "LINQ_MYSQL_DSN"}[name]
 			if variable == "" {
 				return false, fmt.Errorf("unknown condition %q", name)
 			}
 			return os.Getenv(variable) != "", nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"module": newModule, "replace": replaceText, "hover": hover,
+			"module": newModule, "replace": replaceText, "hover": hover, "await": await,
 			// "database ENGINE NAME" puts the DSN of a new database in $NAME.
 			"database": func(ts *testscript.TestScript, _ bool, args []string) {
 				db := testdb.New(t, testdb.Engine(args[0]))
@@ -98,10 +100,17 @@ func TestScenarios(t *testing.T) {
 // newModule is "module PATH": it makes the current folder a module that uses
 // this checkout, and the same versions of everything else.
 func newModule(ts *testscript.TestScript, _ bool, args []string) {
-	_, rest, _ := strings.Cut(ts.ReadFile(filepath.Join(checkout, "go.mod")), "\n")
-	mod := fmt.Sprintf("module %s\n%s\nrequire github.com/linqvet/linqvet v0.0.0\nreplace github.com/linqvet/linqvet => %q\n", args[0], rest, checkout)
-	ts.Check(os.WriteFile(ts.MkAbs("go.mod"), []byte(mod), 0o666))
-	ts.Check(os.WriteFile(ts.MkAbs("go.sum"), []byte(ts.ReadFile(filepath.Join(checkout, "go.sum"))), 0o666))
+	ts.Check(writeModuleFiles(ts.MkAbs("."), args[0]))
+}
+
+func writeModule(t testing.TB, dir string) { check(t, writeModuleFiles(dir, "example.com/app")) }
+
+func writeModuleFiles(dir, path string) error {
+	ours, modErr := os.ReadFile(filepath.Join(checkout, "go.mod"))
+	sums, sumErr := os.ReadFile(filepath.Join(checkout, "go.sum"))
+	_, rest, _ := strings.Cut(string(ours), "\n")
+	mod := fmt.Appendf(nil, "module %s\n%s\nrequire github.com/linqvet/linqvet v0.0.0\nreplace github.com/linqvet/linqvet => %q\n", path, rest, checkout)
+	return errors.Join(modErr, sumErr, os.WriteFile(filepath.Join(dir, "go.mod"), mod, 0o666), os.WriteFile(filepath.Join(dir, "go.sum"), sums, 0o666))
 }
 
 // replaceText is "replace FILE OLD NEW", where \n, \r and \uFEFF stand for those characters.
@@ -113,4 +122,14 @@ func replaceText(ts *testscript.TestScript, _ bool, args []string) {
 		ts.Fatalf("%s does not contain %q", args[0], old)
 	}
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.ReplaceAll(text, old, unescape(args[2]))), 0o666))
+}
+
+// await is "await FILE TEXT": it waits until a command in the background has written that.
+func await(ts *testscript.TestScript, _ bool, args []string) {
+	for deadline := time.Now().Add(2 * time.Minute); time.Now().Before(deadline); time.Sleep(50 * time.Millisecond) {
+		if content, _ := os.ReadFile(ts.MkAbs(args[0])); strings.Contains(string(content), args[1]) {
+			return
+		}
+	}
+	ts.Fatalf("%s has not got %q", args[0], args[1])
 }

@@ -38,6 +38,7 @@ var layers = []layer{
 // exceptions are the imports that are allowed in spite of the layers.
 var exceptions = []edge{
 	{from: "translate/internal/queryfunc", to: "translate/internal/parse"},
+	{from: "translate/internal/zeroschema", to: "translate/internal/parse"},
 }
 
 // A layer is a set of packages, and the layers that they may import. Spaces separate the items of both.

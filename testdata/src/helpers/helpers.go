@@ -70,9 +70,9 @@ func unknownCall(db shop.DB, p func(C) bool) int {
 	return countWhere(db, p) // want `in countWhere: .* structural parameter`
 }
 
-var global shop.DB
+var Global shop.DB
 
-func countGlobal(p func(C) bool) int { return global.Customers.Where(p).Count() }
+func countGlobal(p func(C) bool) int { return Global.Customers.Where(p).Count() }
 
 func mentionsNoQuery() int {
 	return countGlobal(func(c C) bool { return strings.Count(c.Name, "a") > 1 }) // want `strings.Count`

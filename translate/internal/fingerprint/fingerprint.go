@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -53,7 +54,7 @@ func (h *Hasher) hash(fn *tree.Lambda, helpers []*tree.Lambda, columns []string,
 	for _, helper := range helpers {
 		w.expr(helper)
 	}
-	schema := fn.Params[0].Type
+	schema := fn.Params[trees.SchemaIndex(fn.Type.Params)].Type
 	if schema.Kind == tree.KindPointer {
 		schema = schema.Elem
 	}

@@ -157,8 +157,9 @@ func (in *inliner) topFunction() {
 	fr := &frame{lambda: fn}
 	params := fn.Params
 	if in.IsQuery {
-		schema := params[0]
-		params = params[1:]
+		i := trees.SchemaIndex(fn.Type.Params)
+		schema := params[i]
+		params = slices.Concat(params[:i], params[i+1:])
 		in.bindSchema(fr, schema, &database{header: header{tree.Meta{Type: schema.Type}}})
 		fr.host.yields = len(fn.Type.Results) > 0 && fn.Type.Results[0].IsQuery()
 	}

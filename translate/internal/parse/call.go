@@ -67,7 +67,7 @@ func hasPointerReceiver(obj types.Object) bool {
 
 // funcOf returns a function or, if recv is not nil, a method.
 func (p *Package) funcOf(obj *types.Func, recv types.Type, meta tree.Meta) *tree.Func {
-	fn := &tree.Func{Meta: meta, Symbol: symbolOf(obj), Decl: obj.Pos(), Def: p.defOf(obj.Origin()), Variance: p.varianceOf(obj)}
+	fn := &tree.Func{Meta: meta, Symbol: symbolOf(obj), Decl: obj.Pos(), Def: p.DefOf(obj.Origin()), Variance: p.varianceOf(obj)}
 	if recv != nil {
 		fn.Recv = p.Type(recv)
 	}

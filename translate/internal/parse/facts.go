@@ -9,6 +9,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/directive"
+	"github.com/linqvet/linqvet/internal/base/linqtype"
 	"github.com/linqvet/linqvet/translate/internal/codec"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -40,7 +41,7 @@ func (p *Package) Facts() map[types.Object][]byte {
 		if !name.IsAlias() && p.converts(name) {
 			facts[name] = convertsFact
 		}
-		if !IsSchema(name.Type()) {
+		if !linqtype.IsSchema(name.Type()) {
 			continue
 		}
 		if catalog := p.catalogs.Export(name); catalog != "" || len(directive.In(doc)) > 0 {

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/linqvet/linqvet/internal/base/linqtype"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -53,7 +54,7 @@ func isZone(t types.Type) bool {
 		return false
 	}
 	named, ok := pointer.Elem().(*types.Named)
-	return ok && isNamed(named.Obj(), "time", "Location")
+	return ok && linqtype.IsNamed(named.Obj(), "time", "Location")
 }
 
 // hasFunc reports whether t is a function, or a struct with one.

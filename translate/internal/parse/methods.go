@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/linqvet/linqvet/internal/base/linqtype"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -46,7 +47,7 @@ func isValue(sig *types.Signature) bool {
 		return false
 	}
 	named, ok := types.Unalias(sig.Results().At(0).Type()).(*types.Named)
-	return ok && isNamed(named.Obj(), "database/sql/driver", "Value")
+	return ok && linqtype.IsNamed(named.Obj(), "database/sql/driver", "Value")
 }
 
 // comparing returns a test for the signature of a method that compares a t, or a pointer to one, with another.

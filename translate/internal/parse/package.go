@@ -9,6 +9,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/catalogfile"
 	"github.com/linqvet/linqvet/internal/base/directive"
+	"github.com/linqvet/linqvet/internal/base/linqtype"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -137,8 +138,8 @@ func (p *Package) parseWithinLimits(decl ast.Decl) (def *tree.Def) {
 	return p.Parse(decl)
 }
 
-// defOf returns what is known of a function of any package, or nil.
-func (p *Package) defOf(f *types.Func) *tree.Def {
+// DefOf returns what is known of a function of any package, or nil.
+func (p *Package) DefOf(f *types.Func) *tree.Def {
 	if decl := p.funcs[f]; decl != nil {
 		return p.Def(decl)
 	}
@@ -147,6 +148,9 @@ func (p *Package) defOf(f *types.Func) *tree.Def {
 	}
 	return nil
 }
+
+// DeclOf returns the declaration of a function of this package.
+func (p *Package) DeclOf(f *types.Func) *ast.FuncDecl { return p.funcs[f] }
 
 // factOf returns the fact about a function of another package, or nil.
 func (p *Package) factOf(f *types.Func) *tree.Def {
@@ -221,7 +225,7 @@ func (p *Package) MentionsQueries(decl ast.Decl) bool {
 		case *ast.Ident, *ast.SelectorExpr, *ast.CallExpr, *ast.IndexExpr:
 			t := p.Info.Types[n.(ast.Expr)].Type
 			if t != nil && !found {
-				found = isQuery(t) || IsSchema(t)
+				found = linqtype.IsQuery(t) || linqtype.IsSchema(t)
 			}
 		}
 		return !found

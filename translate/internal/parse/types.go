@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/directive"
+	"github.com/linqvet/linqvet/internal/base/linqtype"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -164,7 +165,7 @@ func (p *Package) fields(out *tree.Type, t *types.Struct) {
 	out.Fields = make([]tree.StructField, t.NumFields())
 	for i := range out.Fields {
 		v := t.Field(i)
-		f := tree.StructField{Name: v.Name(), Type: hidden, Tag: t.Tag(i), Embedded: v.Embedded(), Table: isTable(v.Type())}
+		f := tree.StructField{Name: v.Name(), Type: hidden, Tag: t.Tag(i), Embedded: v.Embedded(), Table: linqtype.IsTable(v.Type())}
 		if v.Pkg() == p.Pkg {
 			f.Pos = v.Pos()
 		}
@@ -178,7 +179,7 @@ func (p *Package) fields(out *tree.Type, t *types.Struct) {
 		}
 		out.Fields[i] = f
 	}
-	if IsSchema(t) {
+	if linqtype.IsSchema(t) {
 		out.Schema = new(tree.Schema)
 	}
 }
@@ -227,45 +228,6 @@ func packageOf(obj types.Object) tree.Package {
 		return tree.Package{}
 	}
 	return tree.Package{Path: obj.Pkg().Path(), Name: obj.Pkg().Name()}
-}
-
-func isNamed(obj *types.TypeName, path, name string) bool {
-	return obj.Name() == name && obj.Pkg() != nil && obj.Pkg().Path() == path
-}
-
-func isQuery(t types.Type) bool {
-	named, ok := types.Unalias(t).(*types.Named)
-	return ok && isNamed(named.Obj(), tree.LinqPath, "Query")
-}
-
-// isTable reports whether t is written as linq.Table, perhaps through further aliases.
-func isTable(t types.Type) bool {
-	alias, ok := t.(*types.Alias)
-	return ok && (isNamed(alias.Obj(), tree.LinqPath, "Table") || isTable(alias.Rhs()))
-}
-
-// IsSchema reports whether t is a struct that has or embeds tables, or points to one.
-func IsSchema(t types.Type) bool {
-	if ptr, ok := types.Unalias(t).(*types.Pointer); ok {
-		t = ptr.Elem()
-	}
-	return hasTables(t)
-}
-
-func hasTables(t types.Type) bool {
-	s, ok := t.Underlying().(*types.Struct)
-	if !ok {
-		return false
-	}
-	for f := range s.Fields() {
-		if isTable(f.Type()) {
-			return true
-		}
-		if f.Embedded() && hasTables(f.Type()) {
-			return true
-		}
-	}
-	return false
 }
 
 // HasTypeErrors reports whether t, or a field of it, is not valid.

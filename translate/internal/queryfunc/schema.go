@@ -7,6 +7,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/linqtype"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/parse"
@@ -48,7 +49,7 @@ func schemaType(p *parse.Package, spec *ast.TypeSpec) *tree.Type {
 		return nil
 	}
 	obj := p.Info.Defs[spec.Name]
-	if obj == nil || !parse.IsSchema(obj.Type()) {
+	if obj == nil || !linqtype.IsSchema(obj.Type()) {
 		return nil
 	}
 	t := p.Type(obj.Type())

@@ -176,3 +176,14 @@ func SpelledOut(e tree.Expr) tree.Expr {
 		return e
 	})
 }
+
+// IsContext reports whether t is context.Context.
+func IsContext(t *tree.Type) bool { return t.Is("context", "Context") }
+
+// SchemaIndex returns where the schema stands among the parameters of a query function: first, or after a context.
+func SchemaIndex(params []*tree.Type) int {
+	if len(params) > 1 && IsContext(params[0]) {
+		return 1
+	}
+	return 0
+}

@@ -13,7 +13,7 @@
 //
 //   - A [Refusal] is an engine's reason for not taking a statement. After any
 //     other error the Database can answer no more.
-//   - A [Probe] asks in which forms SQLite holds a column's values. Only [Sample] reads rows.
+//   - A [Probe] asks in which forms SQLite holds a column's values. Only [Sample] and [Server.HasZero] read rows.
 //   - A guard puts the time limit on a server's requests, and keeps the
 //     password out of their errors.
 //   - The sandbox is the in-memory SQLite. It stores no rows of the user's and can open no file.
@@ -47,6 +47,7 @@
 //	sqlite_load.go     which DDL statements are run, compiled or passed over
 //	sqlite_standin.go  stand-ins and stubs
 //	sqlite_schema.go   reading the schema that was built
+//	sqlite_comments.go its comments, and the tables that serve virtual ones
 //	sqlite_file.go     Dump
 //	sqlite_affinity.go what a declared type means
 //	sqlite_forms.go    probes, and the form of a value

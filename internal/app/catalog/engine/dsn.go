@@ -44,6 +44,17 @@ func (d DSN) Files(dir string) []DatabaseFile {
 	return files
 }
 
+// PreferringFilesIn returns d, with each relative path taken from dir if there is such a file.
+func (d DSN) PreferringFilesIn(dir string) DSN {
+	d.files = slices.Clone(d.files)
+	for i, f := range d.files {
+		if _, err := os.Stat(filepath.Join(dir, f.Path)); err == nil && !filepath.IsAbs(f.Path) {
+			d.files[i].Path = filepath.Join(dir, f.Path)
+		}
+	}
+	return d
+}
+
 // errBadDSN quotes nothing: where a DSN does not parse, any part may be the password.
 var errBadDSN = errors.New("the DSN is not valid; write postgres://user:password@host/db, mysql://user:password@host/db or sqlite:path, with a password's punctuation percent-encoded")
 

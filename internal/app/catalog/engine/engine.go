@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/linqvet/linqvet/internal/base/dbschema"
+	"github.com/linqvet/linqvet/internal/base/sqltoken"
 )
 
 // The dialects, as //linq:dialect names them.
@@ -42,6 +43,23 @@ type Server interface {
 	// Functions lists the functions that users have defined. They too decide whether
 	// a statement prepares. The list serves only to notice a change.
 	Functions(ctx context.Context) ([]string, error)
+	// Namespaces lists the schemas that are not the engine's own.
+	Namespaces(ctx context.Context) ([]Namespace, error)
+	// HasZero reports whether a row has 0 in a column. It is false if this user may not read the table.
+	HasZero(ctx context.Context, t *dbschema.Table, c *dbschema.Column) (bool, error)
+}
+
+// A Namespace is a schema of PostgreSQL, or a database of MySQL.
+type Namespace struct {
+	Name         string
+	IsInDatabase bool // it is a part of the database that the DSN names
+	IsReached    bool // it is, and the DSN has no search path that leaves it out
+}
+
+// zeroQuery returns SQL that gives a row if c has a 0. mark quotes names.
+func zeroQuery(t *dbschema.Table, c *dbschema.Column, mark string) string {
+	table := sqltoken.Quote(t.Home, mark) + "." + sqltoken.Quote(t.Name, mark)
+	return "SELECT 1 FROM " + table + " AS t WHERE t." + sqltoken.Quote(c.Name, mark) + " = 0 LIMIT 1"
 }
 
 // An Advisor is a Database that can try indexes out.

@@ -16,10 +16,10 @@ import (
 // Each query takes the name of a database, and its rows start with the name of a table.
 // Joins of information_schema are slow on MariaDB, so each view is read alone.
 const (
-	mysqlTables = `SELECT table_name, table_type, create_options FROM information_schema.tables
+	mysqlTables = `SELECT table_name, table_type, create_options, table_comment FROM information_schema.tables
 		WHERE table_schema = ? ORDER BY CAST(table_name AS BINARY)`
 	mysqlColumns = `SELECT table_name, column_name, column_type, is_nullable, column_default IS NULL, column_default, extra,
-		character_set_name, collation_name FROM information_schema.columns WHERE table_schema = ? ORDER BY ordinal_position`
+		character_set_name, collation_name, column_comment FROM information_schema.columns WHERE table_schema = ? ORDER BY ordinal_position`
 	mysqlReadOnlyViews = `SELECT table_name FROM information_schema.views WHERE table_schema = ? AND is_updatable = 'NO'`
 	mysqlTriggers      = `SELECT event_object_table FROM information_schema.triggers
 		WHERE event_object_schema = ? AND event_manipulation = 'INSERT' AND action_timing = 'BEFORE'`
@@ -30,6 +30,9 @@ const (
 		ORDER BY CAST(constraint_name AS BINARY), ordinal_position`
 	mariaDBChecks = `SELECT table_name, check_clause FROM information_schema.check_constraints WHERE constraint_schema = ?`
 )
+
+const mysqlNamespaces = `SELECT schema_name FROM information_schema.schemata
+	WHERE schema_name NOT IN ('information_schema', 'mysql', 'performance_schema', 'sys') ORDER BY 1`
 
 const mysqlFunctions = `SELECT routine_name FROM information_schema.routines WHERE routine_schema = database() ORDER BY 1`
 
@@ -69,6 +72,28 @@ func (db *mySQL) Functions(ctx context.Context) ([]string, error) {
 	return slices.Concat(rows...), err
 }
 
+func (db *mySQL) Namespaces(ctx context.Context) (namespaces []Namespace, err error) {
+	rows, err := db.rows(ctx, mysqlNamespaces)
+	for _, row := range rows {
+		if row[0] != db.name { // its tables need no qualifier
+			namespaces = append(namespaces, Namespace{Name: row[0]})
+		}
+	}
+	return namespaces, err
+}
+
+func (db *mySQL) HasZero(ctx context.Context, t *dbschema.Table, c *dbschema.Column) (found bool, err error) {
+	err = db.within(ctx, func(ctx context.Context) error {
+		_, rows, err := db.query(ctx, zeroQuery(t, c, "`"))
+		found = len(rows) > 0
+		if _, isRefused := errors.AsType[*Refusal](mysqlRefusal(err)); isRefused {
+			return nil
+		}
+		return err
+	})
+	return found, err
+}
+
 // rows is [mySQL.query] within the time limit.
 func (db *mySQL) rows(ctx context.Context, query string, args ...any) (rows [][]string, err error) {
 	err = db.within(ctx, func(ctx context.Context) (err error) {
@@ -93,7 +118,13 @@ func (db *mySQL) tablesIn(ctx context.Context, namespace string) ([]*dbschema.Ta
 	var tables []*dbschema.Table
 	byName := map[string]*dbschema.Table{}
 	for _, row := range rows {
-		t := &dbschema.Table{Namespace: namespace, Name: row[0], Kind: mysqlKind(row[1], row[2])}
+		t := &dbschema.Table{Namespace: namespace, Name: row[0], Home: database, Kind: mysqlKind(row[1], row[2])}
+		if t.Kind != dbschema.View { // for which the comment is the word VIEW
+			t.Comment = row[3]
+		}
+		if row[1] == "SEQUENCE" {
+			t.Belongs = "a sequence"
+		}
 		tables = append(tables, t)
 		byName[t.Name] = t
 	}
@@ -152,6 +183,7 @@ func (db *mySQL) addColumn(t *dbschema.Table, row []string) {
 		Hidden:    strings.Contains(extra, "invisible"),
 		Charset:   row[7],
 		Collation: row[8],
+		Comment:   row[9],
 	}
 	switch hasDefault := row[4] == "0"; {
 	case strings.Contains(extra, "auto_increment"):

@@ -31,12 +31,17 @@ WHERE t.typtype IN ('d', 'e') OR e.oid IS NOT NULL`
 	// postgresTables takes the namespaces, and the unqualified names. A table comes once for each way to name it.
 	postgresTables = `
 SELECT json_build_object('Namespace', wanted.namespace, 'Name', c.relname, 'RelKind', c.relkind,
+	'Home', n.nspname, 'Comment', obj_description(c.oid, 'pg_class'),
+	'Belongs', coalesce(
+		(SELECT 'a partition of ' || inhparent::regclass FROM pg_inherits WHERE inhrelid = c.oid AND c.relispartition),
+		(SELECT 'a part of the extension ' || x.extname FROM pg_depend p JOIN pg_extension x ON x.oid = p.refobjid
+			WHERE p.classid = 'pg_class'::regclass AND p.objid = c.oid AND p.deptype = 'e')),
 	'Triggered', EXISTS (SELECT FROM pg_trigger g WHERE g.tgrelid = c.oid AND g.tgtype & 7 = 7), -- row, before, insert
 	'ReadOnly', CASE c.relkind WHEN 'm' THEN true WHEN 'v' THEN pg_relation_is_updatable(c.oid, true) = 0 ELSE false END,
 	'Attributes', (
 		SELECT json_agg(json_build_object('Name', a.attname, 'TypeID', a.atttypid::int8, 'Type', format_type(a.atttypid, a.atttypmod),
 			'NotNull', a.attnotnull, 'Default', pg_get_expr(d.adbin, d.adrelid), 'Identity', a.attidentity, 'Generated', a.attgenerated,
-			'Collation', l.collname, 'Nondeterministic', NOT l.collisdeterministic) ORDER BY a.attnum)
+			'Comment', col_description(c.oid, a.attnum), 'Collation', l.collname, 'Nondeterministic', NOT l.collisdeterministic) ORDER BY a.attnum)
 		FROM pg_attribute a
 		LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
 		LEFT JOIN pg_collation l ON l.oid = a.attcollation
@@ -71,6 +76,14 @@ JOIN json_array_elements_text($1::json) wanted (namespace) ON CASE wanted.namesp
 	ELSE n.nspname::text = wanted.namespace END
 WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f')
 ORDER BY wanted.namespace, c.relname`
+
+	postgresNamespaces = `
+SELECT json_build_object('Name', nspname, 'IsInDatabase', true,
+	'IsReached', nspname = ANY(current_schemas(false)) OR (SELECT source <> 'client' FROM pg_settings WHERE name = 'search_path'))
+FROM pg_namespace n
+WHERE nspname !~ '^pg_' AND nspname <> 'information_schema' AND has_schema_privilege(oid, 'USAGE')
+	AND EXISTS (SELECT FROM pg_class WHERE relnamespace = n.oid AND relkind IN ('r', 'p', 'v', 'm', 'f'))
+ORDER BY nspname`
 
 	postgresFunctions = `
 SELECT to_json(concat(proname, ' ', proargtypes, ' ', prorettype)) FROM pg_proc
@@ -146,6 +159,22 @@ func (db *postgres) Describe(ctx context.Context, names []dbschema.Name) (*dbsch
 
 func (db *postgres) Functions(ctx context.Context) ([]string, error) {
 	return queryJSON[string](ctx, db, postgresFunctions)
+}
+
+func (db *postgres) Namespaces(ctx context.Context) ([]Namespace, error) {
+	return queryJSON[Namespace](ctx, db, postgresNamespaces)
+}
+
+func (db *postgres) HasZero(ctx context.Context, t *dbschema.Table, c *dbschema.Column) (found bool, err error) {
+	err = db.within(ctx, func(ctx context.Context) error {
+		result := db.conn.ExecParams(ctx, zeroQuery(t, c, `"`), nil, nil, nil, nil).Read()
+		found = len(result.Rows) > 0
+		if isRefused := postgresCode(result.Err) != ""; isRefused {
+			return db.conn.Exec(ctx, "ROLLBACK TO clean").Close()
+		}
+		return result.Err
+	})
+	return found, err
 }
 
 // queryJSON runs a query whose parameters and whose one column are JSON.

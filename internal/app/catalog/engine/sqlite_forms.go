@@ -39,9 +39,14 @@ type Probe struct {
 	Table   *dbschema.Table
 	Column  *dbschema.Column
 	Meaning Meaning
+	Answer
+}
 
+// An Answer is what [Sample] finds for a probe.
+type Answer struct {
 	Seen      []dbschema.Form // of stored values, sorted
 	Charset   string          // of the database, if its rows were read and the column has one
+	HasZero   bool            // the column is the rowid, and a row has 0 there
 	OfDefault []dbschema.Form // of the default, if that is surely a time or a boolean
 }
 

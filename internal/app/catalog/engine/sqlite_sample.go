@@ -73,6 +73,9 @@ func sampleTable(ctx context.Context, file *sandbox, probes []*Probe) error {
 		defer cancel()
 	}
 	err := file.within(ctx, func() error {
+		if err := file.findZero(probes); err != nil {
+			return err
+		}
 		mayHaveMore, err := file.sample(probes, sampleRows, "")
 		if err != nil && !needsApplication(err) {
 			return err
@@ -95,6 +98,17 @@ func sampleTable(ctx context.Context, file *sandbox, probes []*Probe) error {
 		return nil
 	}
 	return fmt.Errorf("sampling %s: %w", table.FullName(), err)
+}
+
+// findZero sets the HasZero of the probe that is about the rowid, if one is.
+func (b *sandbox) findZero(probes []*Probe) error {
+	i := slices.IndexFunc(probes, func(p *Probe) bool { return p.Column.IsNumbered() && p.Table.Kind.HasConstraints() })
+	if i < 0 {
+		return nil
+	}
+	rows, err := b.query(zeroQuery(probes[i].Table, probes[i].Column, `"`))
+	probes[i].HasZero = len(rows) > 0
+	return err
 }
 
 // needsApplication reports whether err is about a function, collation or module that this SQLite lacks.

@@ -86,7 +86,7 @@ func (l *loader) tablesIn(database string) ([]*dbschema.Table, error) {
 	}
 	var tables []*dbschema.Table
 	for _, row := range objects {
-		t := &dbschema.Table{Name: row[1]}
+		t := &dbschema.Table{Name: row[1], Home: database}
 		if database != mainDatabase {
 			t.Namespace = database
 		}
@@ -108,6 +108,7 @@ func (l *loader) tablesIn(database string) ([]*dbschema.Table, error) {
 		tables = append(tables, t)
 	}
 	completeForeignKeys(tables)
+	markShadows(tables)
 	return tables, nil
 }
 
@@ -127,6 +128,7 @@ func (l *loader) readTable(t *dbschema.Table, create string, hasCollations bool)
 	if err := errors.Join(l.readIndexes(t), l.readForeignKeys(t)); err != nil {
 		return err
 	}
+	readComments(t, create)
 	options := tableOptions(create)
 	t.Strict = slices.Contains(options, "STRICT")
 	hidesRowid := slices.ContainsFunc(t.Columns, func(c *dbschema.Column) bool { return strings.EqualFold(c.Name, "rowid") })

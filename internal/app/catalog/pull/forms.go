@@ -10,15 +10,40 @@ import (
 	"github.com/linqvet/linqvet/internal/base/plan"
 )
 
-// probe finds how SQLite holds the values of the columns of db.
-func (p *Puller) probe(ctx context.Context, dir string, schema *plan.Schema, db *dbschema.Database) ([]*engine.Probe, error) {
-	probes := engine.Probes(db, schema.Tables)
+// A question is what a probe asks.
+type question struct {
+	dir     string // decides which file a relative path means
+	table   dbschema.Name
+	column  string
+	meaning engine.Meaning
+}
+
+func questionOf(dir string, p *engine.Probe) question {
+	return question{dir, p.Table.FullName(), p.Column.Name, p.Meaning}
+}
+
+// probe finds how SQLite holds the values of the columns of db. It reads no rows for a question that it has had before.
+func (p *Puller) probe(ctx context.Context, dir string, declared []plan.Table, db *dbschema.Database) ([]*engine.Probe, error) {
+	probes := engine.Probes(db, declared)
+	var open []*engine.Probe
+	for _, probe := range probes {
+		if answer := p.sampled[questionOf(dir, probe)]; answer != nil {
+			probe.Answer = answer.Answer
+		} else {
+			open = append(open, probe)
+		}
+	}
 	var files []engine.DatabaseFile
 	if p.dsn != nil {
 		files = p.dsn.Files(dir)
 	}
-	if err := engine.Sample(ctx, files, probes, p.limit); err != nil {
+	if err := engine.Sample(ctx, files, open, p.limit); err != nil {
 		return nil, fmt.Errorf("cannot read the rows: %w", err)
+	}
+	for _, probe := range open {
+		if p.dsn != nil { // each schema struct may have DDL of its own
+			p.sampled[questionOf(dir, probe)] = probe
+		}
 	}
 	return probes, nil
 }

@@ -7,6 +7,7 @@
 //
 //	pull.go    the Puller, and the sections of one package
 //	source.go  describing the tables of one struct
+//	survey.go  describing all that the source has, for linqgen init
 //	forms.go   how SQLite holds the values of each column
 //	old.go     what stays of the old file
 //	file.go    reading, comparing and writing the file
@@ -30,22 +31,32 @@ import (
 
 // A Puller pulls the catalogs of packages from one source.
 type Puller struct {
+	Only string // if it is set, the name of the one schema struct to pull
+
 	dsn   *engine.DSN // nil to use each struct's DDL
 	limit time.Duration
 
 	server    engine.Server
 	serverErr error
+	sampled   map[question]*engine.Probe // the answers that the rows of the database have given
 }
 
 // New returns a Puller for a DSN, which may be empty. The time limit is for each request.
 func New(dsn string, limit time.Duration) (*Puller, error) {
-	p := &Puller{limit: limit}
+	p := &Puller{limit: limit, sampled: map[question]*engine.Probe{}}
 	if dsn == "" {
 		return p, nil
 	}
 	parsed, err := engine.ParseDSN(dsn)
 	p.dsn = &parsed
 	return p, err
+}
+
+// PreferFilesIn makes a relative path in the DSN start at dir, if it leads to a file from there.
+func (p *Puller) PreferFilesIn(dir string) {
+	if p.dsn != nil {
+		p.dsn = new(p.dsn.PreferringFilesIn(dir))
+	}
 }
 
 // Close ends the connection, if there is one.
@@ -82,9 +93,11 @@ func (p *Puller) Package(ctx context.Context, pkg *load.Package, schemas []*plan
 	r := &Result{old: old, packageName: pkg.Pkg.Name()}
 	for _, schema := range schemas {
 		pulled := ""
-		if reason := p.whyNot(schema); reason != "" {
+		switch reason := p.whyNot(schema); {
+		case p.Only != "" && p.Only != schema.Name:
+		case reason != "":
 			r.Notes = append(r.Notes, schema.Name+" is not pulled: "+reason)
-		} else {
+		default:
 			pulled = p.dialect()
 			fresh, tolerated, err := p.section(ctx, pkg.Dir, schema, catalogfile.Lookup(old.sections, schema.Name, pulled))
 			if err != nil {
@@ -174,7 +187,7 @@ func (p *Puller) section(
 	if fresh.Dialect != engine.SQLite {
 		return fresh, tolerated, nil
 	}
-	probes, err := p.probe(ctx, dir, schema, fresh.Database)
+	probes, err := p.probe(ctx, dir, schema.Tables, fresh.Database)
 	for _, probe := range probes {
 		recordForms(probe, old.Database, tolerated.Database)
 	}

@@ -20,10 +20,7 @@ func (p *Puller) describe(ctx context.Context, dir string, schema *plan.Schema, 
 	for _, table := range schema.Tables {
 		names = append(names, dbschema.Name{Namespace: table.Namespace, Table: table.Name})
 	}
-	source := "the DDL"
-	if p.dsn != nil {
-		source = p.dsn.String()
-	}
+	source := p.source()
 	all, err := p.describeAll(ctx, dir, names, files)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read %s: %w", source, err)
@@ -42,15 +39,29 @@ func (p *Puller) describe(ctx context.Context, dir string, schema *plan.Schema, 
 	return all.CopyWith(tables), err
 }
 
+// source names what is being read, for messages.
+func (p *Puller) source() string {
+	if p.dsn == nil {
+		return "the DDL"
+	}
+	return p.dsn.String()
+}
+
+// connect returns the one connection to the server.
+func (p *Puller) connect(ctx context.Context) (engine.Server, error) {
+	if p.server == nil && p.serverErr == nil {
+		p.server, p.serverErr = p.dsn.Connect(ctx, p.limit)
+	}
+	return p.server, p.serverErr
+}
+
 func (p *Puller) describeAll(ctx context.Context, dir string, names []dbschema.Name, files []ddl.File) (_ *dbschema.Database, err error) {
 	if p.dialect() != engine.SQLite {
-		if p.server == nil && p.serverErr == nil {
-			p.server, p.serverErr = p.dsn.Connect(ctx, p.limit)
+		server, err := p.connect(ctx)
+		if err != nil {
+			return nil, err
 		}
-		if p.serverErr != nil {
-			return nil, p.serverErr
-		}
-		return p.server.Describe(ctx, names)
+		return server.Describe(ctx, names)
 	}
 	if p.dsn != nil {
 		if files, err = engine.Dump(ctx, p.dsn.Files(dir), p.limit); err != nil {
