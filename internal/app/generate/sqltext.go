@@ -100,7 +100,7 @@ func (t *twin) when(stmt string, f *plan.When, started string) string {
 		}
 		block := "{\n" + t.fragments(stmt, c.Body, started) + "}"
 		if c.Guard.Cond != nil {
-			block = "if (" + t.Print(c.Guard.Cond) + ") " + block
+			block = "if " + t.Header(c.Guard.Cond) + " " + block
 		}
 		cases = append(cases, block)
 	}

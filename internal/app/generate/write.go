@@ -49,13 +49,13 @@ func (t *twin) upsert(s *plan.Statement, buildUpsert string) (build, call string
 	w := s.Write
 	buildInsert := t.build(t.site.stmt, w.Fallback.SQL)
 	if !w.Echo {
-		build = t.code(choice, t.Print(w.Fresh), buildInsert, buildUpsert)
+		build = t.code(choice, t.Header(w.Fresh), buildInsert, buildUpsert)
 		return build, t.fetch("ReturningOne", s)
 	}
 	// The two statements differ in the column that the engine numbers.
 	numbered := t.local("numbered")
 	buildInsert = t.code("%s = %d\n", numbered, w.Fallback.Write.AutoAt) + buildInsert
-	build = t.code("%s := %d\n", numbered, w.AutoAt) + t.code(choice, t.Print(w.Fresh), buildInsert, buildUpsert)
+	build = t.code("%s := %d\n", numbered, w.AutoAt) + t.code(choice, t.Header(w.Fresh), buildInsert, buildUpsert)
 	return build, t.code("@Echo($ctx, &%s, %s, %s)", t.site.stmt, numbered, t.reader(s.Projector))
 }
 

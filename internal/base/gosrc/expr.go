@@ -251,14 +251,22 @@ func (p *Printer) composite(e *tree.Composite) string {
 }
 
 func (p *Printer) literal(t *tree.Type, elems string) string {
-	if p.inHeader {
-		return "(" + p.Type(t) + "{" + elems + "})"
+	text := p.Type(t) + "{" + elems + "}"
+	// gofmt takes the parentheses from around a header, overlooking that the literal of a generic type needs them.
+	isExposed := p.inCondition && t.Args != nil
+	switch {
+	case isExposed && t.Kind != tree.KindStruct: // it may be all that follows range
+		return p.Type(t) + "(" + text + ")"
+	case isExposed || p.inHeader:
+		return "(" + text + ")"
 	}
-	return p.Type(t) + "{" + elems + "}"
+	return text
 }
 
-// header returns e for the header of an if or for, where a literal's brace would end it.
-func (p *Printer) header(e tree.Expr) string {
+// Header returns e for the header of an if or for, where a literal's brace would end it.
+func (p *Printer) Header(e tree.Expr) string {
+	defer func(outer bool) { p.inCondition = outer }(p.inCondition)
+	p.inCondition = true
 	text := p.Print(e)
 	if strings.Contains(text, "{") {
 		return "(" + text + ")"

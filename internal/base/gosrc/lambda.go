@@ -17,7 +17,7 @@ func (p *Printer) immediate(t *tree.Type, body func() string) string {
 func (p *Printer) Result(e tree.Expr) string {
 	switch e := e.(type) {
 	case *tree.Cond:
-		return "if " + p.header(e.If) + " " + p.braces(p.Result(e.Then)) + "\n" + p.Result(e.Else)
+		return "if " + p.Header(e.If) + " " + p.braces(p.Result(e.Then)) + "\n" + p.Result(e.Else)
 	case *tree.Let:
 		declare := &tree.Declare{Vars: []*tree.Var{e.Var}, Values: []tree.Expr{e.Value}}
 		return p.Block([]tree.Stmt{declare}) + p.Result(e.Body)
@@ -25,7 +25,7 @@ func (p *Printer) Result(e tree.Expr) string {
 		text := ""
 		last := len(e.Variants) - 1
 		for i, variant := range e.Variants[:last] {
-			text += "if " + p.header(e.Guards[i].Cond) + " " + p.braces(p.Result(variant)) + "\n"
+			text += "if " + p.Header(e.Guards[i].Cond) + " " + p.braces(p.Result(variant)) + "\n"
 		}
 		return text + p.Result(e.Variants[last])
 	}

@@ -24,9 +24,10 @@ type Printer struct {
 	// Depth counts the function literals around what is being printed.
 	Depth int
 
-	inHeader   bool                 // of a for statement
-	targets    []*tree.Label        // of the loops and blocks around what is being printed
-	usedLabels map[*tree.Label]bool // those that some branch had to name
+	inHeader    bool                 // of a for statement
+	inCondition bool                 // of an if or for, or after range
+	targets     []*tree.Label        // of the loops and blocks around what is being printed
+	usedLabels  map[*tree.Label]bool // those that some branch had to name
 }
 
 func (p *Printer) forPeople() bool   { return p.Names == nil }

@@ -245,9 +245,9 @@ func (p *Printer) conditional(s *tree.If) string {
 	case then == "" && otherwise == "":
 		return p.discardAll(1, []tree.Expr{s.Cond})
 	case then == "":
-		return "if " + p.header(tree.Not(s.Cond)) + " " + p.braces(otherwise)
+		return "if " + p.Header(tree.Not(s.Cond)) + " " + p.braces(otherwise)
 	}
-	text := "if " + p.header(s.Cond) + " " + p.braces(then)
+	text := "if " + p.Header(s.Cond) + " " + p.braces(then)
 	if otherwise == "" {
 		return text
 	}
@@ -265,7 +265,7 @@ func (p *Printer) forHeader(s *tree.For) string {
 	init := strings.TrimSpace(p.Block(s.Init))
 	cond := ""
 	if s.Cond != nil {
-		cond = p.header(s.Cond)
+		cond = p.Header(s.Cond)
 	}
 	post := strings.TrimSpace(p.Block(s.Post))
 	if init != "" || post != "" {
@@ -275,7 +275,7 @@ func (p *Printer) forHeader(s *tree.For) string {
 }
 
 func (p *Printer) rangeHeader(s *tree.Range) string {
-	x := "range " + p.header(s.X) + " "
+	x := "range " + p.Header(s.X) + " "
 	switch {
 	case p.live(s.Value):
 		return p.nameOrBlank(s.Key) + ", " + p.declare(s.Value) + " := " + x
