@@ -7,6 +7,9 @@
 // Queries are lazy and safe for concurrent use. A run sees a table as it was
 // when the run began to read it, and works on copies of its rows.
 //
+// A service need not call this package in its tests: the generated NewMemory
+// runs its query functions behind the same interface as the database.
+//
 // # Equality
 //
 // [GroupBy], [Query.Distinct], [Query.Contains], the set operations and table

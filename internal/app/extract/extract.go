@@ -55,7 +55,8 @@ func Fix(in plan.Input, file *ast.File, source []byte, pos, end token.Pos) (fix 
 	}
 	x.decl = file.Decls[i]
 	x.imports = goimport.Of(file, in.Pkg, in.Info)
-	if x.target = x.findTarget(pos, end); x.target == nil || !x.findBuilders() {
+	x.target = x.findTarget(pos, end)
+	if x.target == nil || !x.findBuilders() {
 		return fix, false
 	}
 	f, ok := x.function()

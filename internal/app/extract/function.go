@@ -50,7 +50,8 @@ func (x *extraction) function() (f function, ok bool) {
 		args = append(args, p.argument)
 		needed = append(needed, p.typ)
 	}
-	if f.localTypes, ok = x.localTypes(needed); !ok {
+	f.localTypes, ok = x.localTypes(needed)
+	if !ok {
 		return f, false
 	}
 	name := x.name()
@@ -252,7 +253,8 @@ var verbs = map[string]string{"Any": "has", "Contains": "has", "Every": "check",
 // name returns a free name that says what the query does to its first table, as in countOrders.
 func (x *extraction) name() string {
 	verb := "list"
-	if operator := x.operator(x.target); !linqtype.IsQuery(x.Info.TypeOf(x.target)) {
+	if !linqtype.IsQuery(x.Info.TypeOf(x.target)) {
+		operator := x.operator(x.target)
 		verb = cmp.Or(verbs[operator], strings.ToLower(operator[:1])+operator[1:])
 	}
 	table := ""

@@ -40,7 +40,7 @@ func (x *extraction) queryAt(pos, end token.Pos) (query ast.Expr) {
 			query = n.(ast.Expr)
 		}
 	}
-	i := slices.IndexFunc(path, func(n ast.Node) bool { _, ok := n.(ast.Stmt); return ok })
+	i := slices.IndexFunc(path, isStatement)
 	if _, isName := query.(*ast.Ident); query != nil && !(isName && isAssigned(path)) || i < 0 {
 		return query
 	}
@@ -54,6 +54,11 @@ func (x *extraction) queryAt(pos, end token.Pos) (query ast.Expr) {
 		return query == nil && !isBlock
 	})
 	return query
+}
+
+func isStatement(n ast.Node) bool {
+	_, ok := n.(ast.Stmt)
+	return ok
 }
 
 // isAssigned reports whether the first node of a path is on the left of an assignment.

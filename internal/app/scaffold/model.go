@@ -184,7 +184,8 @@ func (m *model) mapColumn(t *table, c *column) (whyNot string) {
 	if slices.ContainsFunc(t.columns, differsInCase) {
 		return "its name differs from that of another only in case"
 	}
-	if c.typ = m.fieldType(t, c.real); c.typ == nil {
+	c.typ = m.fieldType(t, c.real)
+	if c.typ == nil {
 		return "no type of Go stands for " + c.real.Describe()
 	}
 	c.field = t.members.take(goName(c.real.Name))

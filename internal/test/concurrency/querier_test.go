@@ -49,7 +49,11 @@ func TestQuerierUndoesACallThatFails(t *testing.T) {
 			t.Errorf("the function's error came as %v", err)
 		}
 		ctx, cancel := context.WithCancel(t.Context())
-		if err := q.Deposit(ctx, next, func(context.Context) error { cancel(); return nil }); !errors.Is(err, context.Canceled) {
+		giveUp := func(context.Context) error {
+			cancel()
+			return nil
+		}
+		if err := q.Deposit(ctx, next, giveUp); !errors.Is(err, context.Canceled) {
 			t.Errorf("cancelled halfway: %v", err)
 		}
 		if rows, err := q.Balances(ctx); rows != nil || !errors.Is(err, context.Canceled) {
