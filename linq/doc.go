@@ -12,8 +12,8 @@
 //
 // # Equality
 //
-// [GroupBy], [Query.Distinct], [Query.Contains], the set operations and table
-// keys compare by value: through pointers, structs field by field, slices by
+// [GroupBy], [Window], [Recurse], [Query.Distinct], [Query.Contains], the set
+// operations and table keys compare by value: through pointers, structs field by field, slices by
 // content (nil equals empty) and times by instant. nil equals nil, NaN equals
 // NaN, 0 equals -0, and all invalid values of a nullable struct are equal.
 // That is a sql.Null type, or any like uuid.NullUUID: a payload and Valid,

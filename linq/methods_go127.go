@@ -27,6 +27,16 @@ func (q Query[T]) GroupBy[K, R any](key func(T) K, result func(K, Query[T]) R) Q
 	return GroupBy(q, key, result)
 }
 
+// Window is the function [Window] as a method.
+func (q Query[T]) Window[K, R any](partition func(T) K, result func(T, Frame[T]) R) Query[R] {
+	return Window(q, partition, result)
+}
+
+// Recurse is the function [Recurse] as a method.
+func (q Query[T]) Recurse(step func(T) Query[T]) Query[T] {
+	return Recurse(q, step)
+}
+
 // OrderBy is the function [OrderBy] as a method.
 func (q Query[T]) OrderBy[K any](key func(T) K) Query[T] {
 	return OrderBy(q, key)

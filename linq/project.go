@@ -4,23 +4,27 @@ import "sync"
 
 // Select returns f of each row.
 func Select[T, R any](q Query[T], f func(T) R) Query[R] {
-	return derive(q, func(yield func(R, place) bool) {
-		for row, at := range q.run {
-			if !yield(f(row), at) {
-				return
+	return rowByRow(q, stepOf("Select", f), func(q Query[T]) Query[R] {
+		return derive(q, func(yield func(R, place) bool) {
+			for row, at := range q.run {
+				if !yield(f(row), at) {
+					return
+				}
 			}
-		}
+		})
 	})
 }
 
 // NonNil returns the values of f that are not nil, as aggregates need them.
 func NonNil[T, V any](q Query[T], f func(T) *V) Query[V] {
-	return derive(q, func(yield func(V, place) bool) {
-		for row, at := range q.run {
-			if value := f(row); value != nil && !yield(*value, at) {
-				return
+	return rowByRow(q, stepOf("NonNil", f), func(q Query[T]) Query[V] {
+		return derive(q, func(yield func(V, place) bool) {
+			for row, at := range q.run {
+				if value := f(row); value != nil && !yield(*value, at) {
+					return
+				}
 			}
-		}
+		})
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 type Query[T any] struct {
 	run     iter.Seq2[T, place] // nil in the zero Query and in all built on it
 	store   *store[T]           // set while the rows are still those of a table
+	prefix  *prefix[T]          // set while they are made from the first rows of a Frame
 	isTable bool
 }
 
@@ -62,12 +63,14 @@ func (q Query[T]) narrow(run iter.Seq2[T, place]) Query[T] {
 
 // Where returns the rows for which keep is true.
 func (q Query[T]) Where(keep func(T) bool) Query[T] {
-	return q.narrow(func(yield func(T, place) bool) {
-		for row, at := range q.run {
-			if keep(row) && !yield(row, at) {
-				return
+	return rowByRow(q, stepOf("Where", keep), func(q Query[T]) Query[T] {
+		return q.narrow(func(yield func(T, place) bool) {
+			for row, at := range q.run {
+				if keep(row) && !yield(row, at) {
+					return
+				}
 			}
-		}
+		})
 	})
 }
 
@@ -102,11 +105,7 @@ func (q Query[T]) Skip(n int) Query[T] {
 
 // Count returns the number of rows.
 func (q Query[T]) Count() int {
-	n := 0
-	for range q.rows() {
-		n++
-	}
-	return n
+	return fold(q, recipe{operator: "Count"}, func(n int, _ T) int { return n + 1 })
 }
 
 // Any reports whether there is a row.

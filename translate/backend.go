@@ -62,6 +62,9 @@ func (b backEnd) plan(bound *bind.Statement, s *plan.Statement) (sqlir.Statement
 		return b.insert(bound, s)
 	}
 	query := b.simplified(bound)
+	if err := simplify.Fits(query, b.dialect); err != nil {
+		return nil, err
+	}
 	if bound.Change == nil {
 		s.Columns = query.Width()
 		return b.read(query), nil
@@ -97,6 +100,9 @@ func (b backEnd) insert(bound *bind.Statement, s *plan.Statement) (sqlir.Stateme
 	insert := bound.Insert
 	if bound.Change != nil {
 		rows := change.CheckedValues(b.simplified(bound), b.dialect)
+		if err := simplify.Fits(rows, b.dialect); err != nil {
+			return nil, err
+		}
 		if insert.Conflict == nil {
 			insert.Rows, insert.Settings = change.Inserted(bound.Change, rows, b.dialect)
 			return insert, nil

@@ -13,6 +13,7 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/dump"
 	"github.com/linqvet/linqvet/translate/internal/model"
+	"github.com/linqvet/linqvet/translate/internal/simplify"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -81,6 +82,14 @@ func (c *compiler) statement(q *plan.Query, modelled tree.Expr, d *dialect.Diale
 			d.Name, bound.Op, bound.Change.Table.Name), d)
 	case errors.Is(err, change.ErrReadsOwnTable):
 		q.Findings.Addf(at, finding.Write, "this Merge reads table %s as it changes it; compute that value before the Merge", bound.Change.Table.Name)
+	case errors.Is(err, simplify.ErrStepNeedsLateral):
+		addForDialect(&q.Findings, finding.At(bound.Recursion, finding.Dialect,
+			"on %s the step of Recurse cannot group, page, number or combine rows that it relates to its argument other than by ==; "+
+				"compare with == there, or do that to the result of Recurse", d.Name), d)
+	case errors.Is(err, simplify.ErrSelectUsesRow):
+		addForDialect(&q.Findings, finding.At(at, finding.Dialect,
+			"on %s a //linq:sql function that returns a query cannot take an argument from a row here; "+
+				"have its SELECT give that column, and use Where or Join on its rows", d.Name), d)
 	case err != nil:
 		addForDialect(&q.Findings, finding.At(at, finding.Dialect, "on %s this %s %v", d.Name, bound.Op, err), d)
 	}

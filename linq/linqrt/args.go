@@ -66,6 +66,34 @@ var likeEscaper = strings.NewReplacer(`\`, `\\`, "%", `\%`, "_", `\_`)
 // ContainsPattern encodes the pattern with which LIKE finds the text that contains v.
 func ContainsPattern[T ~string](v T) any { return "%" + likeEscaper.Replace(string(v)) + "%" }
 
+// LikePattern encodes a pattern of linq.Like for LIKE, which would refuse a lone backslash at its end.
+func LikePattern(pattern string) any {
+	backslashes := len(pattern) - len(strings.TrimRight(pattern, `\`))
+	return pattern + strings.Repeat(`\`, backslashes%2)
+}
+
+// GlobPattern encodes a pattern of linq.Like for SQLite's GLOB, to which the case of letters matters.
+func GlobPattern(pattern string) any {
+	var glob strings.Builder
+	for i := 0; i < len(pattern); i++ {
+		isEscape := pattern[i] == '\\' && i+1 < len(pattern)
+		if isEscape {
+			i++
+		}
+		switch c := pattern[i]; {
+		case c == '%' && !isEscape:
+			glob.WriteByte('*')
+		case c == '_' && !isEscape:
+			glob.WriteByte('?')
+		case c == '*' || c == '?' || c == '[':
+			glob.Write([]byte{'[', c, ']'})
+		default:
+			glob.WriteByte(c)
+		}
+	}
+	return glob.String()
+}
+
 // BoolArg encodes a boolean.
 func BoolArg[T ~bool](v T) any { return bool(v) }
 

@@ -8,6 +8,14 @@ import (
 // CountArg encodes the argument of Take or Skip, where less than zero counts as zero.
 func CountArg(n int) any { return int64(max(n, 0)) }
 
+// DistanceArg encodes by how many rows a window function looks back or ahead. Less than zero counts as zero.
+func DistanceArg(rows int) any { return int64(distance(rows)) }
+
+// BackwardsArg is [DistanceArg] for an offset that is negative.
+func BackwardsArg(offset int) any { return DistanceArg(-max(offset, -math.MaxInt32)) }
+
+func distance(rows int) int { return min(max(rows, 0), math.MaxInt32) }
+
 // OrNaN returns *p, or NaN for nil. SQL has NULL where Go's arithmetic gives NaN.
 func OrNaN[T ~float32 | ~float64](p *T) T {
 	if p == nil {

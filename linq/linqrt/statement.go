@@ -49,6 +49,9 @@ func (s *Statement) Write(sql string) *Statement {
 	return s
 }
 
+// WriteDistance appends the digits of what [DistanceArg] gives, where the engine takes no placeholder.
+func (s *Statement) WriteDistance(rows int) *Statement { return s.Write(strconv.Itoa(distance(rows))) }
+
 // Bind appends a placeholder for arg.
 func (s *Statement) Bind(arg any) *Statement {
 	if s.args == nil {

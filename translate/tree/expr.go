@@ -303,7 +303,7 @@ type Loop struct {
 // FullName returns f's name as "strings.Index" or "time.Time.Year", with the
 // package's whole path.
 func (f *Func) FullName() string {
-	if f.Recv == nil || f.Pkg.Path == LinqPath {
+	if f.Recv == nil || f.Pkg.Path == LinqPath && !f.Recv.IsFrame() {
 		return f.Pkg.Path + "." + f.Name
 	}
 	recv := f.Recv

@@ -21,6 +21,8 @@ const (
 	Join        Op = "Join"
 	LeftJoin    Op = "LeftJoin"
 	GroupBy     Op = "GroupBy"
+	Window      Op = "Window"
+	Recurse     Op = "Recurse"
 	OrderBy     Op = "OrderBy"
 	OrderByDesc Op = "OrderByDesc"
 	ThenBy      Op = "ThenBy"

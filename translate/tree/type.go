@@ -116,6 +116,9 @@ func (t *Type) Is(path, name string) bool { return t.Name == name && t.Pkg.Path 
 // IsQuery reports whether t is a linq.Query.
 func (t *Type) IsQuery() bool { return t.Is(LinqPath, "Query") }
 
+// IsFrame reports whether t is a linq.Frame.
+func (t *Type) IsFrame() bool { return t.Is(LinqPath, "Frame") }
+
 // IsInteger reports whether t is a signed or unsigned integer.
 func (t *Type) IsInteger() bool { return t.Kind == KindInt || t.Kind == KindUint }
 

@@ -110,7 +110,7 @@ func (t *tracer) call(call *ast.CallExpr) {
 }
 
 // makesRows names the operators whose last argument makes their rows.
-var makesRows = []string{"Select", "GroupBy", "Join", "LeftJoin"}
+var makesRows = []string{"Select", "GroupBy", "Window", "Join", "LeftJoin"}
 
 func (t *tracer) results(body *ast.BlockStmt) {
 	ast.Inspect(body, func(n ast.Node) bool {

@@ -50,6 +50,8 @@ func (t *twin) fragments(stmt string, fragments []plan.Fragment, started string)
 			chain += ".Write(" + quote(string(f)) + ")"
 		case *plan.Arg:
 			chain += ".Bind(" + t.Print(f.Value) + ")"
+		case *plan.Distance:
+			chain += ".WriteDistance(" + t.Print(f.Value) + ")"
 		case plan.SingleUse:
 			chain += ".SingleUse()"
 		case *plan.Separator:

@@ -24,6 +24,8 @@ func Exprs(fragments []Fragment, visit func(tree.Expr)) {
 		switch f := f.(type) {
 		case *Arg:
 			visit(f.Value)
+		case *Distance:
+			visit(f.Value)
 		case *List:
 			Exprs(f.Body, visit)
 		case *Each:

@@ -15,7 +15,7 @@ type Text struct {
 	Numbered  bool // placeholders are $1, $2, … and not ?
 }
 
-// A Fragment is a Literal, *Arg, *When, *Each, *List, *Separator or SingleUse.
+// A Fragment is a Literal, *Arg, *Distance, *When, *Each, *List, *Separator or SingleUse.
 type Fragment interface{ fragment() }
 
 type (
@@ -26,6 +26,11 @@ type (
 		Value  tree.Expr // evaluates to what the driver is sent
 		Source string    // the Go expression that feeds it, for people
 		Sample any       // a value of the right type, for asking an engine about the statement
+	}
+	// Distance is a number of rows that the run writes in digits, where the engine takes no placeholder.
+	Distance struct {
+		Value  tree.Expr // an int
+		Source string    // that Go expression, for people
 	}
 	// When is the first of its cases whose guard holds, if any.
 	When struct{ Cases []Case }
@@ -51,6 +56,7 @@ type Case struct {
 
 func (Literal) fragment()    {}
 func (*Arg) fragment()       {}
+func (*Distance) fragment()  {}
 func (*When) fragment()      {}
 func (*Each) fragment()      {}
 func (*List) fragment()      {}
@@ -137,6 +143,8 @@ func (r *renderer) fragments(fragments []Fragment, started *bool) {
 			r.write(string(f))
 		case *Arg:
 			r.arg(f)
+		case *Distance:
+			r.write("/* the value of " + comment(f.Source) + " */ 1")
 		case *List:
 			r.fragments(f.Body, new(bool))
 		case *Separator:

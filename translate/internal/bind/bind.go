@@ -6,11 +6,15 @@ import (
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // maxSteps is the most nodes that one query may make the binder visit.
 const maxSteps = 500_000
+
+// oneValue is the operation of a statement that only calls a function.
+const oneValue tree.Op = "Call"
 
 // Options say what a query is bound for.
 type Options struct {
@@ -34,6 +38,9 @@ type Statement struct {
 	Insert *sqlir.Insert // of any insert
 	Locks  bool          // the query says ForUpdate or SkipLocked
 
+	Selects   []UserSelect
+	Recursion tree.Origin // of its last Recurse, if it has one
+
 	Real []RealColumn // the columns of its tables that a catalog describes
 
 	Projector tree.Expr
@@ -48,14 +55,16 @@ type Statement struct {
 
 type binder struct {
 	Options
-	root     tree.Expr
-	real     []RealColumn
-	zeros    map[*tree.Type]value // see sharedZero
-	locks    bool
-	inFilter bool
-	findings finding.List
-	sources  int
-	steps    int
+	root      tree.Expr
+	real      []RealColumn
+	zeros     map[*tree.Type]value // see sharedZero
+	selects   []UserSelect
+	recursion tree.Origin
+	locks     bool
+	inFilter  bool
+	findings  finding.List
+	sources   int
+	steps     int
 }
 
 // Query binds q, the model of a whole query. The statement is nil if there is
@@ -66,6 +75,8 @@ func Query(q tree.Expr, opts Options) (*Statement, finding.List) {
 	if stmt != nil {
 		stmt.Real = b.real
 		stmt.Locks = b.locks
+		stmt.Selects = b.selects
+		stmt.Recursion = b.recursion
 	}
 	return stmt, b.findings
 }
@@ -76,6 +87,10 @@ func (b *binder) statement(e tree.Expr) *Statement {
 	}
 	if e.Info().Type.IsQuery() {
 		return b.read(tree.ToSlice, b.query(e, nil), e)
+	}
+	if call, ok := e.(*tree.Call); ok && trees.HasSQL(call.Fun) {
+		value := &scalar{t: call.Type, sql: b.raw(b.expr(e, nil), e)}
+		return b.read(oneValue, &relation{draft: new(draft), row: value}, e)
 	}
 	b.require(b.expr(e, nil), e)
 	b.reportf(e, finding.Unsupported, "this call ends a query, but no operator gives it a meaning")

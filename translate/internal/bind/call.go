@@ -6,15 +6,15 @@ import (
 	"time"
 
 	"github.com/linqvet/linqvet/internal/base/finding"
-	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
 func (b *binder) call(e *tree.Call, env *env) value {
 	name := tree.Callee(e)
-	if name == linqOf {
+	if name == linqOf || isUserSelect(e) {
 		return &subquery{t: e.Type, expr: e, env: env}
 	}
 	parts := b.parts(e, env) // the function, and then its arguments
@@ -25,6 +25,8 @@ func (b *binder) call(e *tree.Call, env *env) value {
 		return b.unsupported(e, parts)
 	case f.Def != nil && f.Def.SQL != nil:
 		return b.userFunction(e, f, parts)
+	case trees.OpOf(e) == trees.Now:
+		return &scalar{t: e.Type, sql: b.Dialect.Apply(dialect.Now, sqlir.Instant)}
 	case name == "slices.Contains":
 		return b.sliceContains(e, parts)
 	case name == withKey || name == withoutKey:
@@ -33,6 +35,9 @@ func (b *binder) call(e *tree.Call, env *env) value {
 		return b.tableFunction(e, parts)
 	case (name == containsFunc || name == findFunc || name == sumFunc) && isReduced(e.Args[1]):
 		return b.overSlice(e, parts, env)
+	}
+	if v := b.frameCall(e, parts); v != nil {
+		return v
 	}
 	if v := b.timeCall(e, parts); v != nil {
 		return v
@@ -45,6 +50,8 @@ func (b *binder) call(e *tree.Call, env *env) value {
 		"give it some with //linq:sql on a function of your own, or call it in the last projection", calleeName(f))
 	return c
 }
+
+func isUserSelect(e *tree.Call) bool { return e.Type.IsQuery() && trees.HasSQL(e.Fun) }
 
 func isReduced(f tree.Expr) bool {
 	lambda, ok := f.(*tree.Lambda)
@@ -66,62 +73,6 @@ func calleeName(f *tree.Func) string {
 		return f.Name
 	}
 	return f.Pkg.Name + "." + f.Name
-}
-
-// userFunction binds a call of a function that has //linq:sql.
-func (b *binder) userFunction(e *tree.Call, f *tree.Func, parts []value) value {
-	var sql sqlir.Expr
-	why := b.attempt(func() {
-		if form := b.userForm(f, e); form != nil {
-			sql = b.fillUserForm(form, e, parts[1:])
-		}
-	})
-	if why.Blocks() {
-		return &computed{node: e, parts: parts, why: why, fatal: why[0].Code == finding.Directive}
-	}
-	return &scalar{t: e.Type, sql: sql}
-}
-
-// userForm returns the form of f for the dialect. If there is none, it reports why and returns nil.
-func (b *binder) userForm(f *tree.Func, call *tree.Call) *sqlir.Form {
-	templates := f.Def.SQL
-	i := slices.IndexFunc(templates, func(t tree.Template) bool { return t.Dialect == b.Dialect.Name })
-	if i < 0 {
-		i = slices.IndexFunc(templates, func(t tree.Template) bool { return t.Dialect == "" })
-	}
-	if i < 0 {
-		b.reportf(f, finding.Dialect, "%s has no SQL for %s; add //linq:sql %[2]s: … to it", f.Name, b.Dialect.Name)
-		return nil
-	}
-	form, err := dialect.UserForm(templates[i].Text, len(call.Args))
-	if err != nil {
-		b.reportf(f, finding.Directive, "the //linq:sql of %s is not valid: %v", f.Name, err)
-		return nil
-	}
-	if !mapping.IsColumn(call.Type) {
-		b.reportf(f, finding.Directive, "%s has //linq:sql, so it must return one value of a column type", f.Name)
-		return nil
-	}
-	return form
-}
-
-func (b *binder) fillUserForm(form *sqlir.Form, e *tree.Call, values []value) sqlir.Expr {
-	args := make([]sqlir.Expr, len(values))
-	for i, v := range values {
-		if slices.ContainsFunc(form.Holes, func(hole sqlir.Hole) bool { return hole.Arg == i }) {
-			args[i] = b.Dialect.ForUser(b.raw(v, e), isCustom(v.typ()))
-		} else {
-			args[i] = sqlir.True // it need not have SQL
-		}
-		if v.typ().Kind == tree.KindString && isBytes(args[i]) {
-			args[i] = b.Dialect.Apply(dialect.ToText, sqlir.Text, args[i])
-		}
-	}
-	traits := dialect.TraitsOf(e.Type)
-	if form.Window {
-		traits |= sqlir.Windowed
-	}
-	return sqlir.WithTraits(b.Dialect.Fill(form, dialect.TypeOf(e.Type), args...), traits)
 }
 
 func isBytes(e sqlir.Expr) bool { return e.Kind() == sqlir.KindBytes }

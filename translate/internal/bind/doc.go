@@ -16,6 +16,8 @@
 //	computed  Go that runs on fetched values; it may have SQL too, or reasons why not
 //	subquery  a query that is not bound until its use is known
 //	group     the rows of a GroupBy that have one key
+//	frame     a linq.Frame, whose methods become window functions
+//	span      the rows of a frame that All, SoFar or Around gives
 //
 // What cannot be SQL stays in the tree as a computed value, and its reasons become
 // findings only when an operator needs it in SQL. So any Go may stand in the last
@@ -70,6 +72,9 @@
 //	draft.go, relation.go         drafts, and wrapping a relation
 //	query.go, table.go, list.go   where rows come from, and the simple operators
 //	join.go, group.go, setop.go, page.go   the other operators
+//	window.go, frame.go           Window, and the methods of its frames
+//	recurse.go                    Recurse
+//	user.go                       the functions that have //linq:sql
 //	order.go, sort.go             orders, and the operators that make them
 //	terminal.go, aggregate.go     the operators that end a subquery
 //	expr.go, cond.go, member.go   Go expressions, branches, fields and pointers

@@ -25,7 +25,7 @@ type source struct {
 	on    []sqlir.Expr
 }
 
-// A rowsDraft is what a source reads: a *draft, *setDraft, *tableDraft or listRows.
+// A rowsDraft is what a source reads: a *draft, *setDraft, *tableDraft, listRows or *reachedRows.
 type rowsDraft interface {
 	relation() sqlir.Relation
 }
@@ -44,7 +44,7 @@ type tableDraft struct {
 	lock    sqlir.Lock
 }
 
-// listRows are the rows of a list, which the dialect gives complete.
+// listRows are the rows of a list or of a user's SELECT, whose columns are all known from the start.
 type listRows struct{ rows *sqlir.FunctionRows }
 
 func (d *draft) relation() sqlir.Relation { return &sqlir.Derived{Query: d.freeze()} }

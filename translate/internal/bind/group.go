@@ -5,6 +5,7 @@ import (
 
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -108,41 +109,53 @@ type step struct {
 	env *env
 }
 
-// groupingOf returns the grouping whose group e draws on directly, and the clauses applied to that. It is nil if there is none.
-func groupingOf(e tree.Expr, env *env) (*grouping, []step) {
+// stepsOn returns the group or the span that e draws on directly, and the clauses applied to that. It is nil if there is none.
+func (b *binder) stepsOn(e tree.Expr, env *env) (value, []step) {
 	switch e := e.(type) {
 	case *tree.Query:
-		g, steps := groupingOf(e.Source, env)
-		if g == nil {
+		rows, steps := b.stepsOn(e.Source, env)
+		if rows == nil {
 			return nil, nil
 		}
 		for i := range e.Clauses {
 			steps = append(steps, step{Clause: &e.Clauses[i], env: env})
 		}
-		return g, steps
+		return rows, steps
+	case *tree.Call:
+		if op := trees.OpOf(e); op == trees.FrameAll || op == trees.FrameSoFar || op == trees.FrameAround {
+			return b.expr(e, env), nil
+		}
 	case *tree.Ref:
 		switch v := env.lookup(e.Var).(type) {
-		case *group:
-			return v.grouped, nil
+		case *group, *span:
+			return v, nil
 		case *subquery:
-			return groupingOf(v.expr, v.env)
+			return b.stepsOn(v.expr, v.env)
 		}
 	}
 	return nil, nil
 }
 
-// groupAggregate binds q as an aggregate of a grouped SELECT, with its filters as
-// a condition. It returns nil if q needs a subquery.
-func (b *binder) groupAggregate(q *tree.Query, env *env) value {
-	g, steps := groupingOf(q, env)
-	if g == nil {
-		return nil
+// endInPlace binds q, which has ended, in the SELECT that makes its group or its frame. It returns nil if q needs a subquery.
+func (b *binder) endInPlace(q *tree.Query, env *env) value {
+	rows, steps := b.stepsOn(q, env)
+	if g, ok := rows.(*group); ok && g.grouped != nil {
+		return b.groupAggregate(g.grouped, steps)
 	}
+	if s, ok := rows.(*span); ok && s.frame.open != nil {
+		return s.frame.open.endSpan(s, steps)
+	}
+	return nil
+}
+
+// groupAggregate binds the steps on a group as an aggregate of a grouped SELECT, with
+// their filters as a condition. It returns nil if they need a subquery.
+func (b *binder) groupAggregate(g *grouping, steps []step) value {
 	end := steps[len(steps)-1]
 	if end.Op == tree.First || end.Op == tree.Last {
 		return nil
 	}
-	in, fits := b.groupInput(g, steps[:len(steps)-1], end.Op)
+	in, fits := b.aggregateInputOf(g.row, steps[:len(steps)-1], end.Op)
 	if !fits {
 		return nil
 	}
@@ -161,10 +174,10 @@ func (b *binder) groupAggregate(q *tree.Query, env *env) value {
 	return &scalar{t: end.Type, sql: g.groups.declare(aggregateName(end.Op), aggregate)}
 }
 
-// groupInput applies steps to the rows of a group, for the operator end to
+// aggregateInputOf applies steps to a row of a group or a frame, for the operator end to
 // aggregate. It fails on a step that needs the rows as a query.
-func (b *binder) groupInput(g *grouping, steps []step, end tree.Op) (in aggregateInput, ok bool) {
-	in = aggregateInput{row: g.row, filter: sqlir.True}
+func (b *binder) aggregateInputOf(row value, steps []step, end tree.Op) (in aggregateInput, ok bool) {
+	in = aggregateInput{row: row, filter: sqlir.True}
 	for i, s := range steps {
 		isCounted := i == len(steps)-1 && end == tree.Count
 		switch {

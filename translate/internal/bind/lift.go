@@ -18,7 +18,7 @@ func (b *binder) held(v value, at place) sqlir.Expr {
 	e := b.raw(v, at)
 	if b.inFilter && e.Is(sqlir.Windowed) {
 		b.reportf(at, finding.Directive, "this filters by a //linq:sql template that has OVER, but such a function stands for a value "+
-			"of one row; to rank rows, count those that come before in a subquery")
+			"of one row; use linq.Window")
 	}
 	return e
 }

@@ -62,7 +62,9 @@ func (b *binder) spread(slice value, e *tree.Call) *relation {
 	}
 	switch slice := slice.(type) {
 	case *subquery:
-		return b.query(slice.expr, slice.env)
+		r := b.query(slice.expr, slice.env)
+		r.order = r.order.allTied()
+		return r
 	case *known:
 		r := b.list(slice.expr, e)
 		r.row = markZones(r.row)

@@ -42,6 +42,35 @@ func (o order) matteringIf(matters bool) order {
 // settled returns the same order of rows as o, but one that no ThenBy can refine.
 func (o order) settled() order { return byPosition(o.flat()...).matteringIf(o.matters) }
 
+// allTied returns the same order of rows as o, in which they all count as tied, as those of a group do.
+func (o order) allTied() order {
+	out := o.settled()
+	out.sorted = o.sorted
+	return out
+}
+
+// latestKeys returns the keys of the latest OrderBy and its ThenBys. It fails if some run may have none, and yet an order.
+func (o order) latestKeys() (keys []sqlir.Key, ok bool) {
+	var noLaterOne tree.Guard
+	for _, s := range o.sorts {
+		own := s.keys
+		if s.latestRounds != nil {
+			own = inLoop(own, s.latestRounds)
+		}
+		for _, key := range own {
+			key.Guard = noLaterOne.And(key.Guard)
+			keys = append(keys, key)
+		}
+		if s.guard.Cond == nil {
+			return keys, o.sorted && s.keys != nil
+		}
+		if !s.defers {
+			noLaterOne = noLaterOne.And(tree.Guard{Cond: tree.Not(s.guard.Cond), Text: "not " + s.guard.Text})
+		}
+	}
+	return keys, o.sorted
+}
+
 // mapKeys returns o with f applied to each key.
 func (o order) mapKeys(f func(sqlir.Key) sqlir.Key) order {
 	mapped := func(keys []sqlir.Key) []sqlir.Key {

@@ -43,7 +43,6 @@ func (b *binder) pageByRow(r *relation, keys []sqlir.Key, c *tree.Clause, count 
 		op = sqlir.Greater
 	}
 	number := r.draft.from[0].declare("n", sqlir.RowNumber(keys))
-	number = b.Dialect.Apply(dialect.OpaqueNumber, sqlir.Int, number)
 	r.draft.where = []sqlir.Expr{sqlir.When(c.Guard, sqlir.Compare(number, op, count))}
 	return r
 }

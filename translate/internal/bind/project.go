@@ -107,6 +107,10 @@ func (p *projector) build(name string, v value) tree.Expr {
 		return p.pointer(name, v)
 	case *computed:
 		return p.computed(name, v)
+	case *frame:
+		p.reportf(p.at, finding.Escape, "a frame exists only in SQL, so it cannot be part of a result, or be given to Go; "+
+			"call its methods in the lambda, and pass their results on")
+		return zeroExpr(v.t)
 	}
 	if v.typ().IsQuery() && p.Runs {
 		p.reportf(p.placeOf(v), finding.Escape, "a query cannot be part of a result; read its rows with Slice, or end it with Count, Any or First")

@@ -24,6 +24,9 @@ func (b *binder) query(e tree.Expr, env *env) *relation {
 		if tree.Callee(e) == linqOf {
 			return b.of(e, env)
 		}
+		if isUserSelect(e) {
+			return b.userRows(e, env)
+		}
 	}
 	return b.relationOf(b.expr(e, env), e)
 }
@@ -37,7 +40,10 @@ func (b *binder) relationOf(v value, at place) *relation {
 		r := b.wrap(b.query(v.rows.expr, v.rows.env))
 		key := b.apply(v.keyOf, v.rows.env, r.row)
 		r.draft.where = sqlir.Conjuncts(b.same(key, v.key, asKeys, bodyOf(v.keyOf)))
+		r.order = r.order.allTied()
 		return r
+	case *span:
+		return b.spanRows(v, at)
 	case *known:
 		return b.list(rowsOf(v.expr), at)
 	}
@@ -53,7 +59,7 @@ func (b *binder) subquery(q *tree.Query, env *env) value {
 	if lastClause(q).Op == tree.ToSlice {
 		return &subquery{t: q.Type, expr: beforeLast(q), env: env}
 	}
-	if v := b.groupAggregate(q, env); v != nil {
+	if v := b.endInPlace(q, env); v != nil {
 		return v
 	}
 	return b.terminal(b.query(beforeLast(q), env), lastClause(q), env)
@@ -70,14 +76,21 @@ func (b *binder) clauses(q *tree.Query, env *env) *relation {
 			r = b.repeat(r, steps, env)
 			bound = len(steps)
 		case c.Op == tree.GroupBy:
-			rows := prefix(q, i)
-			r = b.groupBy(r, c, &subquery{t: rows.Info().Type, expr: rows, env: env})
+			r = b.groupBy(r, c, rowsBefore(q, i, env))
+		case c.Op == tree.Window:
+			r = b.window(r, c, rowsBefore(q, i, env))
 		default:
 			r = b.clause(r, c, env)
 		}
 		i += bound
 	}
 	return r
+}
+
+// rowsBefore returns the query that clause i of q is applied to.
+func rowsBefore(q *tree.Query, i int, env *env) *subquery {
+	rows := prefix(q, i)
+	return &subquery{t: rows.Info().Type, expr: rows, env: env}
 }
 
 // sameLoop returns the first of clauses, with those after it that are in the same loop.
@@ -99,6 +112,8 @@ func (b *binder) clause(r *relation, c *tree.Clause, env *env) *relation {
 		return b.distinct(b.concat(r, b.query(c.Args[0], env), c), c)
 	case tree.Intersect, tree.Except:
 		return b.intersect(r, c, env)
+	case tree.Recurse:
+		return b.recurse(r, c, env)
 	case tree.Take, tree.Skip:
 		return b.page(r, c, env)
 	case tree.ForUpdate, tree.SkipLocked:

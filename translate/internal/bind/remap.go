@@ -64,6 +64,10 @@ func (m *remap) composite(name string, v value) value {
 		return &out
 	case *subquery:
 		return &subquery{t: v.t, expr: v.expr, env: m.env(v.env, v.expr)}
+	case *frame:
+		return m.frame(v)
+	case *span:
+		return m.span(v)
 	}
 	// Seen from anywhere else, a group has no grouped SELECT to take its aggregates.
 	g := v.(*group)

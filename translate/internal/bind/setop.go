@@ -15,16 +15,19 @@ type pairing struct {
 	at     place
 	set    *setDraft
 	result *source // reads set
+
+	// unify gives the two values of a column one type.
+	unify func(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr)
 }
 
 func (b *binder) pair(left *relation, op sqlir.SetOperator, right *relation, at place) *pairing {
 	set := &setDraft{op: op, left: left.draft, right: right.draft}
-	return &pairing{binder: b, at: at, set: set, result: b.newSource(set)}
+	return &pairing{binder: b, at: at, set: set, result: b.newSource(set), unify: b.Dialect.UnifyColumns}
 }
 
 // column returns the column that is x in the left rows and y in the right.
 func (p *pairing) column(name string, x, y sqlir.Expr) sqlir.Expr {
-	x, y = p.Dialect.UnifyColumns(x, y)
+	x, y = p.unify(x, y)
 	first := p.set.left.columns.Add(name, x)
 	p.set.right.columns.Add(name, y)
 	column := &sqlir.Column{Name: first.Name, Type: x.Type(), Traits: sqlir.TraitsOf(x, y)}

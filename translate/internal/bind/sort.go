@@ -20,10 +20,14 @@ func (b *binder) sortKeys(r *relation) []sqlir.Key {
 			keys = keys[:n]
 		}
 	}
-	for i := range keys {
-		keys[i].Expr = sqlir.WithNotes(b.Dialect.SortKey(keys[i].Expr), dialect.ComparisonNotes(keys[i].Expr))
-	}
-	return keys
+	return b.inSQL(keys)
+}
+
+// inSQL returns keys in the form in which they sort as in Go, with notes of how they still may not.
+func (b *binder) inSQL(keys []sqlir.Key) []sqlir.Key {
+	return sqlir.MapKeys(keys, func(e sqlir.Expr) sqlir.Expr {
+		return sqlir.WithNotes(b.Dialect.SortKey(e), dialect.ComparisonNotes(e))
+	})
 }
 
 // position returns an integer that sorts as r does, or nil if r has no order.

@@ -26,6 +26,11 @@ func (b *binder) textCall(e *tree.Call, parts []value) value {
 			}
 			return b.digits(b.operand(args[0], e))
 		})
+	case string(dialect.Like):
+		return b.lift(e, parts, exact, func() sqlir.Expr {
+			row := &dialect.Function{Name: "linq.Like"}
+			return b.Dialect.Matches(b.characters(b.operand(args[0], e), row, e), b.characters(b.operand(args[1], e), row, e))
+		})
 	case "strings.ContainsAny":
 		return b.orInSQL(e, parts, func() value { return b.containsAny(args[0], args[1], e) })
 	}

@@ -55,11 +55,13 @@ type Values struct {
 	InstantTime Encoder // for a time to compare
 
 	TimePattern TimePattern
+	Patterns    Patterns
 
 	// unordered says why the engine cannot put the plain values of some kinds in order.
 	unordered map[sqlir.Kind]string
 	decimal   Encoder // follows ValuerArg, for a decimal to compute with
 	json      jsonTypes
+	rowNumber *storage // of ROW_NUMBER and the ranks, if they are not plain
 }
 
 // hooks are the parts of a dialect that need code. The first four are required. The
@@ -70,6 +72,7 @@ type hooks struct {
 	list     func(d *Dialect, rows *listBuilder, array sqlir.Expr, cells []Cell) *List
 	elements func(d *Dialect, rows *listBuilder, document sqlir.Expr, cell sqlir.Type) *List
 
+	carried  func(sqlir.Kind) sqlir.Type
 	settings func(q sqlir.Query, values []sqlir.Expr) sqlir.Settings
 	repair   func(d *Dialect, s *sqlir.Select) *sqlir.Select
 	cheaper  func(d *Dialect, cond sqlir.Expr) sqlir.Expr

@@ -24,11 +24,12 @@
 //	refused                     the engine cannot do it
 //	shared                      the shared template, for a dialect to add special cases to
 //
-// Three methods refine a template:
+// Four methods refine a template:
 //
 //	t.forKind(kind, special)  uses special for values of that kind
 //	t.forBytes(special)       the same for a sliced string, which is held as bytes
 //	t.indexed(use)            says that an index on the first argument can serve it
+//	t.then(text)              ends an aggregate with text that must follow a window's OVER
 //
 // # Inside a template
 //
@@ -87,6 +88,8 @@
 //	document.go             JSON and arrays
 //	param.go, list.go       values that Go supplies
 //	collect.go              nested collections
+//	window.go, recursion.go window functions, and the columns of a recursion
+//	like.go                 the patterns of linq.Like
 //	user.go                 the templates of //linq:sql
 //	spelling.go, pieces.go  helpers that several dialects use
 //	sqlite*.go, postgres*.go, mysql*.go  the dialects

@@ -20,6 +20,7 @@ const (
 	UTC        Func = "time.Time.UTC"
 	TimeAdd    Func = "time.Time.Add"
 	AddDate    Func = "time.Time.AddDate"
+	Like       Func = tree.LinqPath + ".Like"
 	DecimalMul Func = decimalMethod + "Mul"
 )
 
@@ -91,6 +92,7 @@ var functions = []Function{
 	{Name: "strconv.FormatUint", means: "the same"},
 	{Name: "fmt.Sprintf", means: "concatenation, for a constant format with plain %s, %d and %v on strings and integers"},
 	{Name: "strings.ContainsAny", means: "strings.Contains for each character"},
+	{Name: Like, means: "LIKE on a binary collation; GLOB on SQLite"},
 	{Name: "bytes.Equal", Operator: sqlir.Equals},
 	{Name: "bytes.Compare", ThreeWay: true},
 	{Name: "cmp.Compare", ThreeWay: true},
@@ -114,6 +116,7 @@ var functions = []Function{
 		sql: lenient("CASE WHEN {0} = 0 AND {1} < 0 THEN <<infinity>> ELSE " +
 			"power(CASE WHEN {0} < 0 AND {1} <> floor({1}) OR {0} = 0 AND {1} < 0 THEN NULL ELSE {0:wide} END, {1:wide}) END")},
 
+	{Name: tree.LinqPath + ".Now", means: "the engine's clock at the start of the statement"},
 	{Name: "time.Time.Before", Operator: sqlir.Less},
 	{Name: "time.Time.After", Operator: sqlir.Greater},
 	{Name: "time.Time.Equal", Operator: sqlir.Equals},

@@ -26,18 +26,22 @@ const (
 	ExactOrder    // the text x, so that it sorts and groups by its bytes
 	ExactEquality // the text x, so that it equals only the same bytes
 	FetchFloat32  // the 32-bit float x, so that all its digits reach the driver
-	OpaqueNumber  // the row number x, so that the planner does not take a test of it for a limit
+	opaqueNumber  // the row number x, so that the planner does not take a test of it for a limit
+	NoOrder       // a constant for the ORDER BY of a window, if the engine's ranks and LAG need one
+	seedUnsigned  // the integer x, so that a recursion's column holds all 64 bits with no sign
 
-	Concat     // x followed by y
-	Slice      // z bytes of x, from position y, counted from 1
-	SliceRest  // the bytes of x from position y on
-	ByteAt     // the byte of x at position y, as a number
-	CutBefore  // what precedes the first y in x, or all of x
-	CutAfter   // what follows the first y in x, or nothing
-	Replace    // x with z for each y, which is not empty
-	Substring  // z characters of x, from position y, counted from 1
-	TrimBlanks // x without the blanks at its end
-	Repair     // the bytes x as text, with U+FFFD for each byte that is part of no character
+	Concat      // x followed by y
+	Slice       // z bytes of x, from position y, counted from 1
+	SliceRest   // the bytes of x from position y on
+	ByteAt      // the byte of x at position y, as a number
+	CutBefore   // what precedes the first y in x, or all of x
+	CutAfter    // what follows the first y in x, or nothing
+	Replace     // x with z for each y, which is not empty
+	Substring   // z characters of x, from position y, counted from 1
+	TrimBlanks  // x without the blanks at its end
+	Repair      // the bytes x as text, with U+FFFD for each byte that is part of no character
+	like        // x matches y, which is a pattern as the engine needs it
+	likePattern // the pattern x of linq.Like, as the engine needs it
 
 	DivideInt    // x / y, cut toward zero
 	Remainder    // x % y
@@ -50,6 +54,7 @@ const (
 	ShiftLeft    // x << y
 	ShiftRight   // x >> y
 
+	Now         // the time at which the statement started
 	AddSeconds  // the time x, y seconds later
 	AddDays     // the time x, y times 24 hours later
 	FromUnix    // the time x seconds after the start of 1970
@@ -99,18 +104,22 @@ var ops = [opCount]definition{
 	ExactOrder:    {name: "exact"},
 	ExactEquality: {name: "exact equality"},
 	FetchFloat32:  {name: "fetch float32"},
-	OpaqueNumber:  {name: "opaque number"},
+	opaqueNumber:  {name: "opaque number"},
+	NoOrder:       {name: "no order", shared: refused},
+	seedUnsigned:  {name: "seed unsigned"},
 
-	Concat:     {name: "concat", shared: strict("{0} || {1}")},
-	Slice:      {name: "slice"},
-	SliceRest:  {name: "slice rest"},
-	ByteAt:     {name: "byte at"},
-	CutBefore:  {name: "cut before", shared: lenient(cutBefore)},
-	CutAfter:   {name: "cut after", shared: lenient("CASE WHEN <<find>> > 0 THEN substr({0}, <<find>> + <<chars1>>) ELSE '' END")},
-	Replace:    {name: "replace", shared: strict(replace)},
-	Substring:  {name: "substring", shared: strict("substr({0}, {1}, {2})")},
-	TrimBlanks: {name: "trim blanks", shared: strict("rtrim({0})")},
-	Repair:     {name: "repair"},
+	Concat:      {name: "concat", shared: strict("{0} || {1}")},
+	Slice:       {name: "slice"},
+	SliceRest:   {name: "slice rest"},
+	ByteAt:      {name: "byte at"},
+	CutBefore:   {name: "cut before", shared: lenient(cutBefore)},
+	CutAfter:    {name: "cut after", shared: lenient("CASE WHEN <<find>> > 0 THEN substr({0}, <<find>> + <<chars1>>) ELSE '' END")},
+	Replace:     {name: "replace", shared: strict(replace)},
+	Substring:   {name: "substring", shared: strict("substr({0}, {1}, {2})")},
+	TrimBlanks:  {name: "trim blanks", shared: strict("rtrim({0})")},
+	Repair:      {name: "repair"},
+	like:        {name: "like"},
+	likePattern: {name: "like pattern"},
 
 	DivideInt:    {name: "divide int", shared: strict("{0} / {1}")},
 	Remainder:    {name: "remainder", shared: strict("{0} % {1}")},
@@ -123,6 +132,7 @@ var ops = [opCount]definition{
 	ShiftLeft:    {name: "shift left", shared: strict("({0} << {1})")},
 	ShiftRight:   {name: "shift right", shared: strict("({0} >> {1})")},
 
+	Now:          {name: "now"},
 	AddSeconds:   {name: "add seconds"},
 	AddDays:      {name: "add days"},
 	FromUnix:     {name: "from unix"},
@@ -171,6 +181,8 @@ const (
 	jsonCell                      // a value as an element of a JSON array, from which Go can read it back exactly
 	fromJSON                      // what memberValue gives, as a plain value of its kind
 	toJSON                        // a plain value as a document; NULL may stay NULL
+	seedColumn                    // a plain value, so that it gives a recursion's column the widest type of its kind
+	stepColumn                    // a plain value, so that it fits that column
 
 	conversionCount
 )
@@ -182,6 +194,8 @@ var conversions = [conversionCount]definition{
 	jsonCell:    {name: "json cell"},
 	fromJSON:    {name: "from json"},
 	toJSON:      {name: "to json"},
+	seedColumn:  {name: "seed column"},
+	stepColumn:  {name: "step column"},
 }
 
 // An Aggregate is a function of a group of rows.
@@ -200,6 +214,15 @@ const (
 	Maximum
 	collect // a JSON array of the values {0}, in the order {1}
 
+	// These stand only before OVER.
+	RowNumber
+	Rank
+	DenseRank
+	Lag  // {0} for the row that is {1} places before
+	Lead // and after
+	FirstValue
+	LastValue
+
 	aggregateCount
 )
 
@@ -215,6 +238,14 @@ var aggregates = [aggregateCount]definition{
 	Minimum:       {name: "minimum", shared: lenient("MIN({0})")},
 	Maximum:       {name: "maximum", shared: lenient("MAX({0})")},
 	collect:       {name: "collect"},
+
+	RowNumber:  {name: "number", shared: lenient("ROW_NUMBER()")},
+	Rank:       {name: "rank", shared: lenient("RANK()")},
+	DenseRank:  {name: "dense_rank", shared: lenient("DENSE_RANK()")},
+	Lag:        {name: "lag", shared: lenient("LAG({0}, {1})")},
+	Lead:       {name: "lead", shared: lenient("LEAD({0}, {1})")},
+	FirstValue: {name: "first", shared: lenient("FIRST_VALUE({0})")},
+	LastValue:  {name: "last", shared: lenient("LAST_VALUE({0})")},
 }
 
 // A macro is a piece of text that templates include as <<name>>. Its holes are those of the template.

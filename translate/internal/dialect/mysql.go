@@ -29,7 +29,9 @@ var _ = register(&Dialect{
 		StoredTime:  "MySQLTime",
 		InstantTime: "MySQLTime",
 		TimePattern: mysqlTimePattern,
+		Patterns:    Patterns{encoder: "LikePattern"},
 		decimal:     "MySQLDecimal",
+		rowNumber:   number(sqlir.KindInt, "row number", "CAST({0} AS SIGNED)"), // it is unsigned on MySQL 8
 		unordered:   map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText},
 		json: jsonTypes{
 			null: "NULL", object: "OBJECT", boolean: "BOOLEAN", text: "STRING",
@@ -37,10 +39,10 @@ var _ = register(&Dialect{
 		},
 	},
 	pitfalls: OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate | LimitUnderTest | OuterColumnUnderIn |
-		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects | ProposedInSubquery,
+		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects | ProposedInSubquery | ParameterAsBound,
 	hooks: hooks{
 		assumed: mysqlAssumed, column: mysqlColumn, list: mysqlList, elements: mysqlElementsOf,
-		hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair,
+		hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair, carried: mysqlCarried,
 	},
 	templates: templates{
 		ops:       mysqlOps,
@@ -66,6 +68,15 @@ var _ = register(&Dialect{
 				forKind(sqlir.KindBytes, lenient(mysqlHexCell)).
 				forKind(sqlir.KindDocument, lenient(around(mysqlHexCell, mysqlUTF8))).
 				forKind(sqlir.KindCustom, lenient(around(mysqlHexCell, around(mysqlBinary, mysqlAnyUTF8)))),
+			// The branch that is never taken makes the column wide. A cast would give it the width of its operand.
+			seedColumn: strict(around(mysqlExact, mysqlLong)).
+				forKind(sqlir.KindBool, strict("IF(TRUE, {0}, 1)")).
+				forKind(sqlir.KindInt, strict("IF(TRUE, {0}, -9223372036854775807)")).
+				forKind(sqlir.KindFloat, strict("CAST({0} AS DOUBLE)")).
+				forKind(sqlir.KindBytes, strict("CAST("+mysqlLong+" AS BINARY)")).
+				forKind(sqlir.KindDecimal, strict(mysqlDecimal)).
+				forKind(sqlir.KindInstant, strict("CAST({0} AS DATETIME(6))")),
+			stepColumn: unchanged,
 			fromJSON: unchanged.
 				forKind(sqlir.KindBool, strict("{0} IN ('true', '1')")).
 				forKind(sqlir.KindInt, strict("CAST({0} AS SIGNED)")).
@@ -80,7 +91,7 @@ var _ = register(&Dialect{
 				forKind(sqlir.KindInstant, strict(`DATE_FORMAT({0}, '"%Y-%m-%dT%H:%i:%s.%fZ"')`)),
 		},
 		aggregates: map[Aggregate]template{
-			SumInt:  lenient("CAST(SUM({0}) AS SIGNED)"),
+			SumInt:  lenient("CAST(SUM({0})").then(" AS SIGNED)"),
 			Average: lenient("AVG(CAST({0} AS DOUBLE))"),
 			// The count lets the reader tell that the engine cut the text short.
 			collect: lenient("CONCAT('[', COUNT(*), COALESCE(CONCAT(',', GROUP_CONCAT({0}{1})), ''), ']')"),
@@ -97,6 +108,11 @@ var _ = register(&Dialect{
 const (
 	mysqlExact = "CONVERT({0} USING utf8mb4) /*M! COLLATE utf8mb4_nopad_bin */ /*!80017 COLLATE utf8mb4_0900_bin */"
 
+	mysqlLong = "IF(TRUE, {0}, SPACE(16777216))"
+
+	// mysqlCoercible is text that takes on the collation of what it meets.
+	mysqlCoercible = "JSON_UNQUOTE(JSON_QUOTE({0}))"
+
 	mysqlValue    = "CASE WHEN JSON_TYPE({0}) <> 'NULL' THEN JSON_UNQUOTE({0}) END"
 	mysqlLength   = "IF(JSON_TYPE({0}) <> 'NULL', JSON_LENGTH({0}), 0)"
 	mysqlLongText = "LONGTEXT CHARACTER SET utf8mb4"
@@ -105,6 +121,9 @@ const (
 	mysqlPath = "CONCAT('$.', COALESCE((SELECT json_key.spelt FROM JSON_TABLE(JSON_KEYS({1}), '$[*]' " +
 		"COLUMNS (spelt JSON PATH '$', name " + mysqlLongText + " PATH '$')) AS json_key " +
 		"WHERE CAST(json_key.name AS BINARY) = {0:bytes} LIMIT 1), JSON_QUOTE(" + mysqlUTF8 + ")))"
+
+	// mysqlBackslash means the same under NO_BACKSLASH_ESCAPES.
+	mysqlBackslash = "_utf8mb4 x'5c'"
 
 	// mysqlMark is U+FFFF, which is no character, and so can mark places in text.
 	mysqlMark = "_utf8mb4 x'efbfbf'"
@@ -130,7 +149,9 @@ var mysqlOps = map[Op]template{
 	ExactOrder:    strict(mysqlExact),
 	ExactEquality: strict(mysqlExact),
 	FetchFloat32:  strict("CAST({0} AS DOUBLE)"), // as text, a FLOAT has only six digits
-	OpaqueNumber:  unchanged,
+	opaqueNumber:  unchanged,
+	NoOrder:       lenient("NULL"),
+	seedUnsigned:  strict("IF(TRUE, " + mysqlUnsigned + ", 18446744073709551615)"),
 
 	Concat:    strict("CONCAT({0}, {1})"),
 	Slice:     strict("substr({0:bytes}, {1}, {2})"),
@@ -142,6 +163,9 @@ var mysqlOps = map[Op]template{
 	Repair: strict("replace(replace(CONVERT(replace({0}, '?', x'efbfbf') USING utf8mb4), '?', _utf8mb4 x'efbfbd'), " +
 		mysqlMark + ", '?')"),
 
+	like:        strict("{0:exact} LIKE {1} ESCAPE " + mysqlBackslash),
+	likePattern: unchanged,
+
 	// The bit operators are unsigned.
 	DivideInt:  strict("{0} DIV {1}"),
 	BitAnd:     strict("CAST({0} & {1} AS SIGNED)"),
@@ -150,6 +174,7 @@ var mysqlOps = map[Op]template{
 	ShiftLeft:  strict("CAST({0} << {1} AS SIGNED)"),
 	ShiftRight: lenient("CASE WHEN {0} < 0 THEN CAST(~(~{0} >> {1}) AS SIGNED) ELSE CAST({0} >> {1} AS SIGNED) END"),
 
+	Now:          lenient("UTC_TIMESTAMP(6)"),
 	AddSeconds:   strict("DATE_ADD({0}, INTERVAL {1} SECOND)"),
 	AddDays:      strict("DATE_ADD({0}, INTERVAL {1} DAY)"),
 	FromUnix:     strict("DATE_ADD(CAST('1970-01-01' AS DATETIME(6)), INTERVAL {0} SECOND)"),
@@ -212,10 +237,7 @@ func mysqlText(s string) (string, bool) {
 }
 
 func mysqlList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell) *List {
-	const (
-		unhex     = "UNHEX(LEFT({0}, 1000000000))"  // MariaDB takes half the length of a LONGTEXT for zero
-		coercible = "JSON_UNQUOTE(JSON_QUOTE({0}))" // this way it takes on the collation of what it meets
-	)
+	const unhex = "UNHEX(LEFT({0}, 1000000000))" // MariaDB takes half the length of a LONGTEXT for zero
 	declarations := []string{"n FOR ORDINALITY"}
 	cells := make([]sqlir.Expr, len(types))
 	for i, cell := range types {
@@ -231,7 +253,7 @@ func mysqlList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell) *L
 		}
 		switch t.Kind {
 		case sqlir.KindText, sqlir.KindUUID, sqlir.KindAddr:
-			cells[i] = d.element(strict(coercible), t, column(mysqlLongText, path))
+			cells[i] = d.element(strict(mysqlCoercible), t, column(mysqlLongText, path))
 		case sqlir.KindBytes:
 			cells[i] = d.element(strict(unhex), t, column(mysqlLongText, path+".hex"))
 		case sqlir.KindCustom: // no one type compares rightly with all columns, so the run picks one by the values
@@ -241,7 +263,7 @@ func mysqlList(d *Dialect, rows *listBuilder, array sqlir.Expr, types []Cell) *L
 				[]sqlir.Expr{
 					d.element(strict(unhex), t, column(mysqlLongText, path+".hex")),
 					d.element(strict("CAST({0} AS SIGNED)"), t, text),
-					d.element(strict(coercible), t, text),
+					d.element(strict(mysqlCoercible), t, text),
 				})
 		case sqlir.KindFloat:
 			cells[i] = column("DOUBLE", path)
@@ -276,11 +298,30 @@ func mysqlElementsOf(d *Dialect, rows *listBuilder, document sqlir.Expr, cell sq
 	return rows.finish(d.fill(mysqlTable("n FOR ORDINALITY", declaration), sqlir.JSON, document), []sqlir.Expr{value}, "n")
 }
 
+// mysqlCarried returns the type of a column of a recursion.
+func mysqlCarried(kind sqlir.Kind) sqlir.Type {
+	switch kind {
+	case sqlir.KindText, sqlir.KindUUID, sqlir.KindAddr: // its own collation is exact, and might not mix with that of a table
+		return (&storage{name: carriedName, kind: kind, plain: mysqlCoercible, cell: mysqlTextCell, equates: true, binary: true}).typ()
+	case sqlir.KindDecimal:
+		return (&storage{kind: kind, scale: maxScale}).typ()
+	}
+	return sqlir.Type{Kind: kind}
+}
+
 var mysqlPrefixLike = ownForm("prefix like",
 	strict("{0} LIKE CONCAT(replace({1}, '!', '_'), '%') ESCAPE '!'").indexed(sqlir.IndexRange))
 
-// mysqlHints widens a test of a prefix to a LIKE, in which the prefix's wildcards do no harm.
+var mysqlLooseLike = ownForm("loose like", strict("{0} LIKE {1} ESCAPE "+mysqlBackslash))
+
+// mysqlHints widens a test of a prefix to a LIKE, in which the prefix's wildcards do no
+// harm. It widens an exact LIKE to one in the column's own collation.
 func mysqlHints(d *Dialect, cond sqlir.Expr) []sqlir.Expr {
+	if exact := d.asCall(cond, like); exact != nil && sqlir.IsConstant(exact.Args[1]) {
+		if column := d.OperandOf(exact.Args[0], ExactOrder); sqlir.IsTableColumn(column) {
+			return []sqlir.Expr{d.Fill(mysqlLooseLike, sqlir.Bool, column, exact.Args[1])}
+		}
+	}
 	column, prefix := d.prefixTest(cond)
 	if column == nil {
 		return nil

@@ -7,7 +7,7 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
-// mysqlSettings raises the limit on a nested collection, has a TIMESTAMP read and written
+// mysqlSettings raises the limits on a nested collection and a recursion, has a TIMESTAMP read and written
 // in UTC, and turns off those of MariaDB's optimisations that would go wrong on q.
 func mysqlSettings(q sqlir.Query, values []sqlir.Expr) sqlir.Settings {
 	var shared, mariaDBOnly []string
@@ -27,9 +27,14 @@ func mysqlSettings(q sqlir.Query, values []sqlir.Expr) sqlir.Settings {
 	if switches != nil {
 		mariaDBOnly = append(mariaDBOnly, "optimizer_switch = '"+strings.Join(switches, ",")+"'")
 	}
+	var mysqlOnly []string
+	if q != nil && recurses(q) { // by default MySQL fails after 1,000 rounds, and MariaDB stops in silence
+		mysqlOnly = append(mysqlOnly, "cte_max_recursion_depth = 4294967295")
+		mariaDBOnly = append(mariaDBOnly, "max_recursive_iterations = 4294967295")
+	}
 	var out sqlir.Settings
-	if shared != nil {
-		out.Hint = "/*+ SET_VAR(" + strings.Join(shared, ") SET_VAR(") + ") */ "
+	if all := slices.Concat(shared, mysqlOnly); all != nil {
+		out.Hint = "/*+ SET_VAR(" + strings.Join(all, ") SET_VAR(") + ") */ "
 	}
 	if all := slices.Concat(shared, mariaDBOnly); all != nil {
 		out.Prefix = "/*M! SET STATEMENT " + strings.Join(all, ", ") + " FOR */\n"
@@ -43,6 +48,22 @@ func usesSessionZone(q sqlir.Query, values []sqlir.Expr) bool {
 	if q != nil {
 		sqlir.EachRefIn(q, func(ref *sqlir.Ref) { found = found || storageIn(ref.Column.Type).zoned })
 	}
+	return found
+}
+
+// recurses reports whether q has a recursion. A user's SELECT may.
+func recurses(q sqlir.Query) bool {
+	found := false
+	sqlir.EachSelect(q, sqlir.AtRoot, func(s *sqlir.Select, _ sqlir.Place) {
+		for _, source := range s.From {
+			switch rows := source.Rows.(type) {
+			case *sqlir.Reached:
+				found = true
+			case *sqlir.FunctionRows:
+				found = found || rows.IsSelect && hasWord(strings.Join(sqlir.FormOf(rows.Call).Texts, " "), "RECURSIVE")
+			}
+		}
+	})
 	return found
 }
 
@@ -88,7 +109,7 @@ func looksUpNullInSet(q sqlir.Query) bool {
 	found := false
 	sqlir.EachSelect(q, sqlir.AtRoot, func(s *sqlir.Select, _ sqlir.Place) {
 		for _, source := range s.From {
-			if isSet(source.Query()) {
+			if _, isNamed := source.Rows.(*sqlir.NamedRows); isNamed || isSet(source.Query()) {
 				sets = append(sets, source.Alias)
 			}
 		}

@@ -49,6 +49,9 @@ const (
 	// LockBesideGrouping is a lock in a SELECT that has DISTINCT, an aggregate or a
 	// window, or that is part of a set operation. PostgreSQL refuses it.
 	LockBesideGrouping
+
+	// ParameterAsBound is a placeholder before PRECEDING or FOLLOWING. MariaDB takes only digits there.
+	ParameterAsBound
 )
 
 // sharedPitfalls are avoided for every engine, whether it has them or not. The

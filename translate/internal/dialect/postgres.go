@@ -28,10 +28,14 @@ var _ = register(&Dialect{
 	},
 	Values: Values{
 		Text: postgresText, StoredTime: "PostgresTime", InstantTime: "PostgresTime", TimePattern: postgresTimePattern,
-		json: jsonTypes{null: "null", object: "object", boolean: "boolean", integer: "number", number: "number", text: "string"},
+		Patterns: Patterns{encoder: "LikePattern"},
+		json:     jsonTypes{null: "null", object: "object", boolean: "boolean", integer: "number", number: "number", text: "string"},
 	},
 	pitfalls: LockBesideGrouping,
-	hooks:    hooks{assumed: postgresAssumed, column: postgresColumn, list: postgresList, elements: postgresElementsOf, cheaper: postgresLike},
+	hooks: hooks{
+		assumed: postgresAssumed, column: postgresColumn, list: postgresList, elements: postgresElementsOf,
+		cheaper: postgresLike, repair: postgresRepair,
+	},
 	templates: templates{
 		ops:       postgresOps,
 		functions: postgresFunctions,
@@ -39,7 +43,13 @@ var _ = register(&Dialect{
 			TypedParam: postgresCasts.
 				forKind(sqlir.KindText, strict("{0}::text")).
 				forKind(sqlir.KindDocument, strict("{0}::jsonb")),
-			fromJSON: postgresCasts,
+			seedColumn: postgresCasts.
+				forKind(sqlir.KindBool, unchanged).
+				forKind(sqlir.KindInt, strict("{0:wide}")).
+				forKind(sqlir.KindFloat, strict("{0:wide}")).
+				forKind(sqlir.KindText, strict(postgresAnyText)),
+			stepColumn: unchanged.forKind(sqlir.KindText, strict(postgresAnyText)),
+			fromJSON:   postgresCasts,
 			toJSON: strict("to_jsonb({0})").
 				forKind(sqlir.KindText, strict("to_jsonb({0}::text)")).
 				forKind(sqlir.KindDecimal, strict("to_jsonb({0}::text)")).
@@ -55,16 +65,16 @@ var _ = register(&Dialect{
 				forKind(sqlir.KindCustom, lenient(postgresAnyCell)),
 		},
 		aggregates: map[Aggregate]template{
-			SumInt:  lenient("SUM({0})::bigint"),
+			SumInt:  lenient("SUM({0})").then("::bigint"),
 			Average: lenient("AVG({0}::float8)"),
 			Minimum: shared.
 				forKind(sqlir.KindBool, lenient("bool_and({0})")).
-				forKind(sqlir.KindUUID, lenient(`MIN({0}::text COLLATE "C")::uuid`)).
-				forKind(sqlir.KindBytes, lenient(`decode(MIN(encode({0}, 'hex') COLLATE "C"), 'hex')`)),
+				forKind(sqlir.KindUUID, lenient(`MIN({0}::text COLLATE "C")`).then("::uuid")).
+				forKind(sqlir.KindBytes, lenient(`decode(MIN(encode({0}, 'hex') COLLATE "C")`).then(", 'hex')")),
 			Maximum: shared.
 				forKind(sqlir.KindBool, lenient("bool_or({0})")).
-				forKind(sqlir.KindUUID, lenient(`MAX({0}::text COLLATE "C")::uuid`)).
-				forKind(sqlir.KindBytes, lenient(`decode(MAX(encode({0}, 'hex') COLLATE "C"), 'hex')`)),
+				forKind(sqlir.KindUUID, lenient(`MAX({0}::text COLLATE "C")`).then("::uuid")).
+				forKind(sqlir.KindBytes, lenient(`decode(MAX(encode({0}, 'hex') COLLATE "C")`).then(", 'hex')")),
 			collect: lenient("COALESCE(json_agg({0}{1}), '[]')"),
 		},
 		macros: map[macro]string{
@@ -97,6 +107,9 @@ const (
 		"WHEN pg_typeof({0}) IN ('json', 'jsonb') THEN json_build_object('hex', encode(convert_to({0}::text, 'UTF8'), 'hex')) " +
 		"WHEN {0} IS NOT NULL THEN to_json(concat({0})) END"
 
+	// postgresAnyText is text of any length, in the collation that gives way to any other.
+	postgresAnyText = `{0}::text COLLATE "default"`
+
 	// postgresLatin is bytes as text with one character for each.
 	postgresLatin = "convert_from({0}, 'LATIN1')"
 
@@ -128,7 +141,8 @@ var postgresOps = map[Op]template{
 	ExactOrder:    strict(`{0} COLLATE "C"`),
 	ExactEquality: unchanged,
 	FetchFloat32:  unchanged,
-	OpaqueNumber:  strict("{0} + 0"), // or the window stops at a limit that is not read anew for each outer row
+	opaqueNumber:  strict("{0} + 0"), // or the window stops at a limit that is not read anew for each outer row
+	seedUnsigned:  strict("{0}::numeric"),
 
 	Slice:     lenient("substr({0:bytes}, {1:narrow}, GREATEST({2:narrow}, 0))"),
 	SliceRest: strict("substr({0:bytes}, {1:narrow})"),
@@ -139,10 +153,14 @@ var postgresOps = map[Op]template{
 	Repair: strict("convert_from(convert_to(regexp_replace(" + postgresLatin + ", E'" + strayBytes +
 		`', E'\u00ef\u00bf\u00bd', 'g'), 'LATIN1'), 'UTF8')`),
 
+	like:        strict("{0}::text LIKE {1}"), // a citext would ignore case
+	likePattern: strict(`regexp_replace({0}::text, E'(\\\\.)|(\\\\)$', E'\\1\\2\\2', 'g')`),
+
 	BitXor:     strict("(({0:wide} | {1}) - ({0} & {1}))"),
 	ShiftLeft:  lenient("CASE WHEN {1} > 63 THEN 0 ELSE {0:wide} << LEAST({1}, 63)::int END"),
 	ShiftRight: lenient("({0:wide} >> LEAST({1}, 63)::int)"),
 
+	Now:          lenient("statement_timestamp()"),
 	AddSeconds:   strict("{0} + {1} * INTERVAL '1 second'"),
 	AddDays:      strict("{0} + {1} * INTERVAL '24 hours'"),
 	FromUnix:     strict("to_timestamp({0})"),

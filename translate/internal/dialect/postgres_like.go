@@ -6,9 +6,6 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
-// postgresLikeForm casts its column, because a citext would ignore case.
-var postgresLikeForm = ownForm("like", strict("{0}::text LIKE {1}"))
-
 // postgresLike spells a search in a column as LIKE, for which the planner has
 // statistics and a trigram index can serve. Of position it guesses that a third
 // of the rows pass.
@@ -28,7 +25,7 @@ func postgresLike(d *Dialect, cond sqlir.Expr) sqlir.Expr {
 	if pattern == nil {
 		return cond
 	}
-	return sqlir.Replacing(cond, d.Fill(postgresLikeForm, sqlir.Bool, column, pattern))
+	return sqlir.Replacing(cond, d.Apply(like, sqlir.Bool, column, pattern))
 }
 
 // containsPattern returns the pattern of LIKE that finds part anywhere, or nil

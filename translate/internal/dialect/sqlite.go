@@ -20,6 +20,7 @@ var _ = register(&Dialect{
 	Writes:  Writes{Returning: true, DefaultRow: "DEFAULT VALUES", Conflicts: onConflict},
 	Values: Values{
 		Text: sqliteText, StoredTime: "SQLiteTime", InstantTime: "SQLiteInstant", TimePattern: sqliteTimePattern,
+		Patterns:  Patterns{encoder: "GlobPattern", respell: strings.NewReplacer("%", "*", "_", "?", "*", "[*]", "?", "[?]", "[", "[[]")},
 		unordered: map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText, sqlir.KindDecimal: sqliteHasNoDecimals},
 		json:      jsonTypes{null: "null", object: "object", boolean: "true,false", integer: "integer", number: "integer,real", text: "text"},
 	},
@@ -42,7 +43,9 @@ var _ = register(&Dialect{
 				forKind(sqlir.KindUUID, lenient(sqliteAnyCell)).
 				forKind(sqlir.KindDocument, strict("{0} || ''")).
 				forKind(sqlir.KindJSON, strict("json({0})")),
-			fromJSON: unchanged,
+			seedColumn: unchanged,
+			stepColumn: unchanged,
+			fromJSON:   unchanged,
 			toJSON: lenient("json_quote({0})").
 				forKind(sqlir.KindText, lenient("json_quote({0} || '')")). // text that came from JSON would pass as JSON
 				forKind(sqlir.KindBool, strict("CASE {0} WHEN 0 THEN 'false' WHEN 1 THEN 'true' END")).
@@ -98,7 +101,8 @@ var sqliteOps = map[Op]template{
 	ExactOrder:    unchanged,
 	ExactEquality: unchanged,
 	FetchFloat32:  unchanged,
-	OpaqueNumber:  unchanged,
+	opaqueNumber:  unchanged,
+	seedUnsigned:  unchanged,
 
 	Concat:    shared.forBytes(strict("CAST({0} || {1} AS BLOB)")),
 	Slice:     lenient("COALESCE(substr({0:bytes}, {1}, {2}), x'')"),
@@ -109,9 +113,18 @@ var sqliteOps = map[Op]template{
 	Replace:   shared.forBytes(strict("CAST(" + replace + " AS BLOB)")),
 	Repair:    strict("CAST({0} AS TEXT)"), // a stray byte is not ASCII, so it keeps its case
 
+	like: strict("{0} GLOB {1}"),
+	// Once each [ is escaped, [1] to [4] are free to stand for the escaped characters and for the end.
+	likePattern: strict(replacing("replace({0}, '[', '[[]') || '[4]'",
+		[2]string{`'\\'`, "'[1]'"}, [2]string{`'\[4]'`, "'[1]'"}, [2]string{"'[4]'", "''"},
+		[2]string{`'\%'`, "'[2]'"}, [2]string{`'\_'`, "'[3]'"}, [2]string{`'\'`, "''"},
+		[2]string{"'*'", "'[*]'"}, [2]string{"'?'", "'[?]'"}, [2]string{"'%'", "'*'"}, [2]string{"'_'", "'?'"},
+		[2]string{"'[1]'", `'\'`}, [2]string{"'[2]'", "'%'"}, [2]string{"'[3]'", "'_'"})),
+
 	DivideFloat:  strict("CAST({0} AS REAL) / {1}"),
 	DivideAnyhow: lenient("CASE WHEN {1} = 0 THEN {0} * <<infinity>> ELSE CAST({0} AS REAL) / {1} END"),
 
+	Now:          lenient("strftime('%Y-%m-%d %H:%M:%f000000', 'now')"),
 	AddSeconds:   lenient("datetime(unixepoch({0}) + {1}, 'unixepoch') || " + sqliteFraction),
 	AddDays:      lenient("datetime({0}, {1} || ' days') || " + sqliteFraction),
 	FromUnix:     lenient("datetime({0}, 'unixepoch') || '.000000000'"),

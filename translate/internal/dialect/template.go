@@ -15,11 +15,12 @@ import (
 
 // A template says how an engine spells one key. The package's documentation explains the choices.
 type template struct {
-	stance stance
-	sql    string
-	strict bool
-	index  sqlir.IndexUse
-	byKind map[sqlir.Kind]template // the special cases
+	stance    stance
+	sql       string
+	strict    bool
+	index     sqlir.IndexUse
+	afterOver string
+	byKind    map[sqlir.Kind]template // the special cases
 }
 
 type stance uint8
@@ -56,6 +57,13 @@ func (t template) forBytes(special template) template { return t.forKind(sqlir.K
 // indexed declares that an index on the first hole can serve the condition.
 func (t template) indexed(use sqlir.IndexUse) template {
 	t.index = use
+	return t
+}
+
+// then completes the template of an aggregate with text that follows the call, and so the OVER of a window.
+func (t template) then(text string) template {
+	t.sql += text
+	t.afterOver = text
 	return t
 }
 
@@ -197,6 +205,7 @@ func (t template) parse(name string) (*sqlir.Form, error) {
 	form.Name = name
 	form.Strict = t.strict
 	form.Index = t.index
+	form.AfterOver = t.afterOver
 	return form, nil
 }
 

@@ -1,6 +1,7 @@
 package dialect
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -24,11 +25,31 @@ func UserForm(template string, args int) (*sqlir.Form, error) {
 		}
 	}
 	form.Opaque = true
-	for token := range sqltoken.All(template) {
-		form.Window = form.Window || token.Kind == sqltoken.Word && strings.EqualFold(token.Text, "OVER")
-	}
+	form.Window = hasWord(template, "OVER")
 	if form.Prec != sqlir.PrecAtom {
 		form.Prec = sqlir.PrecOr // nothing is known of its operators
 	}
 	return form, nil
+}
+
+// UserSelect is [UserForm] for a function that returns a query. The form has parentheses around the template.
+func UserSelect(template string, args int) (*sqlir.Form, error) {
+	form, err := UserForm("("+template+")", args)
+	if err != nil {
+		return nil, err
+	}
+	if form.Prec != sqlir.PrecAtom || form.Selects == 0 {
+		return nil, errors.New("a function that returns a query needs one whole SELECT")
+	}
+	form.Window = false // that stays inside it
+	return form, nil
+}
+
+func hasWord(sql, word string) bool {
+	for token := range sqltoken.All(sql) {
+		if token.Kind == sqltoken.Word && strings.EqualFold(token.Text, word) {
+			return true
+		}
+	}
+	return false
 }

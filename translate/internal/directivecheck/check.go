@@ -9,6 +9,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/internal/base/finding"
+	"github.com/linqvet/linqvet/internal/base/linqtype"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -204,7 +205,11 @@ func (c *checker) checkSQL(d directive.Directive, fn *ast.FuncDecl) {
 		c.checkWords([]directive.Word{word(t.Dialect, start)}, "dialect", dialect.Names())
 	}
 	arity := fn.Recv.NumFields() + fn.Type.Params.NumFields()
-	if _, err := dialect.UserForm(t.Text, arity); err != nil {
+	parse := dialect.UserForm
+	if fn.Type.Results.NumFields() == 1 && linqtype.IsQuery(c.Info.TypeOf(fn.Type.Results.List[0].Type)) {
+		parse = dialect.UserSelect
+	}
+	if _, err := parse(t.Text, arity); err != nil {
 		c.reportf(d.Comment, "the SQL of %s is not valid: %v", fn.Name.Name, err)
 	} else if fn.Type.Results.NumFields() != 1 {
 		c.reportf(d.Comment, "%s has %s%s, so it must return one value", fn.Name.Name, directive.Marker, d.Name)

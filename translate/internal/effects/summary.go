@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/linqvet/linqvet/translate/internal/trees"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -13,7 +14,7 @@ import (
 type Summary struct {
 	// Random names a function that it calls and that gives another value each time, or is "".
 	Random string
-	// UsesSQL says that it has a //linq:sql directive, or calls a function that has.
+	// UsesSQL says that it has a //linq:sql directive or is linq.Now, or calls such a function.
 	UsesSQL bool
 	// Counter is a package-level place that it, or a function that it calls,
 	// steps and also uses otherwise; or nil. A mere tally of calls is no
@@ -37,7 +38,7 @@ func (a *Analyzer) Summary(f *tree.Func) Summary {
 		return Summary{Random: f.Pkg.Name + "." + f.Name}
 	}
 	if f.Def == nil {
-		return Summary{}
+		return Summary{UsesSQL: trees.HasSQL(f)}
 	}
 	summary, known := a.summaries[f.Def]
 	if known {

@@ -39,7 +39,7 @@ func (n *nominator) visit(e tree.Expr, next level) level {
 	found := n.levelOf(e, next)
 	if found == free {
 		n.nominated[e] = true
-	} else if op := trees.OpOf(e); op == tree.ThenBy || op == tree.ThenByDesc {
+	} else if trees.UsesTies(trees.OpOf(e)) {
 		n.keepTies(e)
 	}
 	return found
@@ -81,7 +81,7 @@ func (n *nominator) visitChildren(e tree.Expr, next level) level {
 	return outermost
 }
 
-// keepTies leaves the operators from an OrderBy up to q, a ThenBy, in the query.
+// keepTies leaves the operators from an OrderBy up to q, a ThenBy or a Window, in the query.
 // A list that Go has sorted no longer shows which of its rows were tied.
 func (n *nominator) keepTies(q tree.Expr) {
 	for op := trees.OpOf(q); op != "" && op != trees.Of; op = trees.OpOf(q) {

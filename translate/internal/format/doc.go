@@ -33,5 +33,6 @@
 //	query.go      queries and their sources
 //	clause.go     filters, ORDER BY and paging, any of whose parts may be dynamic
 //	expr.go       expressions
+//	window.go     window functions, and the WINDOW clause
 //	param.go      parameters
 package format

@@ -231,19 +231,6 @@ func (w *writer) form(form *sqlir.Form, args []sqlir.Expr) {
 	w.write(form.Texts[len(form.Holes)])
 }
 
-func (w *writer) window(e *sqlir.Window) {
-	w.form(e.Form, e.Args)
-	w.write(" OVER (")
-	keyword := "ORDER BY "
-	if len(e.Partition) > 0 {
-		w.write("PARTITION BY ")
-		w.exprs(e.Partition)
-		keyword = " " + keyword
-	}
-	w.order(keyword, e.Order, w.plain)
-	w.write(")")
-}
-
 // dynamic prints a part that the run chooses, where it is not an item of a clause.
 func (w *writer) dynamic(e sqlir.Expr, least sqlir.Prec) {
 	variant := func(e sqlir.Expr) { w.expr(e, least) }

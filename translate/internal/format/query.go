@@ -22,25 +22,63 @@ func (w *writer) query(q, names sqlir.Query) {
 	case *sqlir.Select:
 		w.oneSelect(q, names)
 	case *sqlir.SetOp:
-		w.setOp(q)
-	case *sqlir.With:
-		keyword := "WITH "
-		for _, named := range q.Named {
-			w.write(keyword, named.Name, " AS ")
-			w.nested(named.Query, named.Query)
-			w.line()
-			keyword = ", "
+		if q.Op == sqlir.Recursion {
+			w.recursion(q)
+		} else {
+			w.setOp(q)
 		}
+	case *sqlir.With:
+		w.with(q.Named)
 		w.query(q.Body, names)
 	}
 }
 
+// with prints a WITH clause, and starts the line after it.
+func (w *writer) with(queries []sqlir.NamedQuery) {
+	hint := w.hint // it is for the SELECT after the clause
+	w.hint = ""
+	keyword := "WITH "
+	if slices.ContainsFunc(queries, func(named sqlir.NamedQuery) bool { return sqlir.AsRecursion(named.Query) != nil }) {
+		keyword = "WITH RECURSIVE "
+	}
+	for _, named := range queries {
+		name := w.aliases.query(named.Name)
+		w.write(keyword, name, " AS ")
+		w.indented(func() { w.namedQuery(name, named.Query) })
+		keyword = ", "
+	}
+	w.line()
+	w.hint = hint
+}
+
+func (w *writer) namedQuery(name string, q sqlir.Query) {
+	set := sqlir.AsRecursion(q)
+	if set == nil {
+		w.query(q, q)
+		return
+	}
+	outer := w.reached
+	w.reached = name
+	w.setOp(set)
+	w.reached = outer
+}
+
+// recursion prints one that stands in FROM, with a WITH clause of its own.
+func (w *writer) recursion(set *sqlir.SetOp) {
+	name := &sqlir.QueryName{Suggested: sqlir.RecursionName}
+	w.with([]sqlir.NamedQuery{{Name: name, Query: set}})
+	w.countSelects(1)
+	w.write("SELECT * FROM ", w.aliases.query(name))
+}
+
 // nested prints a query in parentheses, on lines of its own.
-func (w *writer) nested(q, names sqlir.Query) {
+func (w *writer) nested(q, names sqlir.Query) { w.indented(func() { w.query(q, names) }) }
+
+func (w *writer) indented(print func()) {
 	w.write("(")
 	w.depth++
 	w.line()
-	w.query(q, names)
+	print()
 	w.depth--
 	w.line(")")
 }
@@ -71,6 +109,8 @@ func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
 	if len(s.Order) > 0 {
 		names = s // a sort key may be one of the names
 	}
+	outerWindows := w.windows
+	w.windows = w.nameWindows(s)
 	w.countSelects(1)
 	w.keyword("SELECT")
 	if s.Distinct {
@@ -84,6 +124,7 @@ func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
 		w.exprs(s.GroupBy)
 	}
 	w.filter(w.newline(0)+"HAVING ", s.Having)
+	w.windowClause()
 	w.order(w.newline(0)+"ORDER BY ", s.Order, func(key sqlir.Expr) {
 		if i := s.OutputIndex(key); i >= 0 && !sqlir.IsRef(key) {
 			w.identifier(s.Column(i).Name)
@@ -93,6 +134,7 @@ func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
 	})
 	w.page(s.Paging)
 	w.locks(s)
+	w.windows = outerWindows
 }
 
 // locks prints the clauses that lock the rows of the tables of s.
@@ -138,7 +180,7 @@ func (w *writer) columns(columns []sqlir.Output, names sqlir.Query) {
 }
 
 func (w *writer) commaBefore(value sqlir.Expr) {
-	isLarge := value.Has(sqlir.HasSubquery|sqlir.HasDynamic) || value.Size() > maxInlineColumn
+	isLarge := value.Has(sqlir.HasSubquery|sqlir.HasDynamic|sqlir.HasWindow) || value.Size() > maxInlineColumn
 	if isLarge || w.column > lineWidth {
 		w.write(",")
 		w.line()
@@ -185,8 +227,15 @@ func (w *writer) source(source sqlir.Source) {
 		name = w.dialect.TableName(rows.Name)
 		w.write(name)
 	case *sqlir.NamedRows:
-		w.write(rows.Name)
+		name = w.aliases.query(rows.Name)
+		w.write(name)
+	case *sqlir.Reached:
+		name = w.reached
+		w.write(name)
 	case *sqlir.FunctionRows:
+		if rows.IsSelect && rows.Call.Has(sqlir.HasRef) && w.dialect.Queries.Lateral {
+			w.write("LATERAL ")
+		}
 		w.plain(rows.Call)
 	case *sqlir.Derived:
 		if rows.Lateral {

@@ -44,6 +44,9 @@ type writer struct {
 	repeating bool // it is writing a part that a loop repeats
 	singleUse bool // each run that has this part has a plan.SingleUse
 
+	windows []namedWindow // of the SELECT that is being written
+	reached string        // the name of the recursion that is being written
+
 	hint      string       // goes after the next SELECT, INSERT, UPDATE or DELETE
 	returning bool         // it is printing RETURNING, where a column needs no table
 	proposed  *sqlir.Alias // of the row that an INSERT could not add
@@ -164,9 +167,11 @@ func (w *writer) countSelects(n int) {
 
 // aliases gives symbols their spelling.
 type aliases struct {
-	names map[*sqlir.Alias]string
-	count int
-	taken string // the name of a table that stands in place of an alias
+	names   map[*sqlir.Alias]string
+	count   int
+	windows int
+	queries map[*sqlir.QueryName]string
+	taken   string // the name of a table that stands in place of an alias
 }
 
 // of returns the spelling of an alias, which it makes up on first use.
@@ -200,4 +205,15 @@ func (a *aliases) nameSource(source sqlir.Source) {
 		a.nameSources(source.Query())
 		a.of(source.Alias)
 	}
+}
+
+// query returns the spelling of the name of a query, which it makes up on first use.
+func (a *aliases) query(name *sqlir.QueryName) string {
+	if a.queries[name] == "" {
+		if a.queries == nil {
+			a.queries = map[*sqlir.QueryName]string{}
+		}
+		a.queries[name] = "linq_" + name.Suggested + strconv.Itoa(len(a.queries)+1)
+	}
+	return a.queries[name]
 }

@@ -93,7 +93,7 @@
 //	names.go                         the names of new variables
 //	value*.go                        the kinds of values, and what can be asked of them
 //	eval*.go                         expressions and calls, in both kinds of code
-//	query*.go                        operators, and the run of a query
+//	query*.go                        operators, functions that have SQL, and the run of a query
 //	host*.go                         statements of host code
 //	row*.go                          statements and calls of row code
 package inline

@@ -120,6 +120,8 @@ func (in *inliner) applyFunc(fr *frame, f *tree.Func, s site) value {
 		return in.oneOf(fr, s)
 	case trees.OpOfFunc(f) == trees.Of: // known to be in memory, even outside a query function
 		return code{in.callAsGo(s)}
+	case trees.HasSQL(f) && in.leavesToEngine(fr, s):
+		return in.engineCall(fr, f, s)
 	case fr.isRow:
 		return in.rowFunc(f, s)
 	}

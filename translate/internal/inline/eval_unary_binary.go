@@ -76,6 +76,9 @@ func (in *inliner) evalBinary(fr *frame, e *tree.Binary, meta tree.Meta) value {
 	if e.Op == token.LAND || e.Op == token.LOR {
 		return in.evalShortCircuit(fr, e, meta)
 	}
+	if test := in.countedToTest(fr, e, meta); test != nil {
+		return test
+	}
 	operands := in.evalAll(fr, []tree.Expr{e.X, e.Y})
 	x := operands[0]
 	y := operands[1]

@@ -99,7 +99,7 @@ func (in *inliner) hostOperator(f *tree.Func, s site) value {
 		}
 		markUsed(arg)
 	}
-	if op := out.op(); (op == tree.ThenBy || op == tree.ThenByDesc) && !in.lessons.sortsLists && followsOnlyAList(out.args[0]) {
+	if trees.UsesTies(out.op()) && !in.lessons.sortsLists && followsOnlyAList(out.args[0]) {
 		in.giveUp(&obstacle{lesson: func(l *lessons) { l.sortsLists = true }})
 	}
 	if s.meta.Type.IsQuery() {
@@ -179,4 +179,51 @@ func (in *inliner) isResultOfAll(v value) bool {
 	}
 	rows, ok := call.Args[0].(*tree.Ref)
 	return ok && in.symbols[rows.Var].readByAll
+}
+
+// countedToTest evaluates a comparison of host code that only asks whether a query has rows. It returns nil for any other.
+//
+//	q.Count() > 0  =>  q.Any()
+func (in *inliner) countedToTest(fr *frame, e *tree.Binary, meta tree.Meta) value {
+	limit, isConstant := e.Y.(*tree.Const)
+	if fr.isRow || trees.OpOf(e.X) != tree.Count || !isConstant || !tree.Identical(meta.Type, tree.Bool) {
+		return nil
+	}
+	wantsRows, isTest := testsOfCount[e.Op.String()+" "+limit.Value.ExactString()]
+	if !isTest {
+		return nil
+	}
+	counted := in.evalOperator(fr, e.X.(*tree.Call), fr.meta(e.X))
+	count, ok := counted.(*operation)
+	if !ok || mayLock(count) { // a count locks all its rows
+		return code{&tree.Binary{Meta: meta, Op: e.Op, X: in.asGo(in.runIfEnded(counted)), Y: limit}}
+	}
+	test := *count
+	test.info.Type = tree.Bool
+	test.operator = tree.MethodCall(&tree.Zero{Meta: count.args[0].meta()}, string(tree.Any), tree.Bool).Fun.(*tree.Func)
+	hasRows := in.asGo(in.runIfEnded(&test))
+	if wantsRows {
+		return code{hasRows}
+	}
+	return code{not(hasRows)}
+}
+
+// testsOfCount says, of each comparison that tells no count above zero from another, whether it holds for those.
+var testsOfCount = map[string]bool{"> 0": true, "!= 0": true, ">= 1": true, "== 0": false, "<= 0": false, "< 1": false}
+
+// mayLock reports whether ForUpdate or SkipLocked may have been applied to v, or to a query that it draws on.
+func mayLock(v value) bool {
+	switch v := v.(type) {
+	case *operation:
+		return v.op() == tree.ForUpdate || v.op() == tree.SkipLocked || slices.ContainsFunc(v.args, mayLock)
+	case *optional:
+		return mayLock(v.operation)
+	case *repeat:
+		return mayLock(v.source)
+	case *snapshot:
+		return true
+	case *choice:
+		return slices.ContainsFunc(v.variants, mayLock)
+	}
+	return false
 }

@@ -13,8 +13,8 @@ import (
 // rowFunc calls a declared function from row code. The call is inlined if SQL may need the body.
 // One that stays is for a later stage: it becomes a parameter, an SQL function, or a finding.
 func (in *inliner) rowFunc(f *tree.Func, s site) value {
-	if trees.HasSQL(f) {
-		return in.plainCall(s)
+	if trees.OpOfFunc(f) == trees.PairOf {
+		return in.composite(tree.Composite{Meta: s.meta, Fields: []int{0, 1}}, s.args)
 	}
 	if known := in.libraryCall(f, s); known != nil {
 		return known

@@ -23,7 +23,7 @@ func lastProjectionOf(q value) value {
 		switch q.op() {
 		case tree.ToSlice, tree.First, tree.Take, tree.ForUpdate, tree.SkipLocked:
 			return lastProjectionOf(q.args[0])
-		case tree.Select, tree.Join, tree.LeftJoin, tree.GroupBy:
+		case tree.Select, tree.Join, tree.LeftJoin, tree.GroupBy, tree.Window:
 			return q.args[len(q.args)-1]
 		}
 	}

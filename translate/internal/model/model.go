@@ -21,7 +21,7 @@ type Operators map[string]Operator
 
 // clauses lists the operators of package linq that are one clause each.
 var clauses = []tree.Op{
-	tree.Where, tree.Select, tree.SelectMany, tree.NonNil, tree.Join, tree.LeftJoin, tree.GroupBy,
+	tree.Where, tree.Select, tree.SelectMany, tree.NonNil, tree.Join, tree.LeftJoin, tree.GroupBy, tree.Window, tree.Recurse,
 	tree.OrderBy, tree.OrderByDesc, tree.ThenBy, tree.ThenByDesc, tree.Reverse, tree.Take, tree.Skip,
 	tree.Distinct, tree.Concat, tree.Union, tree.Intersect, tree.Except,
 	tree.Count, tree.Any, tree.Every, tree.Contains, tree.First, tree.Last,

@@ -92,7 +92,7 @@ func (p *Package) named(out *tree.Type, t *types.Named) {
 		// Only a local interface needs its methods, because generated code declares it anew.
 		out.Kind = tree.KindInterface
 		return
-	case out.Time || out.IsQuery():
+	case out.Time || out.IsQuery() || out.IsFrame():
 		out.Kind = tree.KindStruct // their fields are no business of a query
 	default:
 		p.structure(out, t.Underlying())

@@ -38,6 +38,8 @@ func (p *Package) findVariance(f *types.Func) tree.Variance {
 		return walk.found
 	case isStandard(f.Pkg()):
 		return standardVariance(f)
+	case f.FullName() == tree.LinqPath+".Now":
+		return tree.ReadsClock
 	case f.Pkg().Path() == tree.LinqPath || f.Pkg().Path() == mapping.DecimalPath:
 		return tree.Steady
 	}

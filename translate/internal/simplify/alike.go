@@ -125,6 +125,9 @@ func (m matcher) relation(a, b sqlir.Relation) bool {
 	case *sqlir.NamedRows:
 		b, ok := b.(*sqlir.NamedRows)
 		return ok && a.Name == b.Name
+	case *sqlir.Reached:
+		_, ok := b.(*sqlir.Reached)
+		return ok
 	case *sqlir.FunctionRows:
 		b, ok := b.(*sqlir.FunctionRows)
 		return ok && m.expr(a.Call, b.Call)

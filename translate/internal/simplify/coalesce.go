@@ -9,7 +9,7 @@ import (
 //	x IS NOT NULL AND COALESCE(x, 0) = 5  =>  x IS NOT NULL AND x = 5
 //	x IS NULL OR COALESCE(x, 0) = 5       =>  x IS NULL OR x = 5
 //
-// It leaves one inside an aggregate, which also sees other rows.
+// It leaves one inside an aggregate or a window function, which also sees other rows.
 func dropCoalesce(s *sqlir.Select, _ site) *sqlir.Select { return s.MapExprs(dropCoalesceIn) }
 
 func dropCoalesceIn(e sqlir.Expr) sqlir.Expr {
@@ -49,7 +49,7 @@ func withoutCoalesce(terms []sqlir.Expr, tested func(sqlir.Expr) sqlir.Expr) []s
 
 func uncoalesced(e, column sqlir.Expr) sqlir.Expr {
 	switch e := e.(type) {
-	case *sqlir.Aggregate:
+	case *sqlir.Aggregate, *sqlir.Window:
 		return e
 	case *sqlir.CoalesceExpr:
 		if sqlir.Equal(e.X, column) {

@@ -104,6 +104,9 @@ func (dc *decorrelator) detachSources(s *sqlir.Select) *sqlir.Select {
 // under which its rows are those of source.
 func (dc *decorrelator) pullUp(source sqlir.Source) (sqlir.Source, []sqlir.Expr) {
 	s := source.Select()
+	if sqlir.AsRecursion(source.Query()) != nil {
+		return dc.recursionThroughDomain(source)
+	}
 	if s == nil {
 		return dc.setThroughDomain(source)
 	}

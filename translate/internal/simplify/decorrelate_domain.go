@@ -46,12 +46,7 @@ func matchOuter(source sqlir.Source, keys []*sqlir.Column, outer []*sqlir.Ref) [
 // joinDomains returns s, reading the outer columns from domains, with a new column for each.
 func (dc *decorrelator) joinDomains(s *sqlir.Select, outer []*sqlir.Ref) (*sqlir.Select, []*sqlir.Column) {
 	domains, standIns := dc.domainsFor(outer)
-	joined := *sqlir.SubstituteIn(s, func(ref *sqlir.Ref) sqlir.Expr {
-		if i := slices.IndexFunc(outer, func(other *sqlir.Ref) bool { return sqlir.Equal(other, ref) }); i >= 0 {
-			return standIns[i]
-		}
-		return ref
-	})
+	joined := *withStandIns(s, outer, standIns)
 	joined.From = concat(domains, joined.From)
 
 	out := *partition(&joined, standIns)
@@ -62,6 +57,16 @@ func (dc *decorrelator) joinDomains(s *sqlir.Select, outer []*sqlir.Ref) (*sqlir
 	}
 	out.Columns = columns.Outputs()
 	return dc.detachSources(&out), keys
+}
+
+// withStandIns returns s with each of standIns in place of its outer reference.
+func withStandIns(s *sqlir.Select, outer []*sqlir.Ref, standIns []sqlir.Expr) *sqlir.Select {
+	return sqlir.SubstituteIn(s, func(ref *sqlir.Ref) sqlir.Expr {
+		if i := slices.IndexFunc(outer, func(other *sqlir.Ref) bool { return sqlir.Equal(other, ref) }); i >= 0 {
+			return standIns[i]
+		}
+		return ref
+	})
 }
 
 // domainsFor returns a domain for each source that outer refers to, and the column that stands in for each reference.

@@ -36,11 +36,16 @@ func groupToDistinct(s *sqlir.Select, at site) *sqlir.Select {
 //
 //	EXISTS (SELECT 1 FROM (SELECT DISTINCT a FROM x) AS t)  =>  EXISTS (SELECT 1 FROM (SELECT a FROM x) AS t)
 //
-// Duplicates do change what is counted or paged. A left-joined table is left as it is.
+// Duplicates do change what is counted, numbered or paged. A left-joined table is left as it is.
 func dropTestedDistinct(s *sqlir.Select, at site) *sqlir.Select {
-	if at.place != sqlir.UnderTest || s.Grouped || s.IsLimited() {
+	if at.place != sqlir.UnderTest || s.Grouped || s.IsLimited() || s.HasWindow() {
 		return s
 	}
+	return withDuplicates(s)
+}
+
+// withDuplicates returns s without the DISTINCT of its derived tables.
+func withDuplicates(s *sqlir.Select) *sqlir.Select {
 	next := *s
 	next.From = sqlir.MapSources(s.From, func(source sqlir.Source) sqlir.Source {
 		inner := source.Select()

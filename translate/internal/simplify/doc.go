@@ -15,6 +15,9 @@
 //  3. shareGroups names in a WITH the groups that are made more than once.
 //  4. For each SELECT, from the outside in: valueRewrites; then on each of its filters
 //     conjunctionRewrites, termRewrites and filterRewrites; then finalRewrites.
+//  5. nameRecursions moves recursions to the WITH.
+//
+// [Fits] then tells whether anything is left that the engine would refuse.
 //
 // # Words
 //

@@ -31,6 +31,7 @@ var (
 	decorrelating = queryRewrite{name: "decorrelate", apply: decorrelate}
 	marking       = queryRewrite{name: "markLateral", apply: markLateral}
 	sharing       = queryRewrite{name: "shareGroups", apply: shareGroups}
+	naming        = queryRewrite{name: "nameRecursions", apply: nameRecursions}
 )
 
 // mergeRewrites see each query after those inside it.
@@ -41,6 +42,7 @@ var mergeRewrites = []queryRewrite{
 	{name: "absorbSource", apply: onSelect(absorbSource), orElse: true},
 	{name: "absorbSetOp", apply: absorbSetOp, orElse: true},
 	{name: "flattenUnion", apply: flattenUnion},
+	{name: "loosenSteps", apply: loosenSteps},
 	{name: "unwrapAggregate", apply: onSelect(unwrapAggregate)},
 }
 

@@ -14,7 +14,7 @@ func absorbSetOp(q sqlir.Query, at site) sqlir.Query {
 		return q
 	}
 	inner := passedOn(s)
-	if inner == nil || s.Grouped {
+	if inner == nil || s.Grouped || inner.Op == sqlir.Recursion {
 		return q
 	}
 	isPaged := s.IsLimited() || len(s.Order) > 0

@@ -2,7 +2,6 @@ package simplify
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
@@ -27,7 +26,7 @@ func shareGroups(q sqlir.Query, at site) sqlir.Query {
 		if uses == nil {
 			break
 		}
-		groups := &sharedGroups{name: "linq_groups" + strconv.Itoa(len(named)+1), first: uses[0]}
+		groups := &sharedGroups{name: &sqlir.QueryName{Suggested: "grouped"}, first: uses[0]}
 		readers := make([]*sqlir.Select, len(uses))
 		for i, use := range uses {
 			readers[i] = groups.readerFor(use)
@@ -133,7 +132,7 @@ func repeated(groupings []grouping) []*sqlir.Select {
 
 // sharedGroups is a query for WITH, while it collects the columns that its readers need.
 type sharedGroups struct {
-	name    string
+	name    *sqlir.QueryName
 	first   *sqlir.Select // the use whose FROM, WHERE and GROUP BY it takes over
 	columns sqlir.OutputList
 }

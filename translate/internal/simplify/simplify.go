@@ -35,7 +35,11 @@ func Query(s *sqlir.Select, opts Options) sqlir.Query {
 	if with, ok := q.(*sqlir.With); ok {
 		q = &sqlir.With{Named: with.Named, Body: r.merge(with.Body, sqlir.AtRoot)}
 	}
-	return r.tidy(q, sqlir.AtRoot)
+	q = r.tidy(q, sqlir.AtRoot)
+	if opts.ForWrite {
+		return q
+	}
+	return r.apply(naming, q, sqlir.AtRoot)
 }
 
 type runner struct{ Options }

@@ -30,7 +30,7 @@ func canSplice(s *sqlir.Select, i int, at site) bool {
 		return false
 	}
 	isLeft := source.Join == sqlir.LeftJoin
-	leavesNothingToJoin := len(inner.From) == 0 && len(s.From) > 1
+	leavesNothingToJoin := len(inner.From) == 0 && len(s.From) > 1 && i == 0
 	if leavesNothingToJoin || isLeft && len(inner.From) != 1 {
 		return false
 	}

@@ -106,12 +106,24 @@ func (c *checker) setOp(set *sqlir.SetOp) {
 			c.agree("a column of "+set.Op.String(), column.Type, part.Columns[i].Value.Type())
 		}
 	}
+	if set.Op == sqlir.Recursion {
+		c.recursion(set)
+	}
 	for _, key := range set.Order {
 		if position, ok := key.Expr.(*sqlir.Position); !ok || position.Index >= set.Width() {
 			c.errorf("%s is sorted by what is not one of its columns", set.Op)
 		}
 	}
 	c.counts(set.Paging)
+}
+
+func (c *checker) recursion(set *sqlir.SetOp) {
+	sameName := func(a, b *sqlir.Column) bool { return a.Name == b.Name }
+	for _, step := range set.Parts[1:] {
+		if !step.IsPlain() || len(step.From) == 0 || !slices.EqualFunc(step.From[0].ListedColumns(), set.Columns, sameName) {
+			c.errorf("a step of a recursion does more than to join, filter and project the rows that are reached")
+		}
+	}
 }
 
 func (c *checker) oneSelect(s *sqlir.Select, place sqlir.Place) {
@@ -170,7 +182,7 @@ func (c *checker) source(here *scope, i int) {
 		c.expr(rows.Call)
 	case *sqlir.NamedRows:
 		if c.namedQuery(rows.Name) == nil && !c.isPart {
-			c.errorf("no WITH names %s", rows.Name)
+			c.errorf("no WITH names %s", rows.Name.Suggested)
 		}
 	}
 	here.visible = i + 1

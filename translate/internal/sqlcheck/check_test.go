@@ -72,9 +72,10 @@ const valid = "<nil>"
 
 func TestScopes(t *testing.T) {
 	usesA := sqlir.DerivedFrom(selectFrom(b, aID))
-	groups := sqlir.Source{Alias: new(sqlir.Alias), Rows: &sqlir.NamedRows{Name: "g"}}
+	g := &sqlir.QueryName{Suggested: "g"}
+	groups := sqlir.Source{Alias: new(sqlir.Alias), Rows: &sqlir.NamedRows{Name: g}}
 	with := func(body sqlir.Query) sqlir.Query {
-		return &sqlir.With{Named: []sqlir.NamedQuery{{Name: "g", Query: selectFrom(a, aID)}}, Body: body}
+		return &sqlir.With{Named: []sqlir.NamedQuery{{Name: g, Query: selectFrom(a, aID)}}, Body: body}
 	}
 	for name, tt := range map[string]struct {
 		query sqlir.Query

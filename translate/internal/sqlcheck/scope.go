@@ -18,7 +18,7 @@ func (c *checker) resolve(alias *sqlir.Alias) (sqlir.Source, int) {
 	return sqlir.Source{}, -1
 }
 
-func (c *checker) namedQuery(name string) sqlir.Query {
+func (c *checker) namedQuery(name *sqlir.QueryName) sqlir.Query {
 	for _, named := range c.named {
 		if named.Name == name {
 			return named.Query

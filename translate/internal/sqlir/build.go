@@ -275,6 +275,17 @@ func RowNumber(keys []Key) Expr {
 	return measured(&Window{meta: meta{typ: Int, traits: Wide}, Form: rowNumberForm, Order: keys})
 }
 
+// Unbounded is the bound of a [Window] that sees all the rows on that side.
+var Unbounded = NewLiteral(Int, "UNBOUNDED")
+
+// Over returns e with each of its aggregates as a window function.
+func Over(e Expr, partition []Expr, order []Key, bounds []Expr) Expr {
+	if aggregate, ok := e.(*Aggregate); ok {
+		return measured(&Window{meta: aggregate.meta, Form: aggregate.Form, Args: aggregate.Args, Partition: partition, Order: order, Bounds: bounds})
+	}
+	return MapOperands(e, func(operand Expr) Expr { return Over(operand, partition, order, bounds) })
+}
+
 // PartitionedBy returns w, computed apart for each value of keys too.
 func (w *Window) PartitionedBy(keys []Expr) Expr {
 	out := *w

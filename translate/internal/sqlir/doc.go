@@ -8,7 +8,8 @@
 //   - An [Expr] is a value: a column, a literal, a comparison, a subquery.
 //   - A [Query] gives rows: a [Select], a [SetOp] or a [With].
 //   - A [Relation] is what an item of FROM reads: a [Table], a [Derived] table,
-//     [FunctionRows] or [NamedRows]. A [Source] is that item, with its alias.
+//     [FunctionRows], [NamedRows] or the rows that a recursion has [Reached]. A
+//     [Source] is that item, with its alias.
 //   - A [Statement] is what is sent to the engine.
 //
 // Nothing changes a node once it is built, nor a slice that it holds. A rewrite

@@ -57,8 +57,17 @@ func SameOperator(a, b Expr) bool {
 		return a.Loop == b.(*EachExpr).Loop
 	case *ChooseExpr:
 		return slices.Equal(a.Guards, b.(*ChooseExpr).Guards)
+	case *Window:
+		if len(a.Bounds) != len(b.(*Window).Bounds) {
+			return false
+		}
 	}
 	return slices.EqualFunc(OrderOf(a), OrderOf(b), Key.SameDirection)
+}
+
+// SharesRows reports whether w and other have the same partition and the same order.
+func (w *Window) SharesRows(other *Window) bool {
+	return slices.EqualFunc(w.Partition, other.Partition, Equal) && slices.EqualFunc(w.Order, other.Order, Key.Equal)
 }
 
 // OperandsMatch reports whether match holds for the operands of a and b, pair by pair.
@@ -120,6 +129,11 @@ func equalSources(a, b Source) bool {
 	}
 	if a.Query() != nil && b.Query() != nil {
 		return EqualQueries(a.Query(), b.Query())
+	}
+	first, aIsFunction := a.Rows.(*FunctionRows)
+	second, bIsFunction := b.Rows.(*FunctionRows)
+	if aIsFunction && bIsFunction {
+		return Equal(first.Call, second.Call) && slices.Equal(first.Columns, second.Columns)
 	}
 	return a.Rows == b.Rows
 }

@@ -169,6 +169,7 @@ type (
 		Args      []Expr
 		Partition []Expr
 		Order     []Key
+		Bounds    []Expr // none, or how many rows it sees before the current one and after it
 	}
 )
 

@@ -25,6 +25,9 @@ type Form struct {
 	Window bool     // it has OVER
 	Opaque bool     // a user wrote it, so it may give another value each time
 	Index  IndexUse // how an index on its first hole can serve it
+
+	// AfterOver is the end of an aggregate's text that follows the call itself, and so the OVER of a window.
+	AfterOver string
 }
 
 // An IndexUse is a way in which an index finds the rows that meet a condition.

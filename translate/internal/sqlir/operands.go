@@ -45,6 +45,7 @@ func appendOperands(list []Expr, e Expr) []Expr {
 		return append(list, e.Args...)
 	case *Window:
 		list = append(list, e.Args...)
+		list = append(list, e.Bounds...)
 		list = append(list, e.Partition...)
 		return appendKeys(list, e.Order)
 	case *ArgList:
@@ -124,6 +125,10 @@ func withOperands(e Expr, operands []Expr) Expr {
 	case *Window:
 		rest := operands[len(out.Args):]
 		out.Args = ownList(operands[:len(out.Args)])
+		if out.Bounds != nil {
+			out.Bounds = ownList(rest[:len(out.Bounds)])
+			rest = rest[len(out.Bounds):]
+		}
 		out.Order = keysWith(out.Order, rest[len(out.Partition):])
 		out.Partition = ownList(rest[:len(out.Partition)])
 	case *ArgList:

@@ -54,10 +54,13 @@ const (
 	Union
 	Intersect
 	Except
+
+	// Recursion is a Union of a seed and of steps, each of which reads the rows that are [Reached].
+	Recursion
 )
 
 func (op SetOperator) String() string {
-	return [...]string{UnionAll: "UNION ALL", Union: "UNION", Intersect: "INTERSECT", Except: "EXCEPT"}[op]
+	return [...]string{UnionAll: "UNION ALL", Union: "UNION", Intersect: "INTERSECT", Except: "EXCEPT", Recursion: "UNION"}[op]
 }
 
 // A JoinKind says how a source is joined to those before it.

@@ -66,9 +66,15 @@ type With struct {
 
 // A NamedQuery is one query of a WITH clause.
 type NamedQuery struct {
-	Name  string
+	Name  *QueryName
 	Query Query
 }
+
+// A QueryName is the symbol for a [NamedQuery].
+type QueryName struct{ Suggested string }
+
+// RecursionName is the name that is suggested for a [Recursion].
+const RecursionName = "reached"
 
 func (s *Select) Width() int           { return len(s.Columns) }
 func (s *Select) Column(i int) *Column { return s.Columns[i].Column }
@@ -129,7 +135,7 @@ type Source struct {
 	On    []Expr
 }
 
-// A Relation is what a [Source] reads. It is one of the four structs below.
+// A Relation is what a [Source] reads. It is one of the structs below.
 type Relation interface{ relation() }
 
 type (
@@ -149,11 +155,18 @@ type (
 		Call    Expr
 		Columns []*Column
 		Renames bool // the alias gives the columns their names
+		// IsSelect says that Call is a user's SELECT. Unlike a function, it sees only the rows that a derived table would.
+		IsSelect bool
 	}
 	// NamedRows are the rows of a query that an enclosing [With] names. As with a
 	// table, the query's columns are found by their names.
 	NamedRows struct {
-		Name string
+		Name *QueryName
+	}
+	// Reached are the rows that the enclosing [Recursion] found in its latest round. They are
+	// the first source of each of its steps. Their columns are named as those of the recursion.
+	Reached struct {
+		Columns []*Column
 	}
 )
 
@@ -196,6 +209,7 @@ func (*Table) relation()        {}
 func (*Derived) relation()      {}
 func (*FunctionRows) relation() {}
 func (*NamedRows) relation()    {}
+func (*Reached) relation()      {}
 
 // DerivedFrom returns a source that reads q under a new alias.
 func DerivedFrom(q Query) Source { return Source{Alias: new(Alias), Rows: &Derived{Query: q}} }
@@ -214,12 +228,14 @@ func (s Source) Select() *Select {
 	return inner
 }
 
-// ListedColumns returns the columns of a table or of a function, and nil for any other source.
+// ListedColumns returns the columns of a table, a function or the rows that are reached, and nil for any other source.
 func (s Source) ListedColumns() []*Column {
 	switch rows := s.Rows.(type) {
 	case *Table:
 		return rows.Columns
 	case *FunctionRows:
+		return rows.Columns
+	case *Reached:
 		return rows.Columns
 	}
 	return nil
@@ -266,13 +282,22 @@ func (s *Select) ValueOf(column *Column) Expr { return s.Columns[ColumnIndex(s, 
 // OutputIndex returns the index of the first column of s whose value equals e, or -1.
 func (s *Select) OutputIndex(e Expr) int { return indexOfValue(s.Columns, e) }
 
-// HasWindow reports whether a column of s has a window function.
+// HasWindow reports whether a column or a sort key of s has a window function.
 func (s *Select) HasWindow() bool {
-	return slices.ContainsFunc(s.Columns, func(c Output) bool { return c.Value.Has(HasWindow) })
+	return slices.ContainsFunc(s.Columns, func(c Output) bool { return c.Value.Has(HasWindow) }) ||
+		slices.ContainsFunc(s.Order, func(key Key) bool { return key.Expr.Has(HasWindow) })
 }
 
 // IsPlain reports whether s only joins, filters and projects.
 func (s *Select) IsPlain() bool { return !s.Distinct && !s.Grouped && !s.IsLimited() && !s.HasWindow() }
+
+// AsRecursion returns q if it is a [Recursion], and else nil.
+func AsRecursion(q Query) *SetOp {
+	if set, ok := q.(*SetOp); ok && set.Op == Recursion {
+		return set
+	}
+	return nil
+}
 
 // Combine returns the set operation on parts. Its columns are named as those of the first.
 func Combine(op SetOperator, parts ...*Select) *SetOp {

@@ -79,7 +79,9 @@ func MapSources(sources []Source, f func(Source) Source) []Source {
 func (s Source) mapExprs(f func(Expr) Expr) Source {
 	if function, ok := s.Rows.(*FunctionRows); ok {
 		if call := f(function.Call); call != function.Call {
-			s.Rows = &FunctionRows{Call: call, Columns: function.Columns, Renames: function.Renames}
+			mapped := *function
+			mapped.Call = call
+			s.Rows = &mapped
 		}
 	}
 	s.On = MapList(s.On, f)

@@ -113,7 +113,7 @@ func TestWalkersVisitEveryClause(t *testing.T) {
 		Having:  []Expr{x},
 		Paging:  Paging{Order: []Key{{Expr: x}}, Limit: x, Offset: x},
 	}
-	with := &With{Named: []NamedQuery{{Name: "g", Query: s}}, Body: Combine(Union, s, s)}
+	with := &With{Named: []NamedQuery{{Name: new(QueryName), Query: s}}, Body: Combine(Union, s, s)}
 	const want = 3 * 10
 
 	read := 0

@@ -13,9 +13,22 @@ import (
 
 // The functions of package linq that never become a clause of a query.
 const (
-	All   tree.Op = "All"
-	Of    tree.Op = "Of"
-	OneOf tree.Op = "OneOf"
+	All    tree.Op = "All"
+	Of     tree.Op = "Of"
+	OneOf  tree.Op = "OneOf"
+	PairOf tree.Op = "PairOf"
+	Now    tree.Op = "Now"
+)
+
+// The methods of linq.Frame.
+const (
+	FrameNumber    tree.Op = "Frame.Number"
+	FrameRank      tree.Op = "Frame.Rank"
+	FrameDenseRank tree.Op = "Frame.DenseRank"
+	FrameAt        tree.Op = "Frame.At"
+	FrameAll       tree.Op = "Frame.All"
+	FrameSoFar     tree.Op = "Frame.SoFar"
+	FrameAround    tree.Op = "Frame.Around"
 )
 
 // OpOf returns the name of the function of package linq that e calls, or "".
@@ -33,8 +46,11 @@ func OpOf(e tree.Expr) tree.Op {
 
 // OpOfFunc returns the name of f if f is from package linq, and else "".
 func OpOfFunc(f *tree.Func) tree.Op {
-	if f.Pkg.Path != tree.LinqPath {
+	switch {
+	case f.Pkg.Path != tree.LinqPath:
 		return ""
+	case f.Recv != nil && f.Recv.IsFrame():
+		return tree.Op("Frame." + f.Name)
 	}
 	return tree.Op(f.Name)
 }
@@ -50,10 +66,16 @@ func IsCallOf(e tree.Expr, fullName string) bool {
 	return ok && strings.HasPrefix(fullName, f.Pkg.Path) && f.FullName() == fullName
 }
 
-// HasSQL reports whether e names a function with a //linq:sql directive.
+// HasSQL reports whether e names a function that a generated method leaves to the engine,
+// even if it needs no row: one with a //linq:sql directive, or linq.Now.
 func HasSQL(e tree.Expr) bool {
 	f, ok := e.(*tree.Func)
-	return ok && f.Def != nil && f.Def.SQL != nil
+	return ok && (f.Def != nil && f.Def.SQL != nil || OpOfFunc(f) == Now)
+}
+
+// UsesTies reports whether op needs to know which rows an earlier OrderBy has left tied.
+func UsesTies(op tree.Op) bool {
+	return op == tree.ThenBy || op == tree.ThenByDesc || op == tree.Window
 }
 
 // IsZero reports whether e is the zero value of its type, as nil is.

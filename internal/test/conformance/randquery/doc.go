@@ -57,6 +57,7 @@
 //	results.go     the body of a read, and the operators that end a query
 //	writes.go      the body of an update or a delete
 //	queries.go     the operators that give a query
+//	analytic.go    Window and Recurse
 //	values.go      choosing an expression
 //	operations.go  operators and functions on scalars
 //	everyday.go    look-ups, loops over captured slices, formatting and calendars

@@ -31,6 +31,7 @@ func OddFunction(seed uint64) (string, error) {
 func (f *family) function(seed uint64) (string, error) {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x11e9)), family: f, locks: rand.New(rand.NewPCG(seed, 0x10c5))}
 	g.isEveryday = seed%4 >= 2
+	g.isAnalytic = seed%5 >= 3
 	g.fuel = pick(g, 4, 8, 12, 16, 24, 50)
 	var b body
 	if g.oneIn(f.writesOneIn) {
@@ -67,6 +68,7 @@ type generator struct {
 	locks      *rand.Rand // draws them apart, so that a seed gives the same query with and without one
 	fuel       int        // once it is spent, expressions are leaves
 	isEveryday bool       // it may call everydayOperation; half the seeds do
+	isAnalytic bool       // it may call analyticStep; two seeds in five do
 	names      int
 	parameters []expr
 }

@@ -93,6 +93,9 @@ func (g *generator) joinCondition(s, outer scope, r expr) expr {
 // step applies one random operator to q.
 func (g *generator) step(s scope, q query) query {
 	g.fuel--
+	if g.isAnalytic && g.oneIn(3) {
+		return g.analyticStep(s, q)
+	}
 	switch n := g.IntN(20); {
 	case n < 10:
 		return g.narrow(s, q)
