@@ -33,10 +33,6 @@ type recursion struct {
 // recurse binds Recurse. The columns must suit what the step gives, and that depends on the
 // columns which it reads. So it starts from those of the seed, and binds the step until they settle.
 func (b *binder) recurse(seed *relation, c *tree.Clause, env *env) *relation {
-	if hasStructPointer(seed.row.typ()) {
-		b.reportf(c, finding.Column, "the rows of Recurse cannot hold a pointer to a struct; keep its key in them, and join afterwards")
-		return b.wrap(seed)
-	}
 	if seed.draft.lock() != sqlir.NoLock {
 		b.reportf(c, finding.Unsupported, cannotLockRecursion)
 	}
@@ -75,6 +71,7 @@ func (b *binder) lineUp(seed, step *relation, c *tree.Clause) *recursion {
 	b.canonical(step.row, c) // this reports what cannot be compared
 	r := &recursion{pairing: b.pair(seed, sqlir.Recursion, step, c)}
 	r.unify = r.unifyColumns
+	r.blanksNil = true
 	r.rows = r.relation(r.value("value", seed.row, step.row))
 	return r
 }

@@ -18,16 +18,20 @@ type pairing struct {
 
 	// unify gives the two values of a column one type.
 	unify func(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr)
+
+	// blanksNil has all that a nil pointer would point to be NULL, so that two such rows are equal.
+	blanksNil                 bool
+	leftIsThere, rightIsThere sqlir.Expr // whether the pointers around the current value are not nil
 }
 
 func (b *binder) pair(left *relation, op sqlir.SetOperator, right *relation, at place) *pairing {
 	set := &setDraft{op: op, left: left.draft, right: right.draft}
-	return &pairing{binder: b, at: at, set: set, result: b.newSource(set), unify: b.Dialect.UnifyColumns}
+	return &pairing{binder: b, at: at, set: set, result: b.newSource(set), unify: b.Dialect.UnifyColumns, leftIsThere: sqlir.True, rightIsThere: sqlir.True}
 }
 
 // column returns the column that is x in the left rows and y in the right.
 func (p *pairing) column(name string, x, y sqlir.Expr) sqlir.Expr {
-	x, y = p.unify(x, y)
+	x, y = p.unify(masked(p.leftIsThere, x), masked(p.rightIsThere, y))
 	first := p.set.left.columns.Add(name, x)
 	p.set.right.columns.Add(name, y)
 	column := &sqlir.Column{Name: first.Name, Type: x.Type(), Traits: sqlir.TraitsOf(x, y)}
@@ -55,11 +59,20 @@ func (p *pairing) value(name string, x, y value) value {
 	}
 	canFollow := is[*pointer](x) || is[*pointer](y) || t.Kind == tree.KindPointer && !isRecursive(t, nil)
 	if hasParts && canFollow {
-		origin := p.at.Info().Origin
-		present := p.value(presentName, p.present(x), p.present(y))
-		return &pointer{t: t, present: present, elem: p.value(name, p.deref(x, origin), p.deref(y, origin))}
+		return p.pointer(name, x, y)
 	}
 	return &scalar{t: t, sql: p.column(name, p.raw(x, p.at), p.raw(y, p.at))}
+}
+
+func (p *pairing) pointer(name string, x, y value) value {
+	present := p.value(presentName, p.present(x), p.present(y))
+	inside := *p
+	if p.blanksNil {
+		inside.leftIsThere = sqlir.And(p.leftIsThere, p.sql(p.present(x), p.at))
+		inside.rightIsThere = sqlir.And(p.rightIsThere, p.sql(p.present(y), p.at))
+	}
+	origin := p.at.Info().Origin
+	return &pointer{t: x.typ(), present: present, elem: inside.value(name, p.deref(x, origin), p.deref(y, origin))}
 }
 
 // relation returns the rows of the set operation, each with the value row.

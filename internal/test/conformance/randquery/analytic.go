@@ -4,16 +4,14 @@ import "slices"
 
 // analyticStep applies Window or Recurse.
 func (g *generator) analyticStep(s scope, q query) query {
-	switch canRecurse := q.row.isComparable() && !q.row.holds(isStructPointer) && s.repeated(q.rows).hasRoomForSubquery(); {
-	case !canRecurse || !g.oneIn(3):
+	switch canRecurse := g.mayRecurse && q.row.isComparable() && s.repeated(q.rows).hasRoomForSubquery(); {
+	case !canRecurse || g.oneIn(4):
 		return g.window(s, q)
 	case q.rows <= 8 && s.depth == 0 && g.oneIn(3):
 		return g.paths(s, q)
 	}
 	return g.closure(s, q)
 }
-
-func isStructPointer(t typ) bool { return t.kind == pointerKind && t.elem.kind == structKind }
 
 func (g *generator) window(s scope, q query) query {
 	if !g.oneIn(4) {

@@ -32,6 +32,7 @@ func (f *family) function(seed uint64) (string, error) {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0x11e9)), family: f, locks: rand.New(rand.NewPCG(seed, 0x10c5))}
 	g.isEveryday = seed%4 >= 2
 	g.isAnalytic = seed%5 >= 3
+	g.mayRecurse = seed%5 == 4
 	g.fuel = pick(g, 4, 8, 12, 16, 24, 50)
 	var b body
 	if g.oneIn(f.writesOneIn) {
@@ -69,6 +70,7 @@ type generator struct {
 	fuel       int        // once it is spent, expressions are leaves
 	isEveryday bool       // it may call everydayOperation; half the seeds do
 	isAnalytic bool       // it may call analyticStep; two seeds in five do
+	mayRecurse bool       // one of those two may, and takes no lock, which a recursion cannot have
 	names      int
 	parameters []expr
 }

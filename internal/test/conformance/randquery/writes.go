@@ -34,7 +34,7 @@ func (g *generator) write() (b body) {
 
 // perhapsLock adds a lock to the variable q, one time in n.
 func (g *generator) perhapsLock(b *body, q query, n int) {
-	if g.locks.IntN(n) == 0 {
+	if g.locks.IntN(n) == 0 && !g.mayRecurse {
 		b.add("%s = %[1]s.%s()", q, []string{"ForUpdate", "SkipLocked"}[g.locks.IntN(2)])
 	}
 }

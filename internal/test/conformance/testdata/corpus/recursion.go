@@ -178,3 +178,17 @@ func daysAfterOrders(db DB) linq.Query[time.Time] {
 		return linq.Of(t.AddDate(0, 0, 1)).Where(func(next time.Time) bool { return next.Day() < 4 })
 	})
 }
+
+// Two rows whose pointers are nil are equal, however they came by them.
+//
+// any order
+//
+//linq:query
+func recursionWithPointers(db DB) linq.Query[Pair[int64, *Customer]] {
+	type row = Pair[int64, *Customer]
+	return linq.Recurse(linq.Select(db.Customers, func(c Customer) row { return row{A: c.ID} }), func(r row) linq.Query[row] {
+		return linq.LeftJoin(customerWith(db, r.A), db.Customers,
+			func(c, referrer Customer) bool { return c.ReferrerID != nil && *c.ReferrerID == referrer.ID },
+			func(c Customer, referrer *Customer) row { return pair(c.ID, referrer) })
+	})
+}
