@@ -45,7 +45,7 @@ var example = regexp.MustCompile("(?s)```go\n(.*?)```\n(\n```sql\n.*?```\n)?")
 
 func TestExamples(t *testing.T) {
 	schema := example.FindStringSubmatch(read(t, "getting-started.md"))[1]
-	for _, path := range []string{"../README.md", "getting-started.md", "services.md", "queries.md", "writes.md", "directives.md", "column-types.md"} {
+	for _, path := range []string{"../README.md", "getting-started.md", "services.md", "queries.md", "analytics.md", "writes.md", "directives.md", "column-types.md"} {
 		source := schema
 		page := example.ReplaceAllStringFunc(read(t, path), func(block string) string {
 			m := example.FindStringSubmatch(block)

@@ -34,13 +34,18 @@ func (b backEnd) finish(bound *bind.Statement) (*plan.Statement, error) {
 	for _, column := range bound.Real {
 		s.Real = append(s.Real, column.Facts)
 	}
+	for _, user := range bound.Selects {
+		s.Selects = append(s.Selects, plan.UserSelect{
+			Function: user.Function.Name, Decl: user.Function.Decl, Probe: format.Probe(user.Rows, b.dialect), Fields: user.Fields,
+		})
+	}
 	stmt, err := b.plan(bound, s)
 	if err != nil {
 		return nil, err
 	}
 	printed := format.Statement(stmt, b.dialect)
 	s.SQL = printed.Text
-	s.Notes = append(s.Notes, printed.Notes.Texts()...)
+	s.Notes = append(s.Notes, b.dialect.NoteTexts(printed.Notes)...)
 	s.Terms = append(s.Terms, printed.Terms...)
 	s.Filters = append(s.Filters, indexuse.Filters(stmt, printed.Cases)...)
 	if b.opts.Stages {
@@ -84,7 +89,7 @@ func (b backEnd) plan(bound *bind.Statement, s *plan.Statement) (sqlir.Statement
 func (b backEnd) inSteps(bound *bind.Statement, rows *sqlir.Select, s *plan.Statement) (sqlir.Statement, error) {
 	search := change.Find(bound.Change, rows, b.dialect)
 	find := format.Statement(search.Find, b.dialect)
-	s.Notes = find.Notes.Texts()
+	s.Notes = b.dialect.NoteTexts(find.Notes)
 	s.Terms = find.Terms
 	s.Filters = indexuse.Filters(search.Find, find.Cases)
 	s.Write.Steps = &plan.Steps{Find: find.Text, Rekeys: search.Rekeys, Deletes: bound.Change.Deletes, Whole: search.Whole}

@@ -14,10 +14,17 @@ import (
 	"github.com/linqvet/linqvet/internal/base/sqltoken"
 )
 
-//go:embed handwritten.sql
-var handwrittenSQL string
+var (
+	//go:embed handwritten.sql
+	handwrittenSQL string
+	//go:embed analytic.sql
+	analyticSQL string
+)
 
-var extractYear = regexp.MustCompile(`extract\(year FROM (\w+)\)`)
+var (
+	extractYear = regexp.MustCompile(`extract\(year FROM (\w+)\)`)
+	engineLine  = regexp.MustCompile(`(?m)^.* -- (postgres|sqlite)\n`)
+)
 
 // A statement is prepared SQL with its arguments.
 type statement struct {
@@ -25,9 +32,14 @@ type statement struct {
 	args []any
 }
 
-// handwritten returns the 22 texts. SQLite lacks two of their spellings.
-func handwritten(engine string) []string {
-	text := handwrittenSQL
+// handwritten returns the statements of a file, for an engine. SQLite lacks two of their spellings.
+func handwritten(text, engine string) []string {
+	text = engineLine.ReplaceAllStringFunc(text, func(line string) string {
+		if strings.HasSuffix(line, engine+"\n") {
+			return line
+		}
+		return ""
+	})
 	if engine == scratch.SQLite {
 		text = strings.ReplaceAll(text, "DATE '", "'")
 		text = extractYear.ReplaceAllString(text, "strftime('%Y', $1)")

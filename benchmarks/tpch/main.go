@@ -1,5 +1,5 @@
-// Tpch measures the 22 queries of a TPC-H-derived workload, as Go lambdas and
-// as hand-written SQL. It first checks that both give the same rows, and exits
+// Tpch measures the 22 queries of a TPC-H-derived workload, and twelve analytic
+// ones on its tables, as Go lambdas and as hand-written SQL. It first checks that both give the same rows, and exits
 // with status 1 if they do not, or if the generated code misses a target.
 package main
 
@@ -23,16 +23,13 @@ var (
 	scale     = flag.Float64("scale", 0.1, "the size of the data; at 1 there are six million lines")
 	samples   = flag.Int("samples", 11, "samples of each query")
 	constants = flag.Bool("constants", false, "put the arguments into the hand-written SQL, in place of binding them")
-	only      = flag.String("run", "", "a regular expression that selects queries, such as Q1[45]")
+	only      = flag.String("run", "", "a regular expression that selects queries, such as Q1[45] or A")
 )
 
 const seed = 8
 
-// The targets, for generated over hand-written time.
-const (
-	maxMean  = 1.05
-	maxRatio = 1.5
-)
+// maxMean is the target for the geometric mean of each suite, of generated over hand-written time.
+const maxMean = 1.05
 
 func main() {
 	log.SetFlags(0)
@@ -61,18 +58,25 @@ func measureEngine(interrupt context.Context, db *scratch.DB, selected *regexp.R
 		return err
 	}
 	runtime.GC()
+	var missed error
+	for _, s := range suites {
+		missed = errors.Join(missed, measureSuite(interrupt, db, q, s, selected))
+	}
+	return missed
+}
 
+func measureSuite(interrupt context.Context, db *scratch.DB, q *Queries, s suite, selected *regexp.Regexp) error {
 	ctx := context.WithoutCancel(interrupt) // drivers take a slower path for one that can end
 	schedule := measure.Schedule{Samples: *samples, Turns: 2, Turn: 20 * time.Millisecond, Reset: interrupt.Err}
 	var logs, count float64
 	var missed error
 	fmt.Printf("%-8s %6s %10s %10s  %s\n", db.Engine, "rows", "by hand", "generated", "ratio (95% interval)")
-	for i, p := range pairs(ctx, q) {
-		name := fmt.Sprint("Q", i+1)
+	for i, p := range s.pairs(ctx, q) {
+		name := fmt.Sprint(s.prefix, i+1)
 		if !selected.MatchString(name) {
 			continue
 		}
-		stmt, err := prepare(ctx, db, handwritten(db.Engine)[i], *constants)
+		stmt, err := prepare(ctx, db, handwritten(s.sql, db.Engine)[i], *constants)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
@@ -93,12 +97,13 @@ func measureEngine(interrupt context.Context, db *scratch.DB, selected *regexp.R
 		fmt.Printf("%-8s %6d %7.1f ms %7.1f ms  %v\n", name, rows, 1e3*theirs.Median().Seconds(), 1e3*ours.Median().Seconds(), ratio)
 		logs += math.Log(ratio.Median)
 		count++
-		if ratio.Median > maxRatio {
-			missed = errors.Join(missed, fmt.Errorf("%s takes %.2f times as long, above %v", name, ratio.Median, maxRatio))
+		if ratio.Median > s.maxRatio {
+			missed = errors.Join(missed, fmt.Errorf("%s takes %.2f times as long, above %v", name, ratio.Median, s.maxRatio))
 		}
 	}
 	if count == 0 {
-		return errors.New("-run selects no query")
+		fmt.Printf("-run selects none of %s1, %[1]s2, …\n\n", s.prefix)
+		return nil
 	}
 	mean := math.Exp(logs / count)
 	fmt.Printf("geometric mean %.3f\n\n", mean)

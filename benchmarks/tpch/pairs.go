@@ -17,8 +17,39 @@ type pair interface {
 	compare(context.Context, statement) (int, error)
 }
 
-// pairs returns the 22 queries, with the arguments that handwritten.sql has in braces.
-func pairs(ctx context.Context, q *Queries) []pair {
+// A suite is queries that are held to one target.
+type suite struct {
+	prefix   string // of their names
+	pairs    func(context.Context, *Queries) []pair
+	sql      string
+	maxRatio float64 // for each, of generated over hand-written time
+}
+
+var suites = []suite{
+	{prefix: "Q", pairs: standardPairs, sql: handwrittenSQL, maxRatio: 1.5},
+	{prefix: "A", pairs: analyticPairs, sql: analyticSQL, maxRatio: 1.3},
+}
+
+// analyticPairs returns our own twelve, with the arguments that analytic.sql has in braces.
+func analyticPairs(ctx context.Context, q *Queries) []pair {
+	return []pair{
+		rows(func() ([]Ranked, error) { return q.A01(ctx) }),
+		rows(func() ([]Ranked, error) { return q.A02(ctx, 3) }),
+		rows(func() ([]Measure, error) { return q.A03(ctx, 1000) }),
+		rows(func() ([]Trend, error) { return q.A04(ctx, 10000) }),
+		rows(func() ([]Gap, error) { return q.A05(ctx, 1000) }),
+		rows(func() ([]Measure, error) { return q.A06(ctx, 1000) }),
+		rows(func() ([]Ranked, error) { return q.A07(ctx, 3000, 3) }),
+		rows(func() ([]Ranked, error) { return q.A08(ctx, 2) }),
+		number(func() (float64, error) { return q.A09(ctx, 1) }),
+		rows(func() ([]Delivery, error) { return q.A10(ctx, 5000) }),
+		rows(func() ([]Record, error) { return q.A11(ctx, 3000) }),
+		rows(func() ([]Entry, error) { return q.A12(ctx, Entry{Order: 12000, Number: 1}) }),
+	}
+}
+
+// standardPairs returns the 22 queries, with the arguments that handwritten.sql has in braces.
+func standardPairs(ctx context.Context, q *Queries) []pair {
 	return []pair{
 		rows(func() ([]Pricing, error) { return q.Q01(ctx, day(1998, 9, 2)) }),
 		rows(func() ([]Bargain, error) { return q.Q02(ctx, 15, "BRASS", "EUROPE") }),

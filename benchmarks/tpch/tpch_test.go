@@ -24,19 +24,25 @@ func TestSameRows(t *testing.T) {
 			defer func() { must(t, db.Close()) }()
 			q, err := load(t.Context(), db, data)
 			must(t, err)
-			all := pairs(t.Context(), q)
-			statements := handwritten(engine)
-			if len(all) != 22 || len(statements) != 22 {
-				t.Fatalf("%d queries and %d statements", len(all), len(statements))
+			for _, s := range suites {
+				testSuite(t, db, q, s)
 			}
-			for i, p := range all {
-				t.Run(fmt.Sprint("Q", i+1), func(t *testing.T) {
-					stmt, err := prepare(t.Context(), db, statements[i], false)
-					must(t, err)
-					_, err = p.compare(t.Context(), stmt)
-					must(t, err)
-				})
-			}
+		})
+	}
+}
+
+func testSuite(t *testing.T, db *scratch.DB, q *Queries, s suite) {
+	all := s.pairs(t.Context(), q)
+	statements := handwritten(s.sql, db.Engine)
+	if want := map[string]int{"Q": 22, "A": 12}[s.prefix]; len(all) != want || len(statements) != want {
+		t.Fatalf("%d queries and %d statements, want %d", len(all), len(statements), want)
+	}
+	for i, p := range all {
+		t.Run(fmt.Sprint(s.prefix, i+1), func(t *testing.T) {
+			stmt, err := prepare(t.Context(), db, statements[i], false)
+			must(t, err)
+			_, err = p.compare(t.Context(), stmt)
+			must(t, err)
 		})
 	}
 }

@@ -161,6 +161,11 @@ func (c *check) checkStatement(q *plan.Query, statement *plan.Statement, s *sour
 		return nil
 	}
 	if !s.isCatalog() {
+		for _, user := range statement.Selects {
+			if ok, err := c.checkSelect(q, user, s); !ok {
+				return err
+			}
+		}
 		if ok, err := c.prepare(q, statement, s, missing); !ok {
 			return err
 		}

@@ -6,7 +6,7 @@
 // into SQLite, and the live database that the user's DSN names. Each answers for
 // one dialect. For every other dialect, the struct's catalog answers, if it has one.
 // [Checker.Check] compares the struct's tables and row types with each source, and
-// has a real one prepare each query. No query is run.
+// has a real one prepare each query. No query is run, but for a user's SELECT on MySQL, under LIMIT 0.
 //
 // Where a real source answers, the catalog is only compared with it. So a fault is
 // reported once, and a catalog that is out of date is not blamed on the struct.
@@ -56,6 +56,7 @@
 //	server.go    connections to the live database
 //	check.go     preparing queries, and gathering findings
 //	fields.go    comparing tables and columns
+//	selects.go   comparing the columns of a user's SELECT
 //	fix.go       turning changes into edits
 //	writes.go    writes that a table does not take
 //	conflicts.go the keys by which an insert meets rows

@@ -269,3 +269,41 @@ func count(db System) int { return db.Tables.Where(func(t Table) bool { return l
 		p.expect(t, found)
 	})
 }
+
+func TestColumnsOfAWholeSelect(t *testing.T) {
+	testdb.Each(t, func(t *testing.T, db *testdb.DB) {
+		p := compile(t, liveShop(t, db)+rows+`
+type Spender struct {
+	CustomerID int64
+	Spent      float64
+}
+
+//linq:sql SELECT customer_id, SUM(total) AS spent, 1 AS more FROM orders WHERE total > {1} GROUP BY customer_id
+func right(db Shop, least float64) linq.Query[Spender] { return linq.Of[Spender]() }
+
+//linq:sql SELECT customer_id, total FROM orders
+func lacking(db Shop) linq.Query[Spender] { return linq.Of[Spender]() }
+
+//linq:sql SELECT id AS customer_id, city AS spent FROM customers
+func mistyped(db Shop) linq.Query[Spender] { return linq.Of[Spender]() }
+
+//linq:sql SELECT customer_id, spent FROM nowhere
+func broken(db Shop) linq.Query[Spender] { return linq.Of[Spender]() }
+
+//linq:query
+func counts(db Shop) int {
+	return right(db, 5).Count() + lacking(db).Count() + lacking(db).Take(1).Count() + mistyped(db).Count() + broken(db).Count()
+}
+`)
+		t.Setenv(DSNVariable, db.DSN)
+		want := []string{
+			`lacking: against …, the SELECT of lacking has no column "spent" for field Spent; name one so with AS (it has customer_id, total) [schema]`,
+			`mistyped: against …, the SELECT of mistyped gives text as column "spent", which field Spent of type float64 cannot read; … [schema]`,
+			"broken: the SELECT of broken does not prepare against … [schema]",
+		}
+		if db.Engine == testdb.SQLite {
+			want = slices.Delete(want, 1, 2)
+		}
+		p.expect(t, p.check(t, Config{}), want...)
+	})
+}

@@ -180,9 +180,18 @@ type Statement struct {
 	InGo      []string // the parts of the projection that run in Go
 	Notes     []string // where the SQL's meaning differs from the Go's
 	Filters   []Filter
+	Selects   []UserSelect
 	Real      []string // what a catalog says of the columns of its tables, for the fingerprint
 	Stages    map[string]string
 	Terms     []Term
+}
+
+// A UserSelect is the //linq:sql of a function that returns a query.
+type UserSelect struct {
+	Function string
+	Decl     token.Pos        // of its name
+	Probe    Text             // gives all its columns, and no rows
+	Fields   []mapping.Column // of its row type
 }
 
 // A Term is the SQL of a Go expression inside a lambda.

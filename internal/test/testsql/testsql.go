@@ -24,7 +24,7 @@ func Query(t *testing.T, input string, opts plan.Options) *plan.Query {
 	opts.Check = true
 	opts.Dialect = translate.Dialects()[0]
 	firstLine, _, _ := strings.Cut(input, "\n")
-	if name, ok := strings.CutPrefix(firstLine, "// "); ok {
+	if name, ok := strings.CutPrefix(firstLine, "// "); ok && slices.Contains(translate.Dialects(), name) {
 		opts.Dialect = name
 	}
 	body, declarations, _ := strings.Cut(input, "\n\n")

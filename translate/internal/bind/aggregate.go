@@ -58,7 +58,10 @@ func (b *binder) aggregate(in aggregateInput, c *tree.Clause, env *env) sqlir.Ex
 	switch c.Op {
 	case tree.Average:
 		average := b.aggregateOf(in, dialect.Average, sqlir.Float, b.operand(v, at))
-		return sqlir.WithNotes(sqlir.WithTraits(average, sqlir.Nullable|sqlir.Wide), sqlir.NoteSum)
+		if v.typ().Kind == tree.KindFloat {
+			average = sqlir.WithNotes(average, sqlir.NoteSum)
+		}
+		return sqlir.WithTraits(average, sqlir.Nullable|sqlir.Wide)
 	case tree.Sum:
 		return b.sum(in, v, at)
 	case tree.SumOf:
@@ -133,10 +136,12 @@ func (b *binder) extreme(in aggregateInput, v value, c *tree.Clause) sqlir.Expr 
 	if c.Op == tree.Max {
 		aggregate = dialect.Maximum
 	}
-	arg := b.Dialect.Extremum(b.orderable(v, bodyOf(c.Args[0])))
+	arg := b.orderable(v, bodyOf(c.Args[0]))
+	notes := dialect.OrderNotes(arg)
+	arg = b.Dialect.Extremum(arg)
 	if isNullAddr(arg) && c.Op == tree.Min {
 		b.reportf(c, finding.Nullable, "Min would be the zero Addr in Go where the column is NULL, but SQL skips NULL; use OrderBy and First")
 	}
 	extreme := b.aggregateOf(in, aggregate, arg.Type(), arg)
-	return sqlir.WithNotes(sqlir.WithTraits(extreme, sqlir.Nullable), dialect.ComparisonNotes(arg))
+	return sqlir.WithNotes(sqlir.WithTraits(extreme, sqlir.Nullable), notes)
 }

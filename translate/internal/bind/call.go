@@ -100,10 +100,13 @@ func (b *binder) function(row *dialect.Function, e tree.Expr, values []value) sq
 	}
 	notes := row.Notes
 	if row.Compares {
+		notes |= dialect.ComparisonNotes(args[0], sqlir.Less, args[1])
 		args[0], args[1] = b.Dialect.Comparable(args[0], sqlir.Less, args[1])
-		notes |= dialect.ComparisonNotes(args[0])
 	}
 	op, args := simplest(row.Name, values, args)
+	if op == dialect.AddSeconds || row.Name == dialect.TimeSub && sqlir.GoValue(args[0]) == nil && sqlir.GoValue(args[1]) == nil {
+		notes &^= sqlir.NotePrecision
+	}
 	if !b.Dialect.Supports(op) {
 		b.reportf(e, finding.Dialect,
 			"%s has no function for %s; call it in the last projection, or map a function of your own with //linq:sql", b.Dialect.Name, row.Name)

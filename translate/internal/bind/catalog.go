@@ -2,6 +2,7 @@ package bind
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/mapping"
@@ -54,6 +55,29 @@ func (b *binder) facts(e *tree.Table, c dialect.Column) string {
 	return fmt.Sprintf("%s %q %q %q: %q %q %q %t %q %q %t %q %t %t %q %q", b.Dialect.Name, e.Namespace, e.Name, c.Name,
 		real.Type, real.Base, real.Labels, real.Nullable, real.Charset, real.Collation, real.Nondeterministic, real.Holds,
 		c.Table.Strict, c.KnowsNulls(), real.Generation, defaultSQL)
+}
+
+// uniqueIndexes returns the columns of each index that makes the rows of t unique at all times, as its fields name them.
+func (b *binder) uniqueIndexes(t *target) (keys [][]string) {
+	db := b.catalogOf(t.table)
+	table := db.Table(t.table.Namespace, t.table.Name)
+	if table == nil || b.OnTrial != nil {
+		return nil
+	}
+	for _, index := range table.Indexes {
+		var names []string
+		for _, name := range index.Columns {
+			if i := slices.Index(t.real, db.Column(table, name)); i >= 0 && t.real[i] != nil {
+				names = append(names, t.columns[i].Name)
+			}
+		}
+		if index.Unique && !index.Partial && !index.Deferrable && len(names) == len(index.Columns) && !slices.Equal(names, t.keyNames()) {
+			keys = append(keys, names)
+			facts := fmt.Sprintf("%s %q %q: unique %q", b.Dialect.Name, t.table.Namespace, t.table.Name, names)
+			b.real = append(b.real, RealColumn{Name: t.table.Name + "." + names[0], Facts: facts})
+		}
+	}
+	return keys
 }
 
 // misfit is the problem of a field that cannot read its column.

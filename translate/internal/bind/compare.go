@@ -215,7 +215,7 @@ func (b *binder) asKey(e sqlir.Expr, at place) sqlir.Expr {
 	if why := b.Dialect.WhyNoKey(e); why != "" {
 		b.reportf(at, finding.Dialect, cannotCompare, b.Dialect.Name, why)
 	}
-	return sqlir.WithNotes(b.Dialect.Key(e), dialect.ComparisonNotes(e))
+	return sqlir.WithNotes(b.Dialect.Key(e), dialect.EqualityNotes(e))
 }
 
 // canonical returns v in SQL alone, so that equal values have equal columns.

@@ -47,7 +47,7 @@ func (b *binder) inSlice(r *relation, v value, at place) sqlir.Expr {
 	default:
 		test = b.searchSlice(search, slice, at)
 	}
-	test = sqlir.WithNotes(test, dialect.ComparisonNotes(x))
+	test = sqlir.WithNotes(test, dialect.EqualityNotes(x))
 	if mayBeNull || canSearch && search.MayMiss() {
 		test = sqlir.IsTrue(test)
 	}

@@ -41,6 +41,7 @@ type setDraft struct {
 type tableDraft struct {
 	name    sqlir.TableName
 	columns []*sqlir.Column
+	unique  [][]string
 	lock    sqlir.Lock
 }
 
@@ -55,7 +56,7 @@ func (s *setDraft) relation() sqlir.Relation {
 }
 
 func (t *tableDraft) relation() sqlir.Relation {
-	return &sqlir.Table{Name: t.name, Columns: slices.Clip(t.columns), Lock: t.lock}
+	return &sqlir.Table{Name: t.name, Columns: slices.Clip(t.columns), Unique: t.unique, Lock: t.lock}
 }
 
 func (l listRows) relation() sqlir.Relation { return l.rows }

@@ -38,6 +38,26 @@ func spreadIntoOf(p *tree.Param) tree.Expr {
 	return nil
 }
 
+// onlyRowOf returns x if q is a parameter for linq.Of(x), and x a number, a string or a bool. Otherwise it returns nil.
+func onlyRowOf(q tree.Expr) tree.Expr {
+	p, ok := q.(*tree.Param)
+	if !ok || tree.Callee(p.Value) != linqOf || p.Type.Args[0].Basic == "" || isCustom(p.Type.Args[0]) {
+		return nil
+	}
+	of := p.Value.(*tree.Call)
+	if of.Spread || len(of.Args) != 1 {
+		return nil
+	}
+	if fixed, ok := of.Args[0].(*tree.Const); ok {
+		return fixed
+	}
+	return &tree.Param{Meta: *of.Args[0].Info(), ID: p.ID, Value: of.Args[0], Guard: p.Guard, Recover: p.Recover, Item: p.Item}
+}
+
+func oneRow(row value) *relation {
+	return &relation{draft: new(draft), row: row, order: order{matters: true}}
+}
+
 // of binds linq.Of with arguments that depend on the row.
 func (b *binder) of(e *tree.Call, env *env) *relation {
 	if e.Spread {
@@ -45,7 +65,7 @@ func (b *binder) of(e *tree.Call, env *env) *relation {
 	}
 	var all *relation
 	for _, arg := range e.Args {
-		one := &relation{draft: new(draft), row: b.expr(arg, env), order: order{matters: true}}
+		one := oneRow(b.expr(arg, env))
 		if all == nil {
 			all = one
 		} else {

@@ -45,6 +45,9 @@ func (b *binder) relationOf(v value, at place) *relation {
 	case *span:
 		return b.spanRows(v, at)
 	case *known:
+		if row := onlyRowOf(v.expr); row != nil {
+			return oneRow(&known{expr: row})
+		}
 		return b.list(rowsOf(v.expr), at)
 	}
 	b.require(v, at)

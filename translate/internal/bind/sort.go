@@ -26,7 +26,7 @@ func (b *binder) sortKeys(r *relation) []sqlir.Key {
 // inSQL returns keys in the form in which they sort as in Go, with notes of how they still may not.
 func (b *binder) inSQL(keys []sqlir.Key) []sqlir.Key {
 	return sqlir.MapKeys(keys, func(e sqlir.Expr) sqlir.Expr {
-		return sqlir.WithNotes(b.Dialect.SortKey(e), dialect.ComparisonNotes(e))
+		return sqlir.WithNotes(b.Dialect.SortKey(e), dialect.OrderNotes(e))
 	})
 }
 

@@ -17,6 +17,7 @@ type target struct {
 	columns  []mapping.Column
 	real     []*dbschema.Column // for each of columns; nil if no catalog has it
 	stored   []*sqlir.Column    // for each of columns; nil if its field cannot read it
+	unique   [][]string         // the columns of its key, and of the unique indexes that a catalog lists
 	problems []mapping.Problem  // of single fields, which wait until those are used
 }
 
@@ -37,7 +38,7 @@ func (b *binder) table(e *tree.Table) *relation {
 
 // tableRows returns all the rows of t.
 func (b *binder) tableRows(t *target) *relation {
-	s := b.newSource(&tableDraft{name: t.name(), columns: t.readable()})
+	s := b.newSource(&tableDraft{name: t.name(), columns: t.readable(), unique: t.unique})
 	r := &relation{draft: reading(s), target: t}
 	r.row = t.row(func(i int, c mapping.Column) value {
 		column := &scalar{t: c.Field.Type, sql: s.ref(t.stored[i])}
@@ -57,11 +58,15 @@ func (b *binder) target(e *tree.Table) *target {
 	for i, c := range b.describe(e, columns) {
 		t.real = append(t.real, c.Real)
 		if sqlType, traits, ok := b.Dialect.TypeOfColumn(c); ok {
-			t.stored[i] = &sqlir.Column{Name: c.Name, Type: sqlType, Traits: traits, Stored: true}
+			t.stored[i] = &sqlir.Column{Name: c.Name, Type: sqlType, Traits: traits, Stored: true, NotNull: c.IsNotNull()}
 		} else {
 			problems = append(problems, b.misfit(c))
 		}
 	}
+	if keys := t.keyNames(); keys != nil {
+		t.unique = [][]string{keys}
+	}
+	t.unique = append(t.unique, b.uniqueIndexes(t)...)
 	for _, p := range problems {
 		if p.Path == nil {
 			b.findings.Add(problemFinding(e, p))

@@ -12,7 +12,7 @@ import (
 
 // A UserSelect is a call of a function whose //linq:sql is a whole SELECT.
 type UserSelect struct {
-	Function string
+	Function *tree.Func
 	Rows     *sqlir.FunctionRows
 	Fields   []mapping.Column // of its row type
 }
@@ -100,8 +100,9 @@ func (b *binder) userRows(e *tree.Call, env *env) *relation {
 	rows := &sqlir.FunctionRows{Call: b.Dialect.Fill(form, sqlir.JSON, args...), Columns: t.readable(), IsSelect: true}
 	for _, column := range rows.Columns {
 		column.Stored = false
+		column.NotNull = false
 	}
-	b.selects = append(b.selects, UserSelect{Function: f.Name, Rows: rows, Fields: t.columns})
+	b.selects = append(b.selects, UserSelect{Function: f, Rows: rows, Fields: t.columns})
 
 	// Its keys are not taken on trust: the SELECT may give a row twice.
 	s := b.newSource(listRows{rows: rows})

@@ -44,10 +44,11 @@ func (b *binder) newWindow(r *relation, keyOf *tree.Lambda, env *env) *window {
 	w := &window{binder: b, input: b.wrap(r)}
 	w.rows = b.wrap(w.input)
 	w.source = b.newSource(w.rows.draft)
-	key := b.canonical(b.apply(keyOf, env, w.rows.row), bodyOf(keyOf))
+	key := b.canonical(b.apply(keyOf, env, w.input.row), bodyOf(keyOf))
 	for _, e := range leaves(key) {
-		if w.rows.draft.decides(e) && !sqlir.Among(w.partition, e) {
-			w.partition = append(w.partition, e)
+		column := w.rows.draft.from[0].expose("key", e)
+		if w.rows.draft.decides(column) && !sqlir.Among(w.partition, column) {
+			w.partition = append(w.partition, column)
 		}
 	}
 	return w

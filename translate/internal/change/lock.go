@@ -56,7 +56,9 @@ func (p planner) locked(locks locking) *sqlir.Select {
 			lock = locks.sameTable
 		}
 		if table, ok := source.Rows.(*sqlir.Table); ok && lock > table.Lock {
-			source.Rows = &sqlir.Table{Name: table.Name, Columns: table.Columns, Lock: lock}
+			locked := *table
+			locked.Lock = lock
+			source.Rows = &locked
 		}
 		return source
 	}

@@ -120,7 +120,15 @@ func (d *Dialect) TypeOfColumn(c Column) (sqlir.Type, sqlir.Traits, bool) {
 	if s.kind == sqlir.KindText {
 		traits |= sqlir.Collated
 	}
+	if s.wide {
+		traits |= sqlir.Wide
+	}
 	return s.typ(), traits, true
+}
+
+// IsNotNull reports whether the column is known to hold no NULL.
+func (c Column) IsNotNull() bool {
+	return c.Key || c.Real != nil && !c.OnTrial && !c.Real.Nullable && c.KnowsNulls()
 }
 
 func (d *Dialect) storageOfColumn(f field) *storage {
@@ -136,7 +144,7 @@ func (d *Dialect) storageOfColumn(f field) *storage {
 
 // candidates are the Go types that are proposed for a column, the best first.
 var candidates = []*tree.Type{
-	timeType,
+	TimeType,
 	{Kind: tree.KindInt, Name: "int64", Basic: "int64", Bits: 64},
 	tree.Float64,
 	tree.String,
@@ -161,7 +169,7 @@ func (d *Dialect) Advice(c Column) string {
 	}
 	for _, t := range candidates {
 		switch {
-		case !fits(t) || t == timeType && !newField(c).declares("DATE", "TIME"): // any text of SQLite could be a time
+		case !fits(t) || t == TimeType && !newField(c).declares("DATE", "TIME"): // any text of SQLite could be a time
 		case c.Real.Nullable || c.Nullable && c.Class != mapping.List && c.Class != mapping.Document:
 			return "use *" + t.String()
 		default:

@@ -201,15 +201,10 @@ func (d *Dialect) Comparable(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) (sq
 
 func isEquality(op sqlir.CompareOp) bool { return op == sqlir.Equals || op == sqlir.Differs }
 
-// ComparisonNotes returns how comparing values like e may differ from Go.
-func ComparisonNotes(e sqlir.Expr) sqlir.Notes {
-	switch {
-	case e.Kind() == sqlir.KindText && !storageOf(e).binary:
-		return sqlir.NoteCollation
-	case e.Kind().IsTime():
-		return sqlir.NotePrecision
-	}
-	return 0
+// KeepsUniqueness reports whether a unique index on column leaves at most one row in which it equals other.
+// It may not, if other brings a looser collation to the comparison.
+func KeepsUniqueness(column, other sqlir.Expr) bool {
+	return !other.Is(sqlir.Collated) || HeldAlike(column, other)
 }
 
 // prefixTest returns the operands of cond if it is strings.HasPrefix(column, constant), and else nils.

@@ -17,6 +17,7 @@ type Dialect struct {
 	Writes  Writes
 	Values  Values
 
+	notes     map[sqlir.Notes]string // those whose text is not the usual one
 	pitfalls  Pitfall
 	hooks     hooks
 	templates templates
@@ -88,7 +89,7 @@ func (d *Dialect) Settings(q sqlir.Query, values ...sqlir.Expr) sqlir.Settings {
 	return d.hooks.settings(q, values)
 }
 
-// Repair returns s, or a SELECT that means the same if the engine would fail on s.
+// Repair returns s, or a SELECT that means the same if the engine would fail on s, or be slow.
 func (d *Dialect) Repair(s *sqlir.Select) *sqlir.Select {
 	if d.hooks.repair == nil {
 		return s

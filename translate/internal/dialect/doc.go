@@ -89,6 +89,7 @@
 //	param.go, list.go       values that Go supplies
 //	collect.go              nested collections
 //	window.go, recursion.go window functions, and the columns of a recursion
+//	notes.go                how a comparison may differ from Go
 //	like.go                 the patterns of linq.Like
 //	user.go                 the templates of //linq:sql
 //	spelling.go, pieces.go  helpers that several dialects use

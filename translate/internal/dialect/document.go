@@ -177,7 +177,7 @@ func (d *Dialect) Has(slice, e sqlir.Expr) sqlir.Expr {
 		operand = d.fill(lenient(around(storageOf(slice).cast, "ARRAY[{0}]")), sqlir.Array, sqlir.Bare(operand))
 	}
 	test := d.fill(strict("{0} @> {1}").indexed(sqlir.IndexEqual), sqlir.Bool, slice, operand)
-	return sqlir.WithNotes(sqlir.IsTrue(test), ComparisonNotes(heldElement(e, slice)))
+	return sqlir.WithNotes(sqlir.IsTrue(test), EqualityNotes(heldElement(e, slice)))
 }
 
 // Append returns a slice with one more element. For a document that is a document too.

@@ -19,6 +19,7 @@ const (
 	ReplaceAll Func = "strings.ReplaceAll"
 	UTC        Func = "time.Time.UTC"
 	TimeAdd    Func = "time.Time.Add"
+	TimeSub    Func = "time.Time.Sub"
 	AddDate    Func = "time.Time.AddDate"
 	Like       Func = tree.LinqPath + ".Like"
 	DecimalMul Func = decimalMethod + "Mul"
@@ -133,7 +134,7 @@ var functions = []Function{
 	{Name: "time.Time.Unix", Traits: sqlir.Wide},
 	{Name: TimeAdd, Inexact: true, Notes: sqlir.NotePrecision},
 	{Name: AddDate, Clock: true},
-	{Name: "time.Time.Sub", Traits: sqlir.Wide, Notes: sqlir.NotePrecision},
+	{Name: TimeSub, Traits: sqlir.Wide, Notes: sqlir.NotePrecision},
 	{Name: UTC, sql: unchanged},
 	{Name: "time.Time.In", means: "the same instant; its date and hour can be read if the zone is time.UTC or a time.FixedZone"},
 	{Name: "time.Time.Date", means: "Year, Month and Day"},

@@ -1,5 +1,7 @@
 package dialect
 
+import "github.com/linqvet/linqvet/translate/internal/sqlir"
+
 // A definition is what all dialects know of a key.
 type definition struct {
 	name   string
@@ -9,11 +11,13 @@ type definition struct {
 // An Op is an operation that the compiler needs, and that is no Go function.
 type Op uint8
 
-// The operations. Their arguments are x, y and z, in this order.
+// The operations. Their arguments are x, y, z and w, in this order.
 const (
 	Same         Op = iota // x = y, where NULL equals NULL
 	SameInFilter           // the same, but it may be NULL for false, so that an index can serve it
 	InArray                // x is an element of the array y
+	RowAfter               // (x, y) comes after (z, w); refused where the planner finds that range in an OR
+	RowBefore              // and before
 
 	ToBytes   // the bytes of the text x
 	ToText    // the bytes x as text, to store or to give to a user's SQL
@@ -46,7 +50,7 @@ const (
 	DivideInt    // x / y, cut toward zero
 	Remainder    // x % y
 	NullIfZero   // x, or NULL if it is 0
-	DivideFloat  // x / y, where y is not 0
+	DivideFloat  // x / y, where y is a literal that is not 0
 	DivideAnyhow // x / y, with an infinity or NULL where y is 0
 	BitAnd       // x & y
 	BitOr        // x | y
@@ -92,6 +96,8 @@ var ops = [opCount]definition{
 	Same:         {name: "same"},
 	SameInFilter: {name: "same in a filter"},
 	InArray:      {name: "in array"},
+	RowAfter:     {name: "row after", shared: lenient("({0}, {1}) > ({2}, {3})").indexed(sqlir.IndexRange)},
+	RowBefore:    {name: "row before", shared: lenient("({0}, {1}) < ({2}, {3})").indexed(sqlir.IndexRange)},
 
 	ToBytes:   {name: "to bytes"},
 	ToText:    {name: "to text"},

@@ -99,11 +99,12 @@ func sameInGo(x, y sqlir.Expr) sqlir.Expr {
 }
 
 func (d *Dialect) comparePlain(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr {
+	notes := ComparisonNotes(x, op, y)
 	if compare := storageOf(x).compare; compare != nil && HeldAlike(x, y) {
-		return sqlir.WithNotes(compare(x, op, y), ComparisonNotes(x))
+		return sqlir.WithNotes(compare(x, op, y), notes)
 	}
 	x, y = d.Comparable(x, op, y)
-	return sqlir.WithNotes(sqlir.Compare(x, op, y), ComparisonNotes(x))
+	return sqlir.WithNotes(sqlir.Compare(x, op, y), notes)
 }
 
 func (d *Dialect) lookUp(l *lookUp, x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr {
@@ -121,7 +122,7 @@ func (d *Dialect) lookUp(l *lookUp, x sqlir.Expr, op sqlir.CompareOp, y sqlir.Ex
 	case mayMiss:
 		test = sqlir.IsTrue(test)
 	}
-	return sqlir.WithNotes(test, ComparisonNotes(x))
+	return sqlir.WithNotes(test, ComparisonNotes(x, op, y))
 }
 
 // searched returns the held value x as a look-up compares it.
@@ -172,8 +173,7 @@ func (d *Dialect) Same(x, y sqlir.Expr) sqlir.Expr {
 		return sameInGo(x, y)
 	}
 	if lookUpFor(x, sqlir.Equals, y) == nil {
-		x, y = d.Comparable(x, sqlir.Equals, y)
-		return sqlir.WithNotes(sqlir.Same(x, y), ComparisonNotes(x))
+		return sqlir.WithNotes(sqlir.Same(d.Comparable(x, sqlir.Equals, y)), ComparisonNotes(x, sqlir.Equals, y))
 	}
 	equal := d.Compare(x, sqlir.Equals, y)
 	if equal.Is(sqlir.Nullable) {

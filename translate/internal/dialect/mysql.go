@@ -38,6 +38,7 @@ var _ = register(&Dialect{
 			integer: "INTEGER,UNSIGNED INTEGER", number: "INTEGER,UNSIGNED INTEGER,DOUBLE,DECIMAL",
 		},
 	},
+	notes: map[sqlir.Notes]string{sqlir.NoteNaN: "NaN is NULL in SQL, which aggregates skip; there is no infinity, and 1e150 stands in for it."},
 	pitfalls: OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate | LimitUnderTest | OuterColumnUnderIn |
 		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects | ProposedInSubquery | ParameterAsBound,
 	hooks: hooks{
@@ -69,11 +70,11 @@ var _ = register(&Dialect{
 				forKind(sqlir.KindDocument, lenient(around(mysqlHexCell, mysqlUTF8))).
 				forKind(sqlir.KindCustom, lenient(around(mysqlHexCell, around(mysqlBinary, mysqlAnyUTF8)))),
 			// The branch that is never taken makes the column wide. A cast would give it the width of its operand.
-			seedColumn: strict(around(mysqlExact, mysqlLong)).
+			seedColumn: strict("IF(TRUE, "+mysqlExact+", CAST(NULL AS CHAR(16777216)))").
 				forKind(sqlir.KindBool, strict("IF(TRUE, {0}, 1)")).
 				forKind(sqlir.KindInt, strict("IF(TRUE, {0}, -9223372036854775807)")).
 				forKind(sqlir.KindFloat, strict("CAST({0} AS DOUBLE)")).
-				forKind(sqlir.KindBytes, strict("CAST("+mysqlLong+" AS BINARY)")).
+				forKind(sqlir.KindBytes, strict("IF(TRUE, {0}, CAST(NULL AS BINARY(16777216)))")).
 				forKind(sqlir.KindDecimal, strict(mysqlDecimal)).
 				forKind(sqlir.KindInstant, strict("CAST({0} AS DATETIME(6))")),
 			stepColumn: unchanged,
@@ -108,8 +109,6 @@ var _ = register(&Dialect{
 const (
 	mysqlExact = "CONVERT({0} USING utf8mb4) /*M! COLLATE utf8mb4_nopad_bin */ /*!80017 COLLATE utf8mb4_0900_bin */"
 
-	mysqlLong = "IF(TRUE, {0}, SPACE(16777216))"
-
 	// mysqlCoercible is text that takes on the collation of what it meets.
 	mysqlCoercible = "JSON_UNQUOTE(JSON_QUOTE({0}))"
 
@@ -137,6 +136,8 @@ var mysqlOps = map[Op]template{
 	Same:         lenient("{0} <=> {1}"),
 	SameInFilter: refused,
 	InArray:      refused,
+	RowAfter:     refused,
+	RowBefore:    refused,
 
 	ToBytes:   strict("CAST({0} AS BINARY)"),
 	ToText:    unchanged,
@@ -225,7 +226,7 @@ var mysqlFunctions = map[Func]template{
 	"time.Time.Unix": strict("TIMESTAMPDIFF(SECOND, '1970-01-01', {0} - INTERVAL MICROSECOND({0}) MICROSECOND)"),
 	TimeAdd:          strict("DATE_ADD({0}, INTERVAL {1} DIV 1000 MICROSECOND)"),
 	AddDate:          strict("({0} - INTERVAL (DAY({0}) - 1) DAY + INTERVAL ({1} * 12 + {2}) MONTH + INTERVAL (DAY({0}) - 1 + {3}) DAY)"),
-	"time.Time.Sub": lenient("CAST(LEAST(GREATEST(TIMESTAMPDIFF(MICROSECOND, {1}, {0}) * 1000.0, " +
+	TimeSub: lenient("CAST(LEAST(GREATEST(TIMESTAMPDIFF(MICROSECOND, {1}, {0}) * 1000.0, " +
 		"-9223372036854775808), 9223372036854775807) AS SIGNED)"),
 }
 

@@ -40,7 +40,8 @@ var asDigits = encoding{first: "UintText"}
 // Any is the type of an encoded argument.
 var Any = &tree.Type{Kind: tree.KindInterface}
 
-var timeType = &tree.Type{Kind: tree.KindStruct, Pkg: tree.Package{Path: "time", Name: "time"}, Name: "Time", Time: true}
+// TimeType is time.Time.
+var TimeType = &tree.Type{Kind: tree.KindStruct, Pkg: tree.Package{Path: "time", Name: "time"}, Name: "Time", Time: true}
 
 var kinds = [...]sqlir.Kind{
 	mapping.Bool:     sqlir.KindBool,
@@ -159,7 +160,7 @@ func (how encoding) apply(value tree.Expr) tree.Expr {
 	encoded := Encode(value, how.first)
 	switch {
 	case how.times != "":
-		return tree.CallOf(gosrc.Runtime, string(how.then), Any, encoded, encoderValue(timeType, how.times))
+		return tree.CallOf(gosrc.Runtime, string(how.then), Any, encoded, encoderValue(TimeType, how.times))
 	case how.then != "":
 		return tree.CallOf(gosrc.Runtime, string(how.then), Any, encoded)
 	}
@@ -177,7 +178,7 @@ func Encode(value tree.Expr, encoder Encoder) tree.Expr {
 	case elem != nil:
 		return tree.CallOf(gosrc.Runtime, "PtrArg", Any, value, encoderValue(elem, encoder))
 	case isDefinedTime(t) && encoder != ValuerArg && encoder != PtrValuerArg:
-		value = &tree.Convert{Meta: tree.Meta{Type: timeType}, X: value}
+		value = &tree.Convert{Meta: tree.Meta{Type: TimeType}, X: value}
 	case needsNoEncoding(t, encoder):
 		return value
 	}
@@ -185,7 +186,7 @@ func Encode(value tree.Expr, encoder Encoder) tree.Expr {
 }
 
 // isDefinedTime reports whether t is a type of the user's that is defined as time.Time.
-func isDefinedTime(t *tree.Type) bool { return t.Time && t.Pkg != timeType.Pkg }
+func isDefinedTime(t *tree.Type) bool { return t.Time && t.Pkg != TimeType.Pkg }
 
 // needsNoEncoding reports whether drivers take a value of type t as it is.
 func needsNoEncoding(t *tree.Type, encoder Encoder) bool {

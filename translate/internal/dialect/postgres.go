@@ -219,7 +219,7 @@ var postgresFunctions = map[Func]template{
 	// Go lets a day overflow into the next month, where SQL would cut it back.
 	AddDate: strict("{0} + (EXTRACT(EPOCH FROM " + postgresMonth + " + ({1} * 12 + {2}) * INTERVAL '1 month' - " + postgresMonth +
 		") / 86400 + {3}) * INTERVAL '24 hours'"),
-	"time.Time.Sub": lenient("LEAST(GREATEST((EXTRACT(EPOCH FROM {0}) - EXTRACT(EPOCH FROM {1})) * 1000000000, " +
+	TimeSub: lenient("LEAST(GREATEST((EXTRACT(EPOCH FROM {0}) - EXTRACT(EPOCH FROM {1})) * 1000000000, " +
 		"-9223372036854775808), 9223372036854775807)::bigint"),
 }
 

@@ -52,6 +52,14 @@ func postgresAssumed(f field) *storage {
 
 // postgresColumn returns how a column holds a field, or nil if the field cannot read it.
 func postgresColumn(f field) *storage {
+	s := postgresStorage(f)
+	if s != nil && s.kind.IsNumber() && s.plain == "" {
+		s.wide = f.sql.name == "bigint" || f.sql.name == "double precision"
+	}
+	return s
+}
+
+func postgresStorage(f field) *storage {
 	elementType, isArray := strings.CutSuffix(f.sql.name, "[]")
 	switch f.Class {
 	case mapping.Bool:
@@ -266,6 +274,7 @@ func postgresString(f field) *storage {
 		text.tidy = false
 		return text
 	case f.isPostgresText():
+		text.equalsByBytes = true
 		return text
 	case name == pgChar || name == "bpchar":
 		return postgresLooseText(f, text, postgresTextOf(f))

@@ -16,7 +16,7 @@ func postgresRepair(d *Dialect, s *sqlir.Select) *sqlir.Select {
 			return sqlir.MapOperands(e, repaired)
 		}
 		return sqlir.MapOperands(e, func(operand sqlir.Expr) sqlir.Expr {
-			if operand.Kind() == sqlir.KindInt && isWindowed(operand, s) {
+			if operand.Type() == sqlir.Int && isWindowed(operand, s) {
 				return d.Apply(opaqueNumber, sqlir.Int, operand)
 			}
 			return operand

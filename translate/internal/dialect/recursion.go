@@ -29,6 +29,9 @@ func (d *Dialect) Carried(seed, step sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
 		step = d.Bytes(step)
 	}
 	t := sqlir.Type{Kind: seed.Kind()}
+	if t.Kind == sqlir.KindText || t.Kind.IsTime() { // the conversion has a cast of its own
+		seed = sqlir.Bare(seed)
+	}
 	if d.hooks.carried != nil {
 		t = d.hooks.carried(t.Kind)
 	}

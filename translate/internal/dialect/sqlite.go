@@ -24,10 +24,11 @@ var _ = register(&Dialect{
 		unordered: map[sqlir.Kind]string{sqlir.KindAddr: addressesAreText, sqlir.KindDecimal: sqliteHasNoDecimals},
 		json:      jsonTypes{null: "null", object: "object", boolean: "true,false", integer: "integer", number: "integer,real", text: "text"},
 	},
+	notes:    map[sqlir.Notes]string{sqlir.NoteCase: "Only ASCII letters have a case in SQLite.", sqlir.NotePrecision: noNote},
 	pitfalls: QuotedNameInReturning,
 	hooks: hooks{
 		assumed: sqliteAssumed, column: sqliteColumn, list: sqliteList, elements: sqliteElementsOf,
-		hints: sqliteHints, cheaper: sqliteTimeTest,
+		hints: sqliteHints, cheaper: sqliteTimeTest, repair: sqliteSortByText,
 	},
 	templates: templates{
 		ops:       sqliteOps,
@@ -64,6 +65,7 @@ var _ = register(&Dialect{
 				"SELECT substr(rest, 2), done || substr(rest, 1, 1) || {2} FROM r WHERE rest <> '') SELECT done FROM r WHERE rest = '')",
 		},
 		wrappers: map[string]template{
+			"real":  strict("CAST({0} AS REAL)"),
 			"nanos": lenient("CAST(substr(" + sqliteFraction + ", 2) AS INTEGER)"),
 		},
 	},
@@ -121,8 +123,7 @@ var sqliteOps = map[Op]template{
 		[2]string{"'*'", "'[*]'"}, [2]string{"'?'", "'[?]'"}, [2]string{"'%'", "'*'"}, [2]string{"'_'", "'?'"},
 		[2]string{"'[1]'", `'\'`}, [2]string{"'[2]'", "'%'"}, [2]string{"'[3]'", "'_'"})),
 
-	DivideFloat:  strict("CAST({0} AS REAL) / {1}"),
-	DivideAnyhow: lenient("CASE WHEN {1} = 0 THEN {0} * <<infinity>> ELSE CAST({0} AS REAL) / {1} END"),
+	DivideAnyhow: lenient("CASE WHEN {1} = 0 THEN {0} * <<infinity>> ELSE {0:real} / {1} END"),
 
 	Now:          lenient("strftime('%Y-%m-%d %H:%M:%f000000', 'now')"),
 	AddSeconds:   lenient("datetime(unixepoch({0}) + {1}, 'unixepoch') || " + sqliteFraction),
@@ -195,7 +196,7 @@ var sqliteFunctions = map[Func]template{
 		"printf('.%09d', " + sqliteCarry + " % 1000000000)"),
 	AddDate: lenient("datetime({0}, ({1} * 12 + {2}) || ' months', {3} || ' days') || " + sqliteFraction),
 	// An overflow makes a float, which the cast saturates, as Go does.
-	"time.Time.Sub": strict("CAST((unixepoch({0}) - unixepoch({1})) * 1000000000 + {0:nanos} - {1:nanos} AS INTEGER)"),
+	TimeSub: strict("CAST((unixepoch({0}) - unixepoch({1})) * 1000000000 + {0:nanos} - {1:nanos} AS INTEGER)"),
 }
 
 // everyByte returns the bytes from 0 to 255, in hex.

@@ -311,8 +311,10 @@ func sqliteTextTime(f field) *storage {
 	case len(f.Real.Holds) != 1:
 	case f.holds(dbschema.TimeZoneless):
 		s.encoding.first = "SQLiteZoneless"
+		s.sortsAsText = true
 	case f.holds(dbschema.TimeDate):
 		s.encoding.first = "SQLiteDate"
+		s.sortsAsText = true
 	case f.holds(dbschema.TimeISO):
 		s.encoding.first = "SQLiteISO"
 		s.store = "(strftime('%Y-%m-%dT%H:%M:%S', {0}) || " + sqliteFraction + " || 'Z')"

@@ -31,14 +31,19 @@ type storage struct {
 	sorts   bool    // two are in the order of their Go values
 	lookUp  *lookUp // compares one with a value from Go
 
+	// sortsAsText says that times are in order as they are held, if the order of two equal ones does not matter.
+	sortsAsText bool
+
 	// compare tests two, if they do not equate and an index can serve that better than their plain values.
 	compare func(x sqlir.Expr, op sqlir.CompareOp, y sqlir.Expr) sqlir.Expr
 
 	// Text.
-	collation string // if it is known, and has a say in comparisons
-	binary    bool   // it compares by its bytes
+	collation     string // if it is known, and has a say in comparisons
+	binary        bool   // it compares by its bytes
+	equalsByBytes bool   // it does so at least for equality
 
 	// Numbers.
+	wide     bool // it has 64 bits
 	unsigned bool // an integer that may be above math.MaxInt64
 	scale    int  // the digits after the point of a decimal, if the engine limits those of a product
 
@@ -132,6 +137,14 @@ func held(e sqlir.Expr) sqlir.Expr {
 		}
 	}
 	return e
+}
+
+// ColumnUnder returns the column of a table of which e is the plain value, or nil. e may be nil.
+func ColumnUnder(e sqlir.Expr) sqlir.Expr {
+	if column := held(e); sqlir.IsTableColumn(column) {
+		return column
+	}
+	return nil
 }
 
 // isFormOf reports whether call fills a template of a storage, which may be empty.

@@ -45,8 +45,9 @@ func lenient(sql string) template { return template{stance: spelt, sql: sql} }
 
 // forKind returns t with a special case for values of one kind.
 func (t template) forKind(kind sqlir.Kind, special template) template {
-	byKind := map[sqlir.Kind]template{kind: special}
+	byKind := map[sqlir.Kind]template{}
 	maps.Copy(byKind, t.byKind)
+	byKind[kind] = special
 	t.byKind = byKind
 	return t
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 
+	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
@@ -165,4 +166,18 @@ func (w *writer) assignments(l *list, qualifier string, set []sqlir.Assignment) 
 			w.depth--
 		})
 	}
+}
+
+// Probe returns a statement that has all the columns of a user's SELECT, and no rows. An argument from a row is NULL in it.
+func Probe(rows *sqlir.FunctionRows, d *dialect.Dialect) plan.Text {
+	w := newWriter(d)
+	w.write("SELECT * FROM ")
+	w.plain(sqlir.MapOperands(rows.Call, func(arg sqlir.Expr) sqlir.Expr {
+		if sqlir.IsConstant(arg) {
+			return arg
+		}
+		return sqlir.Null(sqlir.Type{Kind: arg.Kind()})
+	}))
+	w.write(" AS probe LIMIT 0")
+	return w.finish().Text
 }

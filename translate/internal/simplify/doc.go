@@ -9,7 +9,7 @@
 // in these steps. Within a list they are tried from the top.
 //
 //  1. dropUnusedColumns and mergeRewrites, which merge SELECTs from the inside out.
-//     Each gives the other more to do, so they take turns.
+//     Each gives the other more to do, so they take turns. joinFirsts comes before their last.
 //  2. decorrelate removes the outer references that the dialect forbids in a
 //     derived table, and markLateral marks those that it allows.
 //  3. shareGroups names in a WITH the groups that are made more than once.
@@ -44,6 +44,8 @@
 //	rewrites.go, simplify.go  the lists, and what runs them
 //	usage.go                  how a SELECT uses the columns of a derived table
 //	alike.go                  comparing queries that differ only in their symbols
+//	unique.go                 which rows a key tells apart, and the rewrites that need only that
+//	fits.go                   what no rewrite can make an engine take
 //	extend.go                 adding columns to a derived table
 //
 // Every other file holds one rewrite, or a few that belong together.

@@ -1,6 +1,7 @@
 package simplify
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/linqvet/linqvet/translate/internal/dialect"
@@ -81,4 +82,50 @@ func sumUnderCoalesce(e sqlir.Expr, d *dialect.Dialect) sqlir.Expr {
 		return nil
 	}
 	return coalesce.X
+}
+
+// countToExists lets the engine stop at the first row, where a count is only compared with zero.
+//
+//	(SELECT COUNT(*) rows) > 0  =>  EXISTS (rows)
+func countToExists(s *sqlir.Select, at site) *sqlir.Select {
+	var rewrite func(sqlir.Expr) sqlir.Expr
+	rewrite = func(e sqlir.Expr) sqlir.Expr {
+		if !e.Has(sqlir.HasSubquery) {
+			return e
+		}
+		e = sqlir.MapOperands(e, rewrite)
+		test, ok := e.(*sqlir.CompareExpr)
+		if !ok {
+			return e
+		}
+		if exists := cmp.Or(asExists(test.X, test.Op, test.Y, at.dialect), asExists(test.Y, test.Op.Mirrored(), test.X, at.dialect)); exists != nil {
+			return sqlir.Replacing(e, exists)
+		}
+		return e
+	}
+	return s.MapExprs(rewrite)
+}
+
+// asExists returns count op limit as a test of whether there are rows, or nil if it tells more.
+func asExists(count sqlir.Expr, op sqlir.CompareOp, limit sqlir.Expr, d *dialect.Dialect) sqlir.Expr {
+	scalar, isSubquery := count.(*sqlir.ScalarExpr)
+	n, isFixed := sqlir.IntegerValue(limit)
+	if !isSubquery || !isFixed {
+		return nil
+	}
+	s := scalar.Query
+	if !aggregatesAllRows(s) || len(s.Having) > 0 || s.IsLimited() || !d.IsAggregate(s.Columns[0].Value, dialect.CountRows) {
+		return nil
+	}
+	meansSome := func(op sqlir.CompareOp) bool {
+		return n == 0 && (op == sqlir.Greater || op == sqlir.Differs) || n == 1 && op == sqlir.AtLeast
+	}
+	exists := sqlir.Exists(&sqlir.Select{From: s.From, Where: s.Where, Notes: s.Notes})
+	switch {
+	case meansSome(op):
+		return exists
+	case meansSome(op.Opposite()):
+		return sqlir.Not(exists)
+	}
+	return nil
 }

@@ -5,7 +5,7 @@ import "slices"
 // RewriteNames returns the name of every rewrite that is listed.
 func RewriteNames() []string {
 	var names []string
-	whole := []queryRewrite{dropping, decorrelating, marking, sharing}
+	whole := []queryRewrite{dropping, joining, naming, decorrelating, marking, sharing}
 	for _, rw := range slices.Concat(whole, mergeRewrites, valueRewrites, finalRewrites) {
 		names = append(names, rw.name)
 	}

@@ -28,6 +28,7 @@ type (
 // These see the whole statement. The package's documentation says when each runs.
 var (
 	dropping      = queryRewrite{name: "dropUnusedColumns", apply: dropUnusedColumns}
+	joining       = queryRewrite{name: "joinFirsts", apply: joinFirsts}
 	decorrelating = queryRewrite{name: "decorrelate", apply: decorrelate}
 	marking       = queryRewrite{name: "markLateral", apply: markLateral}
 	sharing       = queryRewrite{name: "shareGroups", apply: shareGroups}
@@ -41,6 +42,8 @@ var mergeRewrites = []queryRewrite{
 	{name: "spliceSources", apply: onSelect(spliceSources)},
 	{name: "absorbSource", apply: onSelect(absorbSource), orElse: true},
 	{name: "absorbSetOp", apply: absorbSetOp, orElse: true},
+	{name: "dropNeedlessDistinct", apply: onSelect(dropNeedlessDistinct)},
+	{name: "countToExists", apply: onSelect(countToExists)},
 	{name: "flattenUnion", apply: flattenUnion},
 	{name: "loosenSteps", apply: loosenSteps},
 	{name: "unwrapAggregate", apply: onSelect(unwrapAggregate)},
@@ -48,6 +51,10 @@ var mergeRewrites = []queryRewrite{
 
 // valueRewrites see each query once merging is over, before its filters are rewritten.
 var valueRewrites = []queryRewrite{
+	{name: "trustNotNull", apply: onSelect(trustNotNull)},
+	{name: "dropRepeatedCasts", apply: onSelect(dropRepeatedCasts)},
+	{name: "dropNeedlessKeys", apply: onSelect(dropNeedlessKeys)},
+	{name: "shareMarkers", apply: onSelect(shareMarkers)},
 	{name: "dropCoalesce", apply: onSelect(dropCoalesce)},
 }
 
@@ -60,6 +67,8 @@ var conjunctionRewrites = []conjunctionRewrite{
 	{name: "dropCoalesceInFilter", apply: dropCoalesceInFilter},
 	{name: "dropExists", apply: dropExists},
 	{name: "dropNullTests", apply: dropNullTests},
+	{name: "seekKeysets", apply: seekKeysets},
+	{name: "rangePeriods", apply: rangePeriods},
 	{name: "dropRepeatedTerms", apply: dropRepeatedTerms},
 }
 

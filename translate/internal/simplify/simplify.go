@@ -47,16 +47,28 @@ type runner struct{ Options }
 // flatten returns q with as few SELECTs as the dialect allows.
 func (r *runner) flatten(q sqlir.Query) sqlir.Query {
 	q = r.dropAndMerge(q)
+	if hasDerivedTable(q) {
+		q = r.dropAndMerge(q)
+	}
+	if joined := r.join(q); joined != q {
+		q = r.dropAndMerge(joined)
+	}
 	if !hasDerivedTable(q) {
 		return q
 	}
-	q = r.dropAndMerge(q)
 	if detached := r.apply(decorrelating, q, sqlir.AtRoot); detached != q {
 		// Merging what that added may bring back a reference that is forbidden.
 		q = r.apply(decorrelating, r.dropAndMerge(detached), sqlir.AtRoot)
 	}
 	q = r.apply(marking, q, sqlir.AtRoot)
 	return r.apply(dropping, q, sqlir.AtRoot)
+}
+
+func (r *runner) join(q sqlir.Query) sqlir.Query {
+	if r.ForWrite {
+		return q
+	}
+	return r.apply(joining, q, sqlir.AtRoot)
 }
 
 func (r *runner) dropAndMerge(q sqlir.Query) sqlir.Query {

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/tools/txtar"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/internal/test/cases"
 	"github.com/linqvet/linqvet/internal/test/testsql"
@@ -17,6 +18,7 @@ import (
 	"github.com/linqvet/linqvet/translate/internal/model"
 	"github.com/linqvet/linqvet/translate/internal/simplify"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // Each rewrite has a file of cases, testdata/NAME.txtar. A case shows the last
@@ -81,6 +83,16 @@ func TestEachRewriteHasAHitAndANearMiss(t *testing.T) {
 	}
 }
 
+// pulled is the catalog of an input that has the comment "// pulled".
+var pulled = &dbschema.Database{Tables: []*dbschema.Table{
+	{
+		Name:    "customers",
+		Columns: []*dbschema.Column{{Name: "name", Type: "text"}, {Name: "city", Type: "text"}, {Name: "region", Type: "text"}},
+		Indexes: []*dbschema.Index{{Columns: []string{"name"}, Unique: true}, {Columns: []string{"city"}, Unique: true, Partial: true}},
+	},
+	{Name: "orders", Columns: []*dbschema.Column{{Name: "placed", Type: "DATETIME", Holds: []dbschema.Form{dbschema.TimeZoneless}}}},
+}}
+
 // run simplifies the query of an input. It returns each change that one rewrite makes, and the final SQL.
 func run(t *testing.T, input, rewrite string) (changes []string, final string) {
 	q := testsql.Query(t, input, plan.Options{})
@@ -89,7 +101,11 @@ func run(t *testing.T, input, rewrite string) (changes []string, final string) {
 	}
 	d := dialect.Lookup(q.Statements[0].Dialect)
 	sqlOf := func(q sqlir.Query) string { return format.Statement(&sqlir.Read{Query: q}, d).Text.Preview().SQL }
-	bound, _ := bind.Query(model.Build(q.Run.Query, model.Builtin()), bind.Options{Dialect: d})
+	opts := bind.Options{Dialect: d}
+	if strings.Contains(input, "// pulled\n") {
+		opts.Catalog = func(*tree.Schema) *dbschema.Database { return pulled }
+	}
+	bound, _ := bind.Query(model.Build(q.Run.Query, model.Builtin()), opts)
 	asBound := sqlOf(bound.Rows)
 
 	observe := func(step simplify.Step) {

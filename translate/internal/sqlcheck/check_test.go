@@ -184,5 +184,5 @@ func TestKeepsNotes(t *testing.T) {
 	fresh := sqlir.Compare(aID, sqlir.Differs, one)
 	expect(t, KeepsNotes(whereOnA(noted), whereOnA(sqlir.Replacing(noted, fresh))), valid)
 	expect(t, KeepsNotes(whereOnA(noted), whereOnA(fresh)),
-		"a note is lost; make the new expression with sqlir.Replacing: "+sqlir.NoteOverflow.Texts()[0])
+		"a note is lost; make the new expression with sqlir.Replacing: "+sqlir.NoteOverflow.Text())
 }

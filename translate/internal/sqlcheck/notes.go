@@ -11,7 +11,7 @@ import (
 func KeepsNotes(before, after sqlir.Query) error {
 	lost := notesOf(before) &^ notesOf(after)
 	if lost != 0 {
-		return fmt.Errorf("a note is lost; make the new expression with sqlir.Replacing: %s", lost.Texts()[0])
+		return fmt.Errorf("a note is lost; make the new expression with sqlir.Replacing: %s", lost.Text())
 	}
 	return nil
 }

@@ -293,6 +293,16 @@ func (w *Window) PartitionedBy(keys []Expr) Expr {
 	return measured(&out)
 }
 
+// WithFirstKeys returns w, in the order of no more than its first n keys.
+func (w *Window) WithFirstKeys(n int) Expr {
+	if n >= len(w.Order) {
+		return w
+	}
+	out := *w
+	out.Order = w.Order[:n:n]
+	return measured(&out)
+}
+
 // Scalar returns the value of the one column of query.
 func Scalar(query *Select) Expr {
 	value := query.Columns[0].Value

@@ -263,6 +263,13 @@ func WithNotes(e Expr, notes Notes) Expr {
 	return out
 }
 
+// WithoutNotes returns e without some notes, at any depth.
+func WithoutNotes(e Expr, notes Notes) Expr {
+	out := shallowCopy(MapOperands(e, func(operand Expr) Expr { return WithoutNotes(operand, notes) }))
+	out.info().notes &^= notes
+	return out
+}
+
 // WithOrigins returns e, standing for further Go expressions.
 func WithOrigins(e Expr, origins ...tree.Origin) Expr {
 	if len(origins) == 0 {

@@ -1,5 +1,10 @@
 package sqlir
 
+import (
+	"iter"
+	"math/bits"
+)
+
 // Notes are the ways in which a statement's meaning may differ from the Go's.
 // An expression carries them, and the user reads them beside its SQL.
 type Notes uint8
@@ -9,7 +14,7 @@ const (
 	NoteCollation Notes = 1 << iota // it compares text
 	NoteCase                        // it changes or ignores the case of letters
 	NoteOverflow                    // its number may not fit the Go type
-	NotePrecision                   // it compares or computes times
+	NotePrecision                   // it takes a time or a duration from Go
 	NoteSum                         // it adds up floats
 	NotePanic                       // the Go panics on some rows
 	NoteNaN                         // it may be NaN or infinite
@@ -18,22 +23,25 @@ const (
 
 var noteTexts = [...]string{
 	"Text equality and order follow the column's collation; with a binary collation they are Go's.",
-	"Letter case follows the engine's tables; SQLite changes it for ASCII only.",
+	"Letter case follows the engine's tables.",
 	"Go wraps around on overflow; the engine gives a wider number or an error.",
-	"Times are exact to the precision that the column and the engine keep.",
+	"A time or a duration from Go is cut to microseconds.",
 	"Floats are summed in the engine's order, so the last digits may differ.",
 	"For a row on which the Go would panic, the SQL may give any result.",
-	"NaN is NULL in SQL, which aggregates skip; MySQL has no infinity, and 1e150 stands in for it.",
+	"NaN is NULL in SQL, which aggregates skip.",
 	"This pages over an order that may have ties; add a unique key with ThenBy to make pages stable.",
 }
 
-// Texts returns a sentence for each note.
-func (n Notes) Texts() []string {
-	var texts []string
-	for i, text := range noteTexts {
-		if n&(1<<i) != 0 {
-			texts = append(texts, text)
+// All yields each of the notes alone.
+func (n Notes) All() iter.Seq[Notes] {
+	return func(yield func(Notes) bool) {
+		for i := range noteTexts {
+			if note := Notes(1) << i; n&note != 0 && !yield(note) {
+				return
+			}
 		}
 	}
-	return texts
 }
+
+// Text returns the sentence for the first of the notes, on an engine that has none of its own.
+func (n Notes) Text() string { return noteTexts[bits.TrailingZeros8(uint8(n))] }

@@ -14,10 +14,11 @@ type Alias struct {
 
 // A Column is the symbol for one column of a table, a function or a query.
 type Column struct {
-	Name   string
-	Type   Type
-	Traits Traits
-	Stored bool // it belongs to a table
+	Name    string
+	Type    Type
+	Traits  Traits
+	Stored  bool // it belongs to a table
+	NotNull bool // which has no NULL in it, whatever its field could hold
 }
 
 // A Query gives rows. It is a *Select, a *SetOp or a *With.
@@ -142,8 +143,9 @@ type (
 	// A Table is a table of the database.
 	Table struct {
 		Name    TableName
-		Columns []*Column // those that the compiler knows of
-		Lock    Lock      // on its rows, taken by the SELECT that reads it
+		Columns []*Column  // those that the compiler knows of
+		Unique  [][]string // the columns of each key that no two rows share, unless it has a NULL
+		Lock    Lock       // on its rows, taken by the SELECT that reads it
 	}
 	// A Derived table is a query in FROM.
 	Derived struct {

@@ -32,6 +32,8 @@ type Database interface {
 	Describe(ctx context.Context, names []dbschema.Name) (*dbschema.Database, error)
 	// Prepare compiles a statement.
 	Prepare(ctx context.Context, s Statement) error
+	// Results returns the columns of a SELECT that gives no rows.
+	Results(ctx context.Context, s Statement) ([]Result, error)
 	// Explain returns the plan of a statement, as the engine words it.
 	Explain(ctx context.Context, s Statement) (string, error)
 	Close() error

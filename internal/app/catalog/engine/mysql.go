@@ -134,6 +134,22 @@ func (db *mySQL) Prepare(ctx context.Context, s Statement) error {
 	})
 }
 
+func (db *mySQL) Results(ctx context.Context, s Statement) (results []Result, err error) {
+	err = db.within(ctx, func(ctx context.Context) error {
+		rows, err := db.conn.QueryContext(ctx, s.SQL, s.Args...)
+		if err != nil {
+			return mysqlRefusal(err)
+		}
+		defer func() { _ = rows.Close() }()
+		columns, err := rows.ColumnTypes()
+		for _, column := range columns {
+			results = append(results, Result{Name: column.Name(), Family: familyOf(column.DatabaseTypeName())})
+		}
+		return errors.Join(err, rows.Err())
+	})
+	return results, err
+}
+
 func (db *mySQL) Explain(ctx context.Context, s Statement) (string, error) {
 	s, ok := asRead(s)
 	if !ok {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
 )
 
 // postgres sends a repository's SQL only through the extended protocol, which
@@ -58,12 +59,12 @@ func connectPostgres(ctx context.Context, dsn string, limit time.Duration) (Serv
 }
 
 func (db *postgres) Prepare(ctx context.Context, s Statement) error {
-	return db.prepared(ctx, s, func(ctx context.Context, params int) error {
+	return db.prepared(ctx, s, func(ctx context.Context, described *pgconn.StatementDescription) error {
 		if !s.Writes {
 			return nil
 		}
 		// Only the planner finds that ON CONFLICT has no unique index to go by.
-		_, err := db.explain(ctx, params)
+		_, err := db.explain(ctx, len(described.ParamOIDs))
 		if postgresCode(err) == "42501" { // the role may only read
 			return nil
 		}
@@ -71,22 +72,37 @@ func (db *postgres) Prepare(ctx context.Context, s Statement) error {
 	})
 }
 
+func (db *postgres) Results(ctx context.Context, s Statement) (results []Result, err error) {
+	types := pgtype.NewMap()
+	err = db.prepared(ctx, s, func(_ context.Context, described *pgconn.StatementDescription) error {
+		for _, field := range described.Fields {
+			result := Result{Name: field.Name}
+			if t, isKnown := types.TypeForOID(field.DataTypeOID); isKnown {
+				result.Family = familyOf(t.Name)
+			}
+			results = append(results, result)
+		}
+		return nil
+	})
+	return results, err
+}
+
 func (db *postgres) Explain(ctx context.Context, s Statement) (plan string, err error) {
-	err = db.prepared(ctx, s, func(ctx context.Context, params int) (err error) {
-		plan, err = db.explain(ctx, params)
+	err = db.prepared(ctx, s, func(ctx context.Context, described *pgconn.StatementDescription) (err error) {
+		plan, err = db.explain(ctx, len(described.ParamOIDs))
 		return err
 	})
 	return plan, err
 }
 
 // prepared calls use while s is prepared under the name "linqvet".
-func (db *postgres) prepared(ctx context.Context, s Statement, use func(ctx context.Context, params int) error) error {
+func (db *postgres) prepared(ctx context.Context, s Statement, use func(context.Context, *pgconn.StatementDescription) error) error {
 	return db.within(ctx, func(ctx context.Context) error {
 		cleanup := "ROLLBACK TO clean"
 		description, err := db.conn.Prepare(ctx, "linqvet", s.SQL, nil)
 		if err == nil {
 			cleanup += "; DEALLOCATE linqvet"
-			err = use(ctx, len(description.ParamOIDs))
+			err = use(ctx, description)
 		}
 		cleanupErr := db.conn.Exec(ctx, cleanup).Close()
 		var refused *pgconn.PgError

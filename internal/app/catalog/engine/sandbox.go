@@ -156,7 +156,8 @@ func (b *sandbox) attachEmpty(name string) error {
 	)
 }
 
-func readRows(ctx context.Context, stmt *sqlite3.SQLiteStmt, args []any) ([][]string, error) {
+// startQuery binds args. It reads no row yet.
+func startQuery(ctx context.Context, stmt *sqlite3.SQLiteStmt, args []any) (driver.Rows, error) {
 	named := make([]driver.NamedValue, len(args))
 	for i, arg := range args {
 		value, err := driver.DefaultParameterConverter.ConvertValue(arg)
@@ -165,7 +166,11 @@ func readRows(ctx context.Context, stmt *sqlite3.SQLiteStmt, args []any) ([][]st
 		}
 		named[i] = driver.NamedValue{Ordinal: i + 1, Value: value}
 	}
-	rows, err := stmt.QueryContext(ctx, named)
+	return stmt.QueryContext(ctx, named)
+}
+
+func readRows(ctx context.Context, stmt *sqlite3.SQLiteStmt, args []any) ([][]string, error) {
+	rows, err := startQuery(ctx, stmt, args)
 	if err != nil {
 		return nil, err
 	}

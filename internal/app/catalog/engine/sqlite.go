@@ -3,6 +3,8 @@
 package engine
 
 import (
+	"github.com/mattn/go-sqlite3"
+
 	"context"
 	"errors"
 	"fmt"
@@ -27,6 +29,23 @@ func (db *sqlite) Prepare(ctx context.Context, s Statement) error {
 		}
 		return err
 	})
+}
+
+// Results gives no families, since a column of SQLite may hold anything.
+func (db *sqlite) Results(ctx context.Context, s Statement) (results []Result, err error) {
+	err = db.within(ctx, func() error {
+		return db.use(s.SQL, func(stmt *sqlite3.SQLiteStmt) error {
+			rows, err := startQuery(ctx, stmt, s.Args)
+			if err != nil {
+				return err
+			}
+			for _, name := range rows.Columns() {
+				results = append(results, Result{Name: name})
+			}
+			return rows.Close()
+		})
+	})
+	return results, err
 }
 
 func (db *sqlite) Explain(ctx context.Context, s Statement) (string, error) {

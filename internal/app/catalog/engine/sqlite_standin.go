@@ -85,6 +85,9 @@ func (l *loader) createVirtual(sql string) error {
 	switch module {
 	case "fts5":
 		columns = append(columns, name, "rank")
+		if err := l.execWithStubs("SELECT bm25(), highlight()"); err != nil { // queries may call its functions
+			return err
+		}
 	case "fts3", "fts4":
 		if len(columns) == 0 {
 			columns = append(columns, "content")

@@ -94,3 +94,35 @@ func indexForTimeRange(db DB, from, to time.Time) linq.Query[Event] {
 func indexForTimeEquality(db DB, t time.Time) linq.Query[Event] {
 	return db.Events.Where(func(e Event) bool { return e.At.Equal(t) })
 }
+
+// case (998, 3000)
+// index events_user
+//
+//linq:query
+func indexForKeyset(db DB, user, id int64) linq.Query[Event] {
+	return db.Events.Where(func(e Event) bool { return e.UserID > user || e.UserID == user && e.ID > id })
+}
+
+// case (2021, 1, 2)
+// index events_at
+//
+//linq:query
+func indexForDate(db DB, year int, month time.Month, day int) linq.Query[Event] {
+	return db.Events.Where(func(e Event) bool { return e.At.Year() == year && e.At.Month() == month && e.At.Day() == day })
+}
+
+// index events_at
+//
+//linq:query
+func indexForComputedTime(db DB) linq.Query[Event] {
+	times := linq.Select(db.Events.Where(func(e Event) bool { return e.ID == 77 }), func(e Event) time.Time { return e.At })
+	return db.Events.Where(func(e Event) bool { return e.At.After(*times.First()) && e.At.Before(times.First().AddDate(0, 0, 1)) })
+}
+
+// case ("event 77_")
+// index events_name
+//
+//linq:query
+func indexForLike(db DB, pattern string) linq.Query[Event] {
+	return db.Events.Where(func(e Event) bool { return linq.Like(e.Name, pattern) })
+}

@@ -7,9 +7,9 @@ import (
 	"github.com/linqvet/linqvet/linq"
 )
 
-func customerOf(o Order) int64 { return o.CustomerID }
-func qtyOf(o Order) int        { return o.Qty }
-func oneFrame[T any](T) bool   { return true }
+func buyerOf(o Order) int64  { return o.CustomerID }
+func qtyOf(o Order) int      { return o.Qty }
+func oneFrame[T any](T) bool { return true }
 
 func ordersByID(db DB) linq.Query[Order] {
 	return linq.OrderBy(db.Orders, func(o Order) int64 { return o.ID })
@@ -36,7 +36,7 @@ func ranksOfAll(db DB) linq.Query[Standing] {
 //linq:query
 func topOrdersOfEach(db DB, n int) linq.Query[int64] {
 	byTotal := linq.ThenBy(linq.OrderByDesc(db.Orders, func(o Order) float64 { return o.Total }), func(o Order) int64 { return o.ID })
-	numbered := linq.Window(byTotal, customerOf, func(o Order, f linq.Frame[Order]) linq.Pair[Order, int] { return linq.PairOf(o, f.Number()) })
+	numbered := linq.Window(byTotal, buyerOf, func(o Order, f linq.Frame[Order]) linq.Pair[Order, int] { return linq.PairOf(o, f.Number()) })
 	top := numbered.Where(func(p linq.Pair[Order, int]) bool { return p.B <= n })
 	return linq.Select(top, func(p linq.Pair[Order, int]) int64 { return p.A.ID })
 }
@@ -56,7 +56,7 @@ func filtersAroundWindow(db DB) linq.Query[Pair[int64, int]] {
 //
 //linq:query
 func runningAndWholeSums(db DB) linq.Query[Triple[int64, int, int]] {
-	return linq.Window(ordersByID(db), customerOf, func(o Order, f linq.Frame[Order]) Triple[int64, int, int] {
+	return linq.Window(ordersByID(db), buyerOf, func(o Order, f linq.Frame[Order]) Triple[int64, int, int] {
 		return triple(o.ID, linq.Sum(f.SoFar(), qtyOf), linq.Sum(f.All(), qtyOf))
 	})
 }
@@ -101,7 +101,7 @@ func fixedBounds(db DB) linq.Query[Triple[int, int, int]] {
 //linq:query
 func gapsBetweenOrders(db DB) linq.Query[Pair[int64, time.Duration]] {
 	byTime := linq.ThenBy(linq.OrderBy(db.Orders, func(o Order) time.Time { return o.Placed }), func(o Order) int64 { return o.ID })
-	return linq.Window(byTime, customerOf, func(o Order, f linq.Frame[Order]) Pair[int64, time.Duration] {
+	return linq.Window(byTime, buyerOf, func(o Order, f linq.Frame[Order]) Pair[int64, time.Duration] {
 		if previous := f.At(-1); previous != nil {
 			return pair(o.ID, o.Placed.Sub(previous.Placed))
 		}
@@ -135,7 +135,7 @@ func neighboursOfBlanks(db DB) linq.Query[Triple[int, *Blank, int]] {
 
 //linq:query
 func edgesOfFrames(db DB) linq.Query[Triple[int64, *Order, *float64]] {
-	return linq.Window(ordersByID(db), customerOf, func(_ Order, f linq.Frame[Order]) Triple[int64, *Order, *float64] {
+	return linq.Window(ordersByID(db), buyerOf, func(_ Order, f linq.Frame[Order]) Triple[int64, *Order, *float64] {
 		return triple(f.SoFar().First().ID, f.All().Last(), linq.Select(f.Around(1, 1), func(o Order) float64 { return o.Total }).Last())
 	})
 }
@@ -150,7 +150,7 @@ type Neighbourhood struct {
 //
 //linq:query
 func framesAsSubqueries(db DB) linq.Query[Neighbourhood] {
-	return linq.Window(ordersByID(db), customerOf, func(o Order, f linq.Frame[Order]) Neighbourhood {
+	return linq.Window(ordersByID(db), buyerOf, func(o Order, f linq.Frame[Order]) Neighbourhood {
 		return Neighbourhood{
 			Larger:     f.All().Where(func(other Order) bool { return other.Total > o.Total }).Count(),
 			Statuses:   linq.Select(f.SoFar(), func(other Order) Status { return other.Status }).Distinct().Count(),
@@ -164,7 +164,7 @@ func framesAsSubqueries(db DB) linq.Query[Neighbourhood] {
 
 //linq:query
 func frameAfterItsWindow(db DB) linq.Query[Triple[int, int, *Order]] {
-	framed := linq.Window(ordersByID(db), customerOf, linq.PairOf)
+	framed := linq.Window(ordersByID(db), buyerOf, linq.PairOf)
 	large := framed.Where(func(p linq.Pair[Order, linq.Frame[Order]]) bool { return p.A.Total > 10 })
 	return linq.Select(large, func(p linq.Pair[Order, linq.Frame[Order]]) Triple[int, int, *Order] {
 		return triple(p.B.Rank(), linq.Sum(p.B.SoFar(), qtyOf), p.B.At(-1))
@@ -188,7 +188,7 @@ func frameInHelper(db DB) linq.Query[Pair[int64, int]] {
 
 //linq:query
 func windowsOverGroups(db DB) linq.Query[Triple[int64, int, int]] {
-	sums := linq.GroupBy(db.Orders, customerOf, func(id int64, orders linq.Query[Order]) Pair[int64, int] { return pair(id, linq.Sum(orders, qtyOf)) })
+	sums := linq.GroupBy(db.Orders, buyerOf, func(id int64, orders linq.Query[Order]) Pair[int64, int] { return pair(id, linq.Sum(orders, qtyOf)) })
 	bySum := linq.OrderByDesc(sums, func(p Pair[int64, int]) int { return p.B })
 	ranked := linq.Window(bySum, oneFrame, func(p Pair[int64, int], f linq.Frame[Pair[int64, int]]) Pair[int64, int] {
 		return pair(p.A, f.DenseRank())
@@ -244,7 +244,7 @@ func numberAgainstOuterRow(db DB) linq.Query[Pair[int64, int]] {
 
 //linq:query
 func deleteAllButLatest(db DB) int {
-	numbered := linq.Window(ordersByID(db).Reverse(), customerOf, func(o Order, f linq.Frame[Order]) Pair[int64, int] { return pair(o.ID, f.Number()) })
+	numbered := linq.Window(ordersByID(db).Reverse(), buyerOf, func(o Order, f linq.Frame[Order]) Pair[int64, int] { return pair(o.ID, f.Number()) })
 	older := linq.Select(numbered.Where(func(p Pair[int64, int]) bool { return p.B > 1 }), func(p Pair[int64, int]) int64 { return p.A })
 	return db.Orders.Where(func(o Order) bool { return older.Contains(o.ID) }).Delete()
 }
@@ -253,7 +253,7 @@ func deleteAllButLatest(db DB) int {
 //
 //linq:query
 func thenByInGroup(db DB) linq.Query[[]int] {
-	return linq.GroupBy(ordersByID(db), customerOf, func(_ int64, orders linq.Query[Order]) []int {
+	return linq.GroupBy(ordersByID(db), buyerOf, func(_ int64, orders linq.Query[Order]) []int {
 		return linq.Select(linq.ThenBy(orders, qtyOf), qtyOf).Slice()
 	})
 }
