@@ -167,5 +167,5 @@ func (b backEnd) naiveSQL(q sqlir.Query) (sql string) {
 			panic(r)
 		}
 	}()
-	return format.Statement(b.read(q), b.dialect).Text.Preview().SQL
+	return format.Numbered(b.read(q), b.dialect).Text.Preview().SQL
 }

@@ -36,7 +36,7 @@ func TestTransformersRunChildrenFirstAndAfresh(t *testing.T) {
 	p := compile(t, where("return c.ID+1 < 5"), plan.Options{}, translate.Extension{Transformers: []translate.Transformer{
 		swap("minus", token.SUB, token.MUL), swap("plus", token.ADD, token.SUB), swap("less", token.LSS, token.GTR), swap("too late", token.LSS, token.EQL),
 	}})
-	if sql := firstSQL(t, p); !strings.HasSuffix(sql, "WHERE t0.id * 1 > 5") {
+	if sql := firstSQL(t, p); !strings.HasSuffix(sql, "WHERE id * 1 > 5") {
 		t.Error(sql)
 	}
 	if want := []string{"plus", "minus", "less"}; !slices.Equal(log, want) {
@@ -68,10 +68,10 @@ func TestEvaluatorCanBeReplaced(t *testing.T) {
 		return list
 	}}
 	source := where("return c.ID == tenant()") + "func tenant() int64 { return 1 }"
-	if sql := firstSQL(t, compile(t, source, plan.Options{}, ext)); !strings.HasSuffix(sql, "t0.id = 42") {
+	if sql := firstSQL(t, compile(t, source, plan.Options{}, ext)); !strings.HasSuffix(sql, "id = 42") {
 		t.Error(sql)
 	}
-	if sql := firstSQL(t, compile(t, source, plan.Options{})); !strings.HasSuffix(sql, "t0.id = ?") {
+	if sql := firstSQL(t, compile(t, source, plan.Options{})); !strings.HasSuffix(sql, "id = ?") {
 		t.Error(sql)
 	}
 }

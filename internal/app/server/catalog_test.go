@@ -56,7 +56,7 @@ func TestCatalogChangesOnDisk(t *testing.T) {
 	wantInQueries()
 	for _, name := range queries {
 		e.replace(name, `== "Oslo"`, `< "Oslo"`) // so that the hover comes from a package that is cut down
-		e.wantHover(name, "count", "t0.city::text")
+		e.wantHover(name, "count", "city::text")
 	}
 
 	merged := strings.Replace(postgresCatalog, "table orders", "<<<<<<< ours\ntable orders", 1)

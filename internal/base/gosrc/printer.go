@@ -47,9 +47,14 @@ type Names interface {
 const maxText = 80
 
 // Text returns e on one line, shortened if it is long.
-func Text(e tree.Expr) string {
+func Text(e tree.Expr) string { return shortened(e, maxText) }
+
+// FullText returns e on one line. It shortens only what has grown far beyond anything that a person writes.
+func FullText(e tree.Expr) string { return shortened(e, 50*maxText) }
+
+func shortened(e tree.Expr, limit int) string {
 	// A tree shares its nodes, so printing all of it could take exponential time.
-	nodesLeft := 4 * maxText
+	nodesLeft := 4 * limit
 	p := Printer{Expr: func(tree.Expr) (string, bool) {
 		nodesLeft--
 		return "…", nodesLeft < 0
@@ -58,10 +63,10 @@ func Text(e tree.Expr) string {
 	if strings.Contains(text, "\n") {
 		text = strings.Join(strings.Fields(text), " ")
 	}
-	if len(text) <= maxText {
+	if len(text) <= limit {
 		return text
 	}
-	cut := maxText
+	cut := limit
 	for !utf8.RuneStart(text[cut]) {
 		cut--
 	}

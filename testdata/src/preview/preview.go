@@ -8,7 +8,7 @@ import (
 
 func names(db shop.DB, id int64) linq.Query[string] {
 	one := db.Customers.Where(func(c shop.Customer) bool { return c.ID == id })
-	return linq.Select(one, func(c shop.Customer) string { return c.Name }) // want `^SELECT t0.name\nFROM customers AS t0\nWHERE t0.id = \?\n-- \?1 = id$`
+	return linq.Select(one, func(c shop.Customer) string { return c.Name }) // want `^SELECT name\nFROM customers\nWHERE id = \?\n-- \?1 = id$`
 }
 
 func inMemory() int { return linq.Of(1, 2).Count() }

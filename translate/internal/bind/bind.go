@@ -63,7 +63,7 @@ type binder struct {
 	locks     bool
 	inFilter  bool
 	findings  finding.List
-	sources   int
+	sources   []*source // by their serial numbers, from 1
 	steps     int
 }
 
@@ -119,7 +119,7 @@ func (b *binder) read(op tree.Op, r *relation, at tree.Expr) *Statement {
 		r.draft.paging.Order = b.sortKeys(r)
 	}
 	out := &Statement{Op: op}
-	out.Projector = b.project(r.row, at, r.draft.columns.DeclareIndex, &out.InGo)
+	out.Projector = b.project(r.row, at, r.draft.fetch, &out.InGo)
 	out.Rows = r.draft.freeze()
 	return out
 }

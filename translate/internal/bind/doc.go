@@ -85,6 +85,7 @@
 //	lookup.go                     maps, slices and arrays that a lambda captures
 //	times.go, zone.go, layout.go  the functions of package time, a time's zone, and Format
 //	texts.go                      Sprintf, and other functions that build or search text
+//	names.go                      the names of aliases and columns
 //	project.go                    the projector
 //	write.go                      what all writes share
 //	change.go, lock.go            updates and deletes, and locks

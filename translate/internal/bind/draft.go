@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
+	"github.com/linqvet/linqvet/translate/tree"
 )
 
 // A draft is a SELECT that can still change, and above all gain columns.
@@ -23,6 +24,8 @@ type source struct {
 	rows  rowsDraft
 	join  sqlir.JoinKind
 	on    []sqlir.Expr
+
+	rowType *tree.Type // what one of its rows is in Go, or nil
 }
 
 // A rowsDraft is what a source reads: a *draft, *setDraft, *tableDraft, listRows or *reachedRows.
@@ -89,8 +92,9 @@ func selecting(s *sqlir.Select, name string, value sqlir.Expr) *sqlir.Select {
 
 // newSource returns a source that reads rows.
 func (b *binder) newSource(rows rowsDraft) *source {
-	b.sources++
-	return &source{alias: sqlir.Alias{Serial: b.sources}, rows: rows}
+	s := &source{alias: sqlir.Alias{Serial: len(b.sources) + 1}, rows: rows}
+	b.sources = append(b.sources, s)
+	return s
 }
 
 // reading returns a draft that has only the one source.
@@ -129,7 +133,7 @@ func (d *draft) decides(e sqlir.Expr) bool {
 }
 
 // expose returns e, an expression of the draft that s reads, for use outside it.
-// What does not depend on that draft's rows needs no column.
+// What does not depend on that draft's rows needs no column. With no name, a reference keeps its own.
 func (s *source) expose(name string, e sqlir.Expr) sqlir.Expr {
 	if !s.inner().decides(e) {
 		return e
@@ -138,5 +142,6 @@ func (s *source) expose(name string, e sqlir.Expr) sqlir.Expr {
 	if tested := sqlir.TestedForNotNull(e); sqlir.IsRef(tested) && s.join != sqlir.LeftJoin {
 		return sqlir.NotNull(s.declare(name, tested))
 	}
-	return s.declare(name, e)
+	column, _ := s.inner().columns.DeclareAs(name, e)
+	return s.ref(column)
 }

@@ -13,6 +13,7 @@ import (
 func (b *binder) apply(f tree.Expr, env *env, args ...value) value {
 	lambda := f.(*tree.Lambda)
 	for i, arg := range args {
+		b.nameSources(lambda.Params[i], arg)
 		env = env.with(lambda.Params[i], arg)
 	}
 	return b.expr(lambda.Value, env)

@@ -136,6 +136,9 @@ func (b *binder) listOf(slice tree.Expr, layout *listLayout) *relation {
 // readList has r read a list through the source s, in the order of its elements.
 func (r *relation) readList(s *source, list *dialect.List) {
 	s.rows = listRows{rows: list.Rows}
+	if r.row != nil {
+		s.rowType = r.row.typ()
+	}
 	r.draft = reading(s)
 	r.order = byPosition(sqlir.Key{Expr: list.Position}).matteringIf(true)
 	r.identity = []sqlir.Expr{list.Position}

@@ -99,7 +99,7 @@ func (o order) reversed() order {
 func (o order) seenThrough(s *source) order {
 	return o.mapKeys(func(key sqlir.Key) sqlir.Key {
 		if key.IsStatic() {
-			key.Expr = s.expose("sort_key", key.Expr)
+			key.Expr = s.expose(nameUnlessColumn("sort_key", key.Expr), key.Expr)
 			return key
 		}
 		// Its parameters may exist only under its guard, so it moves out whole.

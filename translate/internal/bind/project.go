@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"cmp"
 	"go/token"
 	"slices"
 
@@ -15,14 +16,23 @@ import (
 // presentName names the column that says whether a pointer is not nil.
 const presentName = "present"
 
-// A fetcher has e fetched, under a name like the given one, and returns the index of its column.
-type fetcher func(name string, e sqlir.Expr) int
+// A fetcher has e fetched, and returns the index of its column. That gets the name or, if that is taken, the name after its owner's.
+type fetcher func(owner, name string, e sqlir.Expr) int
+
+func (d *draft) fetch(owner, name string, e sqlir.Expr) int {
+	if owner != "" && d.columns.Has(name) {
+		name = owner + "_" + name
+	}
+	_, index := d.columns.DeclareAs(name, e)
+	return index
+}
 
 // A projector splits a row into the columns to fetch and the Go that builds it from them.
 type projector struct {
 	*binder
 	at     place
 	fetch  fetcher
+	owner  string    // the name of the field that holds the current struct
 	nested bool      // the columns are the cells of a nested collection
 	inGo   *[]string // collects the outermost computed values, as Go
 	depth  int       // of computed values around here
@@ -38,7 +48,7 @@ func (b *binder) project(row value, at place, fetch fetcher, inGo *[]string) tre
 
 func (p *projector) row(row value) tree.Expr {
 	p.countUses(row)
-	out := p.value("value", row)
+	out := p.value("", row)
 	for _, let := range slices.Backward(p.lets) {
 		out = &tree.Let{Meta: *out.Info(), Var: let.Var, Value: let.Value, Body: out}
 	}
@@ -102,7 +112,7 @@ func (p *projector) build(name string, v value) tree.Expr {
 	case *known:
 		return perRow(v.expr)
 	case *record:
-		return p.record(v)
+		return p.record(name, v)
 	case *pointer:
 		return p.pointer(name, v)
 	case *computed:
@@ -127,13 +137,16 @@ func (p *projector) placeOf(v value) place {
 
 // column has e fetched, and returns it as Go of type t.
 func (p *projector) column(name string, t *tree.Type, e sqlir.Expr) *tree.Column {
-	return &tree.Column{Meta: tree.Meta{Type: t}, Index: p.fetch(name, e)}
+	return &tree.Column{Meta: tree.Meta{Type: t}, Index: p.fetch(p.owner, name, e)}
 }
 
 func (p *projector) scalar(name string, v *scalar) tree.Expr {
 	// The column under a null test is mostly fetched anyway, so Go makes the test.
 	if tested := sqlir.TestedForNotNull(v.sql); tested != nil && name == presentName {
-		return &tree.Builtin{Meta: tree.Meta{Type: v.t}, Name: tree.BuiltinValid, Args: []tree.Expr{p.column(name, v.t, tested)}}
+		return &tree.Builtin{Meta: tree.Meta{Type: v.t}, Name: tree.BuiltinValid, Args: []tree.Expr{p.column(nameOf(tested, name), v.t, tested)}}
+	}
+	if name == "" {
+		name = nameOf(v.sql, "value")
 	}
 	if v.sql.Is(sqlir.NaN) && v.t.Kind == tree.KindFloat {
 		return tree.CallOf(gosrc.Runtime, "OrNaN", v.t, p.column(name, tree.PointerTo(v.t), v.sql))
@@ -145,15 +158,22 @@ func (p *projector) scalar(name string, v *scalar) tree.Expr {
 	if payload := mapping.Payload(v.t); e == v.sql && payload.Kind == tree.KindFloat && payload.Bits == 32 && e.Kind() == sqlir.KindFloat {
 		e = p.Dialect.Apply(dialect.FetchFloat32, sqlir.Float, e)
 	}
-	if ref, ok := v.sql.(*sqlir.Ref); ok { // an error in reading it is to name the column
-		name = ref.Column.Name
-	}
 	column := p.column(name, v.t, e)
 	column.Reader = string(dialect.ReaderOf(v.sql))
 	return column
 }
 
-func (p *projector) record(v *record) tree.Expr {
+// nameOf returns the name of e if that is a column, and else the fallback.
+func nameOf(e sqlir.Expr, fallback string) string {
+	if ref, ok := e.(*sqlir.Ref); ok {
+		return ref.Column.Name
+	}
+	return fallback
+}
+
+func (p *projector) record(name string, v *record) tree.Expr {
+	defer func(outer string) { p.owner = outer }(p.owner)
+	p.owner = name
 	out := &tree.Composite{Meta: tree.Meta{Type: v.t}, Fields: []int{}}
 	for i, field := range v.fields {
 		if !isZero(field) {
@@ -184,7 +204,7 @@ func (p *projector) computed(name string, v *computed) tree.Expr {
 	p.depth++
 	parts := make([]tree.Expr, len(v.parts))
 	for i, part := range v.parts {
-		parts[i] = p.value(name, part)
+		parts[i] = p.value(partName(name, part), part)
 	}
 	p.depth--
 	if p.depth == 0 && v.node.Info().Pos.IsValid() {
@@ -224,7 +244,7 @@ func (p *projector) collection(name string, v value) tree.Expr {
 	rows := p.newSource(r.draft)
 	var cells []sqlir.Expr
 	var names []string
-	fetchCell := func(name string, e sqlir.Expr) int {
+	fetchCell := func(_, name string, e sqlir.Expr) int {
 		cell := rows.declare(name, e)
 		if !sqlir.Among(cells, cell) {
 			cells = append(cells, cell)
@@ -242,6 +262,7 @@ func (p *projector) collection(name string, v value) tree.Expr {
 		// A key of outer columns alone sorts nothing, and would give the aggregate to the outer query.
 		keys = slices.DeleteFunc(keys, func(key sqlir.Key) bool { return !sqlir.UsesAlias(key.Expr, &rows.alias) })
 	}
+	name = cmp.Or(name, "value")
 	column := p.column(name, v.typ(), overAll(rows, name, p.Dialect.Collect(cells, keys)))
 	column.Each = each
 	column.Names = names

@@ -112,9 +112,7 @@ func (d *draft) originOf(e sqlir.Expr) storedColumn {
 	case *reachedRows:
 		return rows.origins[slices.Index(rows.columns, column)]
 	case *draft:
-		outputs := rows.columns.Outputs()
-		at := slices.IndexFunc(outputs, func(o sqlir.Output) bool { return o.Column == column })
-		return rows.originOf(outputs[at].Value)
+		return rows.originOf(rows.columns.ValueOf(column))
 	}
 	return storedColumn{}
 }

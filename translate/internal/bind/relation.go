@@ -38,10 +38,11 @@ func (b *binder) filter(r *relation, test sqlir.Expr) *relation {
 // that reads it. Each SQL leaf of its row becomes a column.
 func (b *binder) seenThrough(s *source, r *relation) *relation {
 	b.findings = append(b.findings, r.problem...)
+	s.rowType = r.row.typ()
 	m := remap{leaf: s.expose}
 	out := &relation{row: m.root(r.row), order: r.order.seenThrough(s), target: r.target}
 	for _, e := range r.identity {
-		out.identity = append(out.identity, s.expose("id", e))
+		out.identity = append(out.identity, s.expose("", e))
 	}
 	return out
 }

@@ -1,7 +1,6 @@
 package bind
 
 import (
-	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -53,7 +52,7 @@ func (m *remap) composite(name string, v value) value {
 		out := *v
 		out.parts = make([]value, len(v.parts))
 		for i, part := range v.parts {
-			out.parts[i] = m.value(name, part)
+			out.parts[i] = m.value(partName(name, part), part)
 		}
 		if v.sql != nil {
 			out.sql = m.leaf(name, v.sql)
@@ -72,7 +71,7 @@ func (m *remap) composite(name string, v value) value {
 	// Seen from anywhere else, a group has no grouped SELECT to take its aggregates.
 	g := v.(*group)
 	rows := &subquery{t: g.rows.t, expr: g.rows.expr, env: m.env(g.rows.env, g.rows.expr, g.keyOf)}
-	return &group{rows: rows, keyOf: g.keyOf, key: m.value("key", g.key)}
+	return &group{rows: rows, keyOf: g.keyOf, key: m.value(partName("key", g.key), g.key)}
 }
 
 // env returns the variables of old that exprs use, with their new values.
@@ -83,14 +82,6 @@ func (m *remap) env(old *env, exprs ...tree.Expr) *env {
 		out = out.with(v, m.value(v.Name, values[i]))
 	}
 	return out
-}
-
-// fieldName returns the name for a column that holds v, which is field i of t.
-func fieldName(t *tree.Type, i int, v value) string {
-	if s, ok := v.(*scalar); ok && sqlir.IsRef(s.sql) {
-		return "" // a reference keeps the name that it has
-	}
-	return mapping.SnakeCase(t.Fields[i].Name)
 }
 
 // leaves returns the SQL in v.

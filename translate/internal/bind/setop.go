@@ -80,6 +80,7 @@ func (p *pairing) relation(row value) *relation {
 	if p.set.columns == nil {
 		p.column("one", sqlir.Integer(1), sqlir.Integer(1))
 	}
+	p.result.rowType = row.typ()
 	return &relation{draft: reading(p.result), row: row}
 }
 

@@ -39,6 +39,7 @@ func (b *binder) table(e *tree.Table) *relation {
 // tableRows returns all the rows of t.
 func (b *binder) tableRows(t *target) *relation {
 	s := b.newSource(&tableDraft{name: t.name(), columns: t.readable(), unique: t.unique})
+	s.rowType = t.table.Type.Args[0]
 	r := &relation{draft: reading(s), target: t}
 	r.row = t.row(func(i int, c mapping.Column) value {
 		column := &scalar{t: c.Field.Type, sql: s.ref(t.stored[i])}

@@ -106,6 +106,7 @@ func (b *binder) userRows(e *tree.Call, env *env) *relation {
 
 	// Its keys are not taken on trust: the SELECT may give a row twice.
 	s := b.newSource(listRows{rows: rows})
+	s.rowType = e.Type.Args[0]
 	row := t.row(func(i int, c mapping.Column) value { return &scalar{t: c.Field.Type, sql: s.ref(t.stored[i])} })
 	if mapping.IsColumn(e.Type.Args[0]) {
 		row = b.field(row, 0)

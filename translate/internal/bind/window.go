@@ -46,7 +46,7 @@ func (b *binder) newWindow(r *relation, keyOf *tree.Lambda, env *env) *window {
 	w.source = b.newSource(w.rows.draft)
 	key := b.canonical(b.apply(keyOf, env, w.input.row), bodyOf(keyOf))
 	for _, e := range leaves(key) {
-		column := w.rows.draft.from[0].expose("key", e)
+		column := w.rows.draft.from[0].expose(nameUnlessColumn("key", e), e)
 		if w.rows.draft.decides(column) && !sqlir.Among(w.partition, column) {
 			w.partition = append(w.partition, column)
 		}

@@ -109,6 +109,7 @@ func (p planner) inPlace(set []sqlir.NewValue) sqlir.Statement {
 func (p planner) byKey() sqlir.Statement {
 	settings := p.settings()
 	found := sqlir.DerivedFrom(p.unmergeableRows())
+	found.Alias.Name = "chosen"
 	foundColumn := func(i int) sqlir.Expr { return found.Ref(p.rows.Column(i)) }
 
 	target, keys := p.keyedTarget()

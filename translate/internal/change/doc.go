@@ -4,12 +4,12 @@
 // new values. Where that is only a filter on the table, the write takes over the filter
 // and works in place:
 //
-//	UPDATE orders SET total = orders.total * 2 WHERE orders.total > 5
+//	UPDATE orders SET total = total * 2 WHERE total > 5
 //
 // Otherwise it finds the rows first, and then changes them by key:
 //
-//	WITH t1 AS (SELECT t0.id, t0.total * 2 AS total FROM orders AS t0 ORDER BY t0.total LIMIT 3 FOR NO KEY UPDATE)
-//	UPDATE orders SET total = t1.total FROM t1 WHERE orders.id = t1.id
+//	WITH chosen AS (SELECT o.id, o.total * 2 AS total FROM orders AS o ORDER BY o.total LIMIT 3 FOR NO KEY UPDATE)
+//	UPDATE orders SET total = chosen.total FROM chosen WHERE orders.id = chosen.id
 //
 // The lock is what makes that safe. Without it, two such statements would find the same rows,
 // and the second would change them although they no longer match its filter.

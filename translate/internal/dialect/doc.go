@@ -56,7 +56,7 @@
 // strings.Index has the shared template "instr({0:bytes}, {1:bytes}) - 1". On
 // SQLite the wrapper bytes is CAST({0} AS BLOB), so strings.Index(c.Name, "x") is
 //
-//	instr(CAST(t0.name AS BLOB), CAST('x' AS BLOB)) - 1
+//	instr(CAST(c.name AS BLOB), CAST('x' AS BLOB)) - 1
 //
 // # Storages
 //

@@ -22,9 +22,9 @@ const (
 	// OuterColumnUnderIn is a subquery under IN that uses a column of an enclosing query. MariaDB loses track of the column.
 	OuterColumnUnderIn
 
-	// QuotedNameInReturning is a quoted column in RETURNING, without its table. If
+	// QuotedNameAlone is a quoted column without its table. If
 	// there is no such column, SQLite takes the name for a string.
-	QuotedNameInReturning
+	QuotedNameAlone
 
 	// NullInAggregateOrder is a key that may be NULL, in the ORDER BY of an aggregate. MariaDB takes NULL for some value.
 	NullInAggregateOrder
@@ -57,7 +57,7 @@ const (
 // sharedPitfalls are avoided for every engine, whether it has them or not. The
 // way around each costs little, and one shape of SQL is easier to test than three.
 const sharedPitfalls = OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate |
-	LimitUnderTest | OuterColumnUnderIn | QuotedNameInReturning
+	LimitUnderTest | OuterColumnUnderIn | QuotedNameAlone
 
 // Avoids reports whether the SQL for this engine must stay clear of a pitfall.
 func (d *Dialect) Avoids(p Pitfall) bool { return (d.pitfalls|sharedPitfalls)&p != 0 }

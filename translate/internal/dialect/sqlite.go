@@ -25,7 +25,7 @@ var _ = register(&Dialect{
 		json:      jsonTypes{null: "null", object: "object", boolean: "true,false", integer: "integer", number: "integer,real", text: "text"},
 	},
 	notes:    map[sqlir.Notes]string{sqlir.NoteCase: "Only ASCII letters have a case in SQLite.", sqlir.NotePrecision: noNote},
-	pitfalls: QuotedNameInReturning,
+	pitfalls: QuotedNameAlone,
 	hooks: hooks{
 		assumed: sqliteAssumed, column: sqliteColumn, list: sqliteList, elements: sqliteElementsOf,
 		hints: sqliteHints, cheaper: sqliteTimeTest, repair: sqliteSortByText,

@@ -8,8 +8,9 @@
 // parameter is a fragment of its own, and a dynamic expression becomes a fragment
 // that the generated code includes, chooses or repeats on each run.
 //
-// Aliases are spelt t0, t1, … in the order in which their sources are met, the
-// innermost first. The table that a statement writes goes by its own name.
+// An alias is spelt as the binder named it, after a lambda's parameter, with a number if
+// that name is taken. The table that a statement writes goes by its own name, and so
+// does that of a statement which reads no other.
 //
 // An expression is printed for a place that needs some precedence, and gets
 // parentheses if it binds less tightly. A parameter has the cast for its kind, unless
@@ -19,15 +20,16 @@
 //
 // A filter with one term that is always there and one under a guard gives the fragments
 //
-//	Literal("SELECT t0.name\nFROM customers AS t0\nWHERE t0.id > 5")
-//	When(city != "": Literal("\n  AND t0.city = "), Arg(city))
+//	Literal("SELECT name\nFROM customers\nWHERE id > 5")
+//	When(city != "": Literal("\n  AND city = "), Arg(city))
 //
 // If no term were always there, a List would hold them, and the run would decide
 // which of its Separators is WHERE and which are AND.
 //
 // # Files
 //
-//	writer.go     text, fragments and aliases
+//	writer.go     text and fragments
+//	names.go      aliases, and the names of queries and windows
 //	statement.go  statements, and the clauses of updates and deletes
 //	insert.go     inserts
 //	query.go      queries and their sources

@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -158,10 +159,18 @@ func (w *writer) ref(ref *sqlir.Ref) {
 		return
 	}
 	isQuoted := name != ref.Column.Name
-	if !w.returning || isQuoted && w.dialect.Avoids(dialect.QuotedNameInReturning) {
+	standsAlone := w.returning || ref.Alias == w.aliases.lone && !w.isHidden(ref)
+	if !standsAlone || isQuoted && w.dialect.Avoids(dialect.QuotedNameAlone) {
 		w.write(w.aliases.of(ref.Alias), ".")
 	}
 	w.write(name)
+}
+
+// isHidden reports whether the engine could take the bare name of a column for that of another output.
+func (w *writer) isHidden(ref *sqlir.Ref) bool {
+	return slices.ContainsFunc(w.outputs, func(output sqlir.Output) bool {
+		return strings.EqualFold(output.Column.Name, ref.Column.Name) && !isNamed(output.Value, ref.Column.Name)
+	})
 }
 
 func (w *writer) not(e sqlir.Expr) {

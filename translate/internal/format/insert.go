@@ -38,6 +38,7 @@ func beforeTuples(insert *sqlir.Insert, d *dialect.Dialect) string {
 func InsertPieces(pieces *plan.Pieces, insert *sqlir.Insert, d *dialect.Dialect) {
 	print := func(part func(*writer)) plan.Text {
 		w := newWriter(d)
+		w.aliases.survey(insert)
 		part(w)
 		return w.finish().Text
 	}

@@ -12,7 +12,7 @@ const placeholderWidth = 2
 
 // Arg returns the placeholder for a parameter.
 func Arg(param *sqlir.Param) *plan.Arg {
-	return &plan.Arg{Value: param.Encoded, Source: gosrc.Text(param.Go), Sample: dialect.Sample(param)}
+	return &plan.Arg{Value: param.Encoded, Source: gosrc.FullText(param.Go), Sample: dialect.Sample(param)}
 }
 
 // param prints a parameter, with the cast for its kind unless it is bare.

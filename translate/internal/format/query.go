@@ -110,15 +110,20 @@ func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
 		names = s // a sort key may be one of the names
 	}
 	outerWindows := w.windows
+	outerOutputs := w.outputs
 	w.windows = w.nameWindows(s)
 	w.countSelects(1)
 	w.keyword("SELECT")
 	if s.Distinct {
 		w.write("DISTINCT ")
 	}
+	if s.HasWindow() {
+		w.outputs = s.Columns
+	}
 	w.columns(s.Columns, names)
 	w.from(s)
 	w.where(s.Where)
+	w.outputs = s.Columns
 	if len(s.GroupBy) > 0 {
 		w.line("GROUP BY ")
 		w.exprs(s.GroupBy)
@@ -135,6 +140,7 @@ func (w *writer) oneSelect(s *sqlir.Select, names sqlir.Query) {
 	w.page(s.Paging)
 	w.locks(s)
 	w.windows = outerWindows
+	w.outputs = outerOutputs
 }
 
 // locks prints the clauses that lock the rows of the tables of s.
@@ -243,7 +249,7 @@ func (w *writer) source(source sqlir.Source) {
 		}
 		w.nested(rows.Query, rows.Query)
 	}
-	if alias := w.aliases.of(source.Alias); alias != name {
+	if alias := w.aliases.of(source.Alias); alias != name && source.Alias != w.aliases.lone {
 		w.write(" AS ", alias)
 	}
 	if function, ok := source.Rows.(*sqlir.FunctionRows); ok && function.Renames {

@@ -11,6 +11,18 @@ import (
 // Statement prints a statement. It panics with [sqlir.TooLarge] if that is longer than [MaxSize].
 func Statement(stmt sqlir.Statement, d *dialect.Dialect) Result {
 	w := newWriter(d)
+	w.aliases.survey(stmt)
+	return w.statement(stmt)
+}
+
+// Numbered is like [Statement], but calls the sources t0, t1, …. That suits the binder's SQL, which has several for each lambda.
+func Numbered(stmt sqlir.Statement, d *dialect.Dialect) Result {
+	w := newWriter(d)
+	w.aliases.numbered = true
+	return w.statement(stmt)
+}
+
+func (w *writer) statement(stmt sqlir.Statement) Result {
 	switch stmt := stmt.(type) {
 	case *sqlir.Read:
 		w.settings(stmt.Settings)
@@ -69,7 +81,6 @@ func (w *writer) returned(r sqlir.Returning, target sqlir.Source, hasOtherSource
 // target returns the table that a statement writes. Its name, without its schema, also serves as its alias.
 func (w *writer) target(source sqlir.Source) string {
 	name := source.Rows.(*sqlir.Table).Name
-	w.aliases.taken = name.Name
 	w.aliases.names[source.Alias] = w.dialect.Identifier(name.Name)
 	return w.dialect.TableName(name)
 }

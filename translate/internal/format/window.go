@@ -2,7 +2,6 @@ package format
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/linqvet/linqvet/internal/base/gosrc"
 	"github.com/linqvet/linqvet/internal/base/plan"
@@ -26,7 +25,7 @@ func (w *writer) nameWindows(s *sqlir.Select) (named []namedWindow) {
 				return e.Has(sqlir.HasWindow)
 			}
 			if slices.ContainsFunc(seen, window.SharesRows) && nameOf(window, named) == "" {
-				named = append(named, namedWindow{name: w.aliases.window(), like: window})
+				named = append(named, namedWindow{name: w.aliases.take("w"), like: window})
 			}
 			seen = append(seen, window)
 			return false
@@ -122,13 +121,4 @@ func (w *writer) bound(count sqlir.Expr, side string) {
 		w.bare(count)
 	}
 	w.write(" ", side)
-}
-
-// window makes up the name of a window.
-func (a *aliases) window() string {
-	a.windows++
-	if a.windows == 1 {
-		return "w"
-	}
-	return "w" + strconv.Itoa(a.windows)
 }

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/base/plan"
@@ -44,8 +43,9 @@ type writer struct {
 	repeating bool // it is writing a part that a loop repeats
 	singleUse bool // each run that has this part has a plan.SingleUse
 
-	windows []namedWindow // of the SELECT that is being written
-	reached string        // the name of the recursion that is being written
+	windows []namedWindow  // of the SELECT that is being written
+	outputs []sqlir.Output // its columns, while a clause is written that may take a bare name for one of those
+	reached string         // the name of the recursion that is being written
 
 	hint      string       // goes after the next SELECT, INSERT, UPDATE or DELETE
 	returning bool         // it is printing RETURNING, where a column needs no table
@@ -54,7 +54,7 @@ type writer struct {
 }
 
 func newWriter(d *dialect.Dialect) *writer {
-	return &writer{dialect: d, aliases: &aliases{names: map[*sqlir.Alias]string{}}, pending: make([]byte, 0, 256)}
+	return &writer{dialect: d, aliases: newAliases(d), pending: make([]byte, 0, 256)}
 }
 
 func (w *writer) finish() Result {
@@ -163,57 +163,4 @@ func (w *writer) countSelects(n int) {
 		w.singleUse = true
 		w.fragments = append(w.fragments, plan.SingleUse{}) // ahead of the pending text, which so stays one literal
 	}
-}
-
-// aliases gives symbols their spelling.
-type aliases struct {
-	names   map[*sqlir.Alias]string
-	count   int
-	windows int
-	queries map[*sqlir.QueryName]string
-	taken   string // the name of a table that stands in place of an alias
-}
-
-// of returns the spelling of an alias, which it makes up on first use.
-func (a *aliases) of(alias *sqlir.Alias) string {
-	name, ok := a.names[alias]
-	for !ok {
-		name = "t" + strconv.Itoa(a.count)
-		a.count++
-		a.names[alias] = name
-		ok = !strings.EqualFold(name, a.taken)
-	}
-	return name
-}
-
-// nameSources spells the aliases of the sources of q, the innermost first.
-func (a *aliases) nameSources(q sqlir.Query) {
-	switch q := q.(type) {
-	case *sqlir.SetOp:
-		for _, part := range q.Parts {
-			a.nameSources(part)
-		}
-	case *sqlir.Select:
-		for _, source := range q.From {
-			a.nameSource(source)
-		}
-	}
-}
-
-func (a *aliases) nameSource(source sqlir.Source) {
-	if _, done := a.names[source.Alias]; !done {
-		a.nameSources(source.Query())
-		a.of(source.Alias)
-	}
-}
-
-// query returns the spelling of the name of a query, which it makes up on first use.
-func (a *aliases) query(name *sqlir.QueryName) string {
-	if a.queries[name] == "" {
-		if a.queries == nil {
-			a.queries = map[*sqlir.QueryName]string{}
-		}
-		a.queries[name] = "linq_" + name.Suggested + strconv.Itoa(len(a.queries)+1)
-	}
-	return a.queries[name]
 }

@@ -3,7 +3,7 @@
 //
 // For
 //
-//	SELECT … FROM customers AS t0 JOIN orders AS t1 ON t1.customer_id = t0.id WHERE t1.total > ?
+//	SELECT … FROM customers AS c JOIN orders AS o ON o.customer_id = c.id WHERE o.total > ?
 //
 // it gives customers by the equality id, which joins, and orders by the equality
 // customer_id, which joins, and the range total, which is compared with a value.

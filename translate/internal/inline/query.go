@@ -93,7 +93,7 @@ func (in *inliner) rowOperator(f *tree.Func, s site) value {
 func (in *inliner) hostOperator(f *tree.Func, s site) value {
 	out := &operation{header: header{s.meta}, operator: f, args: make([]value, len(s.args)), spread: s.spread}
 	for i, arg := range s.args {
-		out.args[i] = in.save(arg, argumentName(out.op(), typeOf(arg)))
+		out.args[i] = in.saveArgument(out.op(), arg)
 		if !isStaticType(typeOf(arg)) && !isOnDatabase(arg) {
 			out.args[i] = code{in.asGo(out.args[i])}
 		}
@@ -106,6 +106,17 @@ func (in *inliner) hostOperator(f *tree.Func, s site) value {
 		in.built = append(in.built, out)
 	}
 	return out
+}
+
+// saveArgument is save for an argument of op. Of a seed that is linq.Of(x) it saves only x, so that SQL gets a value and not a list.
+func (in *inliner) saveArgument(op tree.Op, arg value) value {
+	of, isCall := exprAs[*tree.Call](arg)
+	if op != tree.Recurse || !isCall || trees.OpOf(of) != trees.Of || len(of.Args) != 1 || of.Args[0].Info().Type.Basic == "" {
+		return in.save(arg, argumentName(op, typeOf(arg)))
+	}
+	seed := *of
+	seed.Args = []tree.Expr{in.saveExpr(of.Args[0], "seed")}
+	return code{&seed}
 }
 
 // followsOnlyAList reports whether any order that q has is that of a list which Go has made.

@@ -123,7 +123,7 @@ func (in *inliner) reduceLambdaBody(fr *frame, s site) tree.Expr {
 	return in.rowExpr(in.apply(fr, s))
 }
 
-// parameterName returns what the source calls parameter i of f, or else "x".
+// parameterName returns what the source calls parameter i of f, or else "row".
 func parameterName(f value, i int) string {
 	var params []*tree.Var
 	switch f := f.(type) {
@@ -137,7 +137,7 @@ func parameterName(f value, i int) string {
 	if i < len(params) && token.IsIdentifier(params[i].Name) && params[i].Name != "_" {
 		return params[i].Name
 	}
-	return "x"
+	return "row"
 }
 
 // rowExpr returns a value of row code as a part of a finished expression. It is

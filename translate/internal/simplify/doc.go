@@ -35,7 +35,7 @@
 // merges the innermost four, unwrapAggregate removes the outermost, and dropNullTests
 // removes the test that the equality implies:
 //
-//	SELECT COUNT(*) AS count FROM customers AS t0 WHERE t0.region = 'N'
+//	SELECT COUNT(*) AS count FROM customers WHERE region = 'N'
 //
 // CONTRIBUTING.md says how to add a rewrite.
 //

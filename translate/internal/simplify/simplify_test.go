@@ -100,7 +100,7 @@ func run(t *testing.T, input, rewrite string) (changes []string, final string) {
 		t.Fatal(testsql.Findings(q))
 	}
 	d := dialect.Lookup(q.Statements[0].Dialect)
-	sqlOf := func(q sqlir.Query) string { return format.Statement(&sqlir.Read{Query: q}, d).Text.Preview().SQL }
+	sqlOf := func(q sqlir.Query) string { return format.Numbered(&sqlir.Read{Query: q}, d).Text.Preview().SQL }
 	opts := bind.Options{Dialect: d}
 	if strings.Contains(input, "// pulled\n") {
 		opts.Catalog = func(*tree.Schema) *dbschema.Database { return pulled }

@@ -104,7 +104,7 @@ func (c *copier) oneSelect(s *Select, columns []*Column) *Select {
 	}
 	first := len(c.scope)
 	for _, source := range s.From {
-		r := renaming{old: source.Alias, fresh: new(Alias), query: source.Query()}
+		r := renaming{old: source.Alias, fresh: &Alias{Name: source.Alias.Name}, query: source.Query()}
 		if r.query != nil {
 			r.columns = make([]*Column, r.query.Width())
 		}

@@ -27,26 +27,43 @@ func (l *OutputList) Add(name string, value Expr) *Column {
 	if ref, ok := value.(*Ref); ok {
 		name = ref.Column.Name
 	}
-	taken := func(name string) bool {
-		return slices.ContainsFunc(l.outputs, func(o Output) bool { return strings.EqualFold(o.Column.Name, name) })
-	}
-	output := NewOutput(freeName(name, taken), value)
+	return l.addAs(name, value)
+}
+
+// Has reports whether a column has the name.
+func (l *OutputList) Has(name string) bool {
+	return slices.ContainsFunc(l.outputs, func(o Output) bool { return strings.EqualFold(o.Column.Name, name) })
+}
+
+// ValueOf returns the value of one of the columns.
+func (l *OutputList) ValueOf(column *Column) Expr {
+	return l.outputs[slices.IndexFunc(l.outputs, func(o Output) bool { return o.Column == column })].Value
+}
+
+func (l *OutputList) addAs(name string, value Expr) *Column {
+	output := NewOutput(freeName(name, l.Has), value)
 	l.outputs = append(l.outputs, output)
 	return output.Column
 }
 
 // Declare returns the column that has the value, which it adds if there is none.
 func (l *OutputList) Declare(name string, value Expr) *Column {
-	return l.outputs[l.DeclareIndex(name, value)].Column
+	if i := indexOfValue(l.outputs, value); i >= 0 {
+		return l.outputs[i].Column
+	}
+	return l.Add(name, value)
 }
 
-// DeclareIndex is like [OutputList.Declare], but returns the index of the column.
-func (l *OutputList) DeclareIndex(name string, value Expr) int {
+// DeclareAs is like [OutputList.Declare], but gives even a reference the name, unless that is "". It also returns the column's index.
+func (l *OutputList) DeclareAs(name string, value Expr) (*Column, int) {
 	if i := indexOfValue(l.outputs, value); i >= 0 {
-		return i
+		return l.outputs[i].Column, i
 	}
-	l.Add(name, value)
-	return len(l.outputs) - 1
+	index := len(l.outputs)
+	if name == "" {
+		return l.Add(name, value), index
+	}
+	return l.addAs(name, value), index
 }
 
 // NewOutput returns a new column that has the name and the value.

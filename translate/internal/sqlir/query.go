@@ -10,6 +10,8 @@ import (
 type Alias struct {
 	// Serial grows with the order in which the binder made its aliases. It is zero for all others.
 	Serial int
+	// Name is what the Go calls its rows, or "". It needs no quotes.
+	Name string
 }
 
 // A Column is the symbol for one column of a table, a function or a query.
