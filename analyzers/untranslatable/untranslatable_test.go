@@ -20,7 +20,7 @@ var fixtures, _ = filepath.Abs("../../testdata/src")
 func TestFindings(t *testing.T) {
 	analysistest.Run(t, fixtures, untranslatable.Analyzer,
 		"./shop", "./rules", "./structural", "./helpers", "./differ", "./directives", "./dynamic", "./operators", "./writes", "./signatures", "./timing",
-		"./nodatabase/...")
+		"./nodatabase/...", "./analytics")
 }
 
 func TestStrict(t *testing.T) {

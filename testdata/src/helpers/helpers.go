@@ -167,4 +167,4 @@ func (r *repo) serve(handle func(func())) {
 	})
 }
 
-var initial = global.Customers.Where(func(c C) bool { return vowels(c.Name) > 1 }) // want `vowels`
+var initial = Global.Customers.Where(func(c C) bool { return vowels(c.Name) > 1 }) // want `vowels`
