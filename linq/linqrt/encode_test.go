@@ -68,6 +68,10 @@ func TestEncoders(t *testing.T) {
 		"NULL and empty text":       {SameArgs(nil, ""), false},
 		"a JSON array":              {JSONArray([]bool{true, false}, BoolArg), "[true,false]"},
 		"an element of one":         {AsJSON(`a"`), `"a\""`},
+		"a last, lone backslash":    {LikePattern(`a\\\`), `a\\\\`},
+		"a last, escaped one":       {LikePattern(`a\\`), `a\\`},
+		"wildcards for GLOB":        {GlobPattern(`%_\%\_\`), `*?%_\`},
+		"GLOB's own wildcards":      {GlobPattern(`*?[é]`), `[*][?][[]é]`},
 		"a nil map":                 {NullIfJSONNull(JSONArg(map[string]int(nil))), nil},
 	} {
 		if !reflect.DeepEqual(tt.got, tt.want) {
