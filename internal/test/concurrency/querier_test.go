@@ -111,6 +111,7 @@ func TestMemoryStopsWhenCancelled(t *testing.T) {
 	tables := DB{Accounts: linq.Of(Account{1, 100}, Account{2, 100})}
 	q := NewMemory(tables)
 	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
 	var failures []error
 	for _, err := range q.BalancesSeq(ctx) {
 		failures = append(failures, err)

@@ -207,6 +207,19 @@ func KeepsUniqueness(column, other sqlir.Expr) bool {
 	return !other.Is(sqlir.Collated) || HeldAlike(column, other)
 }
 
+// Conflates reports whether e is text of which the engine may take two spellings for one value.
+func (d *Dialect) Conflates(e sqlir.Expr) bool {
+	if e.Kind() != sqlir.KindText {
+		return false
+	}
+	s := storageOf(e)
+	if isKnown := s.binary || s.collation != "" || s.loose; isKnown && e.Is(sqlir.Collated) {
+		return !s.binary && !s.equalsByBytes
+	}
+	isExactByDefault := ExactEquality.spellingIn(d.forms()).stance == needsNothing
+	return !isExactByDefault
+}
+
 // prefixTest returns the operands of cond if it is strings.HasPrefix(column, constant), and else nils.
 func (d *Dialect) prefixTest(cond sqlir.Expr) (column, prefix sqlir.Expr) {
 	call := d.asCall(cond, HasPrefix)

@@ -206,7 +206,7 @@ var sqliteTextForms = []dbschema.Form{dbschema.TimeText, dbschema.TimeZoneless, 
 
 func sqliteString(f field) *storage {
 	isBinary := f.Real.Collation == "" || strings.EqualFold(f.Real.Collation, "BINARY")
-	s := &storage{kind: sqlir.KindText, tidy: true, name: "text", binary: isBinary}
+	s := &storage{kind: sqlir.KindText, tidy: true, name: "text", binary: isBinary, loose: !isBinary}
 	if !isBinary {
 		s.name += " " + f.Real.Collation
 	}

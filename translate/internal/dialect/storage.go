@@ -41,6 +41,7 @@ type storage struct {
 	collation     string // if it is known, and has a say in comparisons
 	binary        bool   // it compares by its bytes
 	equalsByBytes bool   // it does so at least for equality
+	loose         bool   // it does neither, by a collation that mixes with any other
 
 	// Numbers.
 	wide     bool // it has 64 bits

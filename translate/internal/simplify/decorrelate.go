@@ -127,7 +127,7 @@ func (dc *decorrelator) pullUp(source sqlir.Source) (sqlir.Source, []sqlir.Expr)
 		if rest.IsPlain() {
 			return pullFilters(source.WithQuery(rest), correlated)
 		}
-		if keys, ok := equatedKeys(rest, correlated); ok {
+		if keys, ok := dc.equatedKeys(rest, correlated); ok {
 			return pullEqualities(source.WithQuery(rest), correlated, keys)
 		}
 	}
@@ -161,7 +161,7 @@ func pullEqualities(source sqlir.Source, conds, keys []sqlir.Expr) (sqlir.Source
 
 // equatedKeys returns the expressions of s that conds equate with outer values. It
 // fails if a condition uses the rows of s in any other way.
-func equatedKeys(s *sqlir.Select, conds []sqlir.Expr) (keys []sqlir.Expr, ok bool) {
+func (dc *decorrelator) equatedKeys(s *sqlir.Select, conds []sqlir.Expr) (keys []sqlir.Expr, ok bool) {
 	for _, cond := range conds {
 		if !s.UsesOwn(cond) {
 			continue
@@ -174,7 +174,8 @@ func equatedKeys(s *sqlir.Select, conds []sqlir.Expr) (keys []sqlir.Expr, ok boo
 			key, other = other, key
 		}
 		unfitAsKey := key.Has(sqlir.HasParam | sqlir.HasSubquery | sqlir.HasDynamic)
-		if unfitAsKey || s.UsesOuter(key) || s.UsesOwn(other) {
+		groupsUnlikeTest := !key.Is(sqlir.Collated) && dc.dialect.Conflates(key)
+		if unfitAsKey || groupsUnlikeTest || s.UsesOuter(key) || s.UsesOwn(other) {
 			return nil, false
 		}
 		keys = append(keys, key)

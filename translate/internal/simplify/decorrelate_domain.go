@@ -3,25 +3,53 @@ package simplify
 import (
 	"slices"
 
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
 // maxDomains bounds the work on one statement.
 const maxDomains = 500
 
+// An outerValue is a column of an enclosing query, or the bytes of one.
+type outerValue struct {
+	ref     *sqlir.Ref
+	asBytes bool
+}
+
+// outerValuesOf returns the outer columns that source uses. After them come the bytes of those whose
+// collation takes "ab" for "AB", since the rows for one spelling must not serve for another.
+func (dc *decorrelator) outerValuesOf(source sqlir.Source) []outerValue {
+	var columns, spellings []outerValue
+	for _, ref := range sqlir.FreeRefsIn(source.Query()) {
+		columns = append(columns, outerValue{ref: ref})
+		if dc.dialect.Conflates(ref) {
+			spellings = append(spellings, outerValue{ref: ref, asBytes: true})
+		}
+	}
+	return append(columns, spellings...)
+}
+
+// from returns v, given a reference to its column.
+func (v outerValue) from(ref sqlir.Expr, d *dialect.Dialect) sqlir.Expr {
+	if v.asBytes {
+		return d.Bytes(d.Plain(ref))
+	}
+	return ref
+}
+
 // throughDomain detaches any SELECT. A domain is a table of the distinct values
 // that some outer columns can take. The SELECT is joined with it, and uses those instead.
 //
 //	(SELECT f(o.x) FROM a) AS t  =>  (SELECT f(d.x), d.x FROM (SELECT DISTINCT x FROM o) AS d, a) AS t WHERE t.x IS o.x
 func (dc *decorrelator) throughDomain(source sqlir.Source) (sqlir.Source, []sqlir.Expr) {
-	outer := sqlir.FreeRefsIn(source.Query())
+	outer := dc.outerValuesOf(source)
 	s, keys := dc.joinDomains(source.Select(), outer)
-	return source.WithQuery(s), matchOuter(source, keys, outer)
+	return source.WithQuery(s), dc.matchOuter(source, keys, outer)
 }
 
 // setThroughDomain does the same to each part of a set operation.
 func (dc *decorrelator) setThroughDomain(source sqlir.Source) (sqlir.Source, []sqlir.Expr) {
-	outer := sqlir.FreeRefsIn(source.Query())
+	outer := dc.outerValuesOf(source)
 	set := new(*source.Query().(*sqlir.SetOp))
 	set.Parts = slices.Clone(set.Parts)
 	var keys []*sqlir.Column
@@ -31,20 +59,20 @@ func (dc *decorrelator) setThroughDomain(source sqlir.Source) (sqlir.Source, []s
 	for i, key := range keys {
 		set, keys[i] = set.WithColumn(key)
 	}
-	return source.WithQuery(set), matchOuter(source, keys, outer)
+	return source.WithQuery(set), dc.matchOuter(source, keys, outer)
 }
 
-// matchOuter returns the conditions that each of keys, a column of source, is the same as its outer column.
-func matchOuter(source sqlir.Source, keys []*sqlir.Column, outer []*sqlir.Ref) []sqlir.Expr {
+// matchOuter returns the conditions that each of keys, a column of source, is the same as its outer value.
+func (dc *decorrelator) matchOuter(source sqlir.Source, keys []*sqlir.Column, outer []outerValue) []sqlir.Expr {
 	conds := make([]sqlir.Expr, len(keys))
 	for i, key := range keys {
-		conds[i] = sqlir.Same(source.Ref(key), outer[i])
+		conds[i] = sqlir.Same(source.Ref(key), outer[i].from(outer[i].ref, dc.dialect))
 	}
 	return conds
 }
 
 // joinDomains returns s, reading the outer columns from domains, with a new column for each.
-func (dc *decorrelator) joinDomains(s *sqlir.Select, outer []*sqlir.Ref) (*sqlir.Select, []*sqlir.Column) {
+func (dc *decorrelator) joinDomains(s *sqlir.Select, outer []outerValue) (*sqlir.Select, []*sqlir.Column) {
 	domains, standIns := dc.domainsFor(outer)
 	joined := *withStandIns(s, outer, standIns)
 	joined.From = concat(domains, joined.From)
@@ -60,17 +88,17 @@ func (dc *decorrelator) joinDomains(s *sqlir.Select, outer []*sqlir.Ref) (*sqlir
 }
 
 // withStandIns returns s with each of standIns in place of its outer reference.
-func withStandIns(s *sqlir.Select, outer []*sqlir.Ref, standIns []sqlir.Expr) *sqlir.Select {
+func withStandIns(s *sqlir.Select, outer []outerValue, standIns []sqlir.Expr) *sqlir.Select {
 	return sqlir.SubstituteIn(s, func(ref *sqlir.Ref) sqlir.Expr {
-		if i := slices.IndexFunc(outer, func(other *sqlir.Ref) bool { return sqlir.Equal(other, ref) }); i >= 0 {
+		if i := slices.IndexFunc(outer, func(v outerValue) bool { return sqlir.Equal(v.ref, ref) }); i >= 0 {
 			return standIns[i]
 		}
 		return ref
 	})
 }
 
-// domainsFor returns a domain for each source that outer refers to, and the column that stands in for each reference.
-func (dc *decorrelator) domainsFor(outer []*sqlir.Ref) (domains []sqlir.Source, standIns []sqlir.Expr) {
+// domainsFor returns a domain for each source that outer refers to, and the column that stands in for each value.
+func (dc *decorrelator) domainsFor(outer []outerValue) (domains []sqlir.Source, standIns []sqlir.Expr) {
 	standIns = make([]sqlir.Expr, len(outer))
 	for i, first := range outer {
 		if standIns[i] != nil {
@@ -81,14 +109,14 @@ func (dc *decorrelator) domainsFor(outer []*sqlir.Ref) (domains []sqlir.Source, 
 			panic(sqlir.TooLarge{})
 		}
 		var indexes []int
-		var columns []*sqlir.Column
-		for j, ref := range outer {
-			if ref.Alias == first.Alias {
+		var wanted []outerValue
+		for j, v := range outer {
+			if v.ref.Alias == first.ref.Alias {
 				indexes = append(indexes, j)
-				columns = append(columns, ref.Column)
+				wanted = append(wanted, v)
 			}
 		}
-		values := distinctValues(dc.sourceOf(first), columns)
+		values := dc.distinctValues(dc.sourceOf(first.ref), wanted)
 		domain := sqlir.DerivedFrom(values)
 		for n, j := range indexes {
 			standIns[j] = domain.Ref(values.Column(n))
@@ -108,14 +136,14 @@ func (dc *decorrelator) sourceOf(ref *sqlir.Ref) sqlir.Source {
 	panic("simplify: an outer reference has no source before it")
 }
 
-// distinctValues returns a query that gives every combination of values that the
-// columns of source can have. More than that do no harm, so it ignores the
+// distinctValues returns a query that gives every combination of the wanted values
+// that source can have. More than that do no harm, so it ignores the
 // source's join condition and page.
-func distinctValues(source sqlir.Source, columns []*sqlir.Column) sqlir.Query {
+func (dc *decorrelator) distinctValues(source sqlir.Source, wanted []outerValue) sqlir.Query {
 	alone := sqlir.Source{Alias: source.Alias, Rows: source.Rows}
 	var outputs sqlir.OutputList
-	for _, column := range columns {
-		outputs.Add("", alone.Ref(column))
+	for _, v := range wanted {
+		outputs.Add("bytes", v.from(alone.Ref(v.ref.Column), dc.dialect))
 	}
 	values := sqlir.Copy(&sqlir.Select{Columns: outputs.Outputs(), Distinct: true, From: []sqlir.Source{alone}})
 	if rows := values.From[0].Select(); rows != nil {

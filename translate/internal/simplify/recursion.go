@@ -59,7 +59,7 @@ func splitAtUnion(step *sqlir.Select) []*sqlir.Select {
 //
 //	seed(o.x) UNION SELECT f(r, o.x) FROM reached AS r  =>  SELECT …, d.x FROM domain AS d, seed(d.x) UNION SELECT f(r, r.x), r.x FROM reached AS r
 func (dc *decorrelator) recursionThroughDomain(source sqlir.Source) (sqlir.Source, []sqlir.Expr) {
-	outer := sqlir.FreeRefsIn(source.Query())
+	outer := dc.outerValuesOf(source)
 	set := new(*sqlir.AsRecursion(source.Query()))
 	seed, keys := dc.joinDomains(set.Parts[0], outer)
 	for i, key := range keys {
@@ -70,11 +70,11 @@ func (dc *decorrelator) recursionThroughDomain(source sqlir.Source) (sqlir.Sourc
 		parts = append(parts, passingOn(step, outer, keys))
 	}
 	set.Parts = parts
-	return source.WithQuery(set), matchOuter(source, keys, outer)
+	return source.WithQuery(set), dc.matchOuter(source, keys, outer)
 }
 
 // passingOn returns a step that takes each outer value from one of keys, which are new columns of its recursion, and gives it again.
-func passingOn(step *sqlir.Select, outer []*sqlir.Ref, keys []*sqlir.Column) *sqlir.Select {
+func passingOn(step *sqlir.Select, outer []outerValue, keys []*sqlir.Column) *sqlir.Select {
 	reached := step.From[0]
 	columns := slices.Clone(reached.ListedColumns())
 	var standIns []sqlir.Expr

@@ -301,3 +301,24 @@ func sumOverGroupsOfGroups(db DB, p6 int, p19 []byte, p27 float64, p31 int) linq
 		}) * p6), Int3: p31}
 	}).Distinct()
 }
+
+// MariaDB's own collation, which a list has, takes these words for one.
+//
+// case ([]string{"ab", "AB", "ab ", "b"})
+//
+//linq:query
+func groupsForEachSpelling(db DB, words []string) linq.Query[*string] {
+	return linq.Select(linq.Of(words...).Where(func(string) bool { return db.Samples.Any() }), func(word string) *string {
+		sizes := linq.GroupBy(db.Samples, func(s Sample) bool { return s.S < word }, func(_ bool, g linq.Query[Sample]) int { return g.Count() })
+		return linq.Min(sizes, func(int) string { return word })
+	})
+}
+
+// case ([]string{"ab", "AB", "ab", "ab ", "b"})
+//
+//linq:query
+func pageOfAListForEachSpelling(db DB, words []string) linq.Query[string] {
+	return linq.Of(words...).Where(func(word string) bool {
+		return db.Samples.Any() && linq.Of(words...).Where(func(other string) bool { return word == other }).Skip(1).Take(5).Count() == 1
+	})
+}
