@@ -1,5 +1,5 @@
-// Tpch measures the 22 queries of a TPC-H-derived workload, and twelve analytic
-// ones on its tables, as Go lambdas and as hand-written SQL. It first checks that both give the same rows, and exits
+// Tpch measures the 22 queries of a TPC-H-derived workload, and twelve analytic ones on its tables,
+// as Go lambdas and as hand-written SQL. It first checks that both give the same rows, and exits
 // with status 1 if they do not, or if the generated code misses a target.
 package main
 

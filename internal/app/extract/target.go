@@ -41,7 +41,9 @@ func (x *extraction) queryAt(pos, end token.Pos) (query ast.Expr) {
 		}
 	}
 	i := slices.IndexFunc(path, isStatement)
-	if _, isName := query.(*ast.Ident); query != nil && !(isName && isAssigned(path)) || i < 0 {
+	_, isVariable := query.(*ast.Ident)
+	isOnlyAssigned := isVariable && isAssigned(path)
+	if query != nil && !isOnlyAssigned || i < 0 {
 		return query
 	}
 	query = nil
