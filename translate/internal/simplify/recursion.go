@@ -93,11 +93,15 @@ func passingOn(step *sqlir.Select, outer []outerValue, keys []*sqlir.Column) *sq
 	return out
 }
 
+// maxNamed bounds the members of one WITH RECURSIVE. The memory that MariaDB needs to prepare them grows
+// exponentially: 24 exhaust it, and so do 12 that read each other. Nested ones cost it nothing.
+const maxNamed = 8
+
 // nameRecursions moves to the statement's WITH each recursion that uses nothing outside itself.
 //
 //	SELECT … FROM (seed UNION step) AS r  =>  WITH RECURSIVE reached AS (seed UNION step) SELECT … FROM reached AS r
 //
-// It leaves those in subqueries, whose parameters may exist only under a guard.
+// It leaves those in subqueries, whose parameters may exist only under a guard, and those in another recursion.
 func nameRecursions(q sqlir.Query, at site) sqlir.Query {
 	with, ok := q.(*sqlir.With)
 	if !ok {
@@ -106,7 +110,7 @@ func nameRecursions(q sqlir.Query, at site) sqlir.Query {
 	named := slices.Clip(with.Named)
 	var hoist func(sqlir.Query, sqlir.Place) sqlir.Query
 	hoist = func(q sqlir.Query, place sqlir.Place) sqlir.Query {
-		if place == sqlir.AsValue || place == sqlir.UnderTest {
+		if place == sqlir.AsValue || place == sqlir.UnderTest || sqlir.AsRecursion(q) != nil {
 			return q
 		}
 		q = sqlir.MapChildren(q, place, hoist)
@@ -115,7 +119,7 @@ func nameRecursions(q sqlir.Query, at site) sqlir.Query {
 			return q
 		}
 		for i, source := range s.From {
-			if set := sqlir.AsRecursion(source.Query()); set != nil && len(sqlir.FreeRefsIn(set)) == 0 {
+			if set := sqlir.AsRecursion(source.Query()); set != nil && len(sqlir.FreeRefsIn(set)) == 0 && len(named) < maxNamed {
 				name := &sqlir.QueryName{Suggested: sqlir.RecursionName}
 				named = append(named, sqlir.NamedQuery{Name: name, Query: set})
 				source.Rows = &sqlir.NamedRows{Name: name}

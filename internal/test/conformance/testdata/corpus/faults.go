@@ -322,3 +322,16 @@ func pageOfAListForEachSpelling(db DB, words []string) linq.Query[string] {
 		return db.Samples.Any() && linq.Of(words...).Where(func(other string) bool { return word == other }).Skip(1).Take(5).Count() == 1
 	})
 }
+
+// With these nine recursions in one WITH, MariaDB takes half a second to prepare the statement, and with twelve all its memory.
+//
+// any order
+//
+//linq:query
+func recursionsOfRecursions(db DB) linq.Query[int] {
+	halved := func(q linq.Query[int]) linq.Query[int] {
+		return linq.Recurse(q, func(n int) linq.Query[int] { return linq.Of(n / 2) })
+	}
+	reached := halved(halved(halved(linq.Select(db.Samples, func(s Sample) int { return s.ID }))))
+	return reached.Concat(reached).Concat(reached)
+}
