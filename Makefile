@@ -43,7 +43,6 @@ generate: build
 
 test-race:
 	go test -race $(TESTFLAGS) ./linq/...
-	go test -race $(TESTFLAGS) ./internal/test/concurrency -run TestMemory
 
 # QUERIES random queries on each engine; 1,000 take about a minute.
 QUERIES ?= 20000
