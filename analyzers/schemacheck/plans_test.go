@@ -24,7 +24,7 @@ func TestPreviewsUseTheDSNOfSchemacheck(t *testing.T) {
 		t.Fatal("a flag is missing")
 	}
 	result := analysistest.Run(t, fixtures, previews, "./schemacheck/store")[0].Result.(*sqlpreview.Result)
-	if got := result.Previews[0].String(); !strings.HasSuffix(got, "\n-- plan:\n--   SCAN t0") {
+	if got := result.Previews[0].String(); !strings.HasSuffix(got, "\n-- plan:\n--   SCAN notes") {
 		t.Errorf("got:\n%s", got)
 	}
 }
