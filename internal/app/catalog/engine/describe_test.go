@@ -182,7 +182,7 @@ func TestMySQLDefaults(t *testing.T) {
 		{"timestamp", "", "CURRENT_TIMESTAMP", "DEFAULT_GENERATED", "CURRENT_TIMESTAMP"},
 	} {
 		table := new(dbschema.Table)
-		(&mySQL{version: "8.4.0"}).addColumn(table, []string{"t", "c", test.columnType, "NO", "0", test.text, test.extra, test.charset, ""})
+		(&mySQL{version: "8.4.0"}).addColumn(table, []string{"t", "c", test.columnType, "NO", "0", test.text, test.extra, test.charset, "", ""})
 		if c := table.Columns[0]; c.Default != test.want || c.Generation != "" {
 			t.Errorf("%v: got %+v", test, c)
 		}
