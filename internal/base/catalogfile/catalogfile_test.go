@@ -11,6 +11,7 @@ import (
 	"go/types"
 	"os"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -83,12 +84,13 @@ func FuzzAnyTextStaysText(f *testing.F) {
 
 // A field that is added to dbschema needs a place in a record, and so in full.
 func TestEveryFieldIsTested(t *testing.T) {
+	unrecorded := []string{"Broken", "Home", "Comment", "Belongs"} // dbschema says why
 	s := full("x")
 	table := s.Tables[0]
 	for _, value := range []any{*s.Database, *table, *table.Columns[0], *table.Indexes[0], *table.ForeignKeys[0]} {
 		for field, content := range reflect.ValueOf(value).Fields() {
-			if content.IsZero() && field.Name != "Broken" {
-				t.Errorf("full does not set %T.%s", value, field.Name)
+			if content.IsZero() != slices.Contains(unrecorded, field.Name) {
+				t.Errorf("full must set %T.%s exactly if a catalog records it", value, field.Name)
 			}
 		}
 	}
