@@ -34,7 +34,9 @@
 //   - Building SQL: [Statement].
 //   - Choosing a variant or an order at run time: [OneOf], [BeforeSorts], [LatestSort], [EarlierSorts], [AllSorts].
 //   - Encoding an argument: [IntArg], [UintArg], [FloatArg], [StringArg], [BoolArg], [BytesArg], [UUIDArg], [AddrArg],
-//     [JSONArg], [ValuerArg], [PtrValuerArg], [PtrArg], [NullArg], [CountArg], [ContainsPattern].
+//     [JSONArg], [ValuerArg], [PtrValuerArg], [PtrArg], [NullArg], [CountArg], [DistanceArg], [BackwardsArg].
+//   - Encoding a pattern: [ContainsPattern], [LikePattern], [GlobPattern].
+//   - Bounding a year, a month or a day: [StartOf], [EndOf].
 //   - Encoding an integer above math.MaxInt64: [Uint64Arg], [UintText], [UintOrFloat], [UintOrNull], [UintAtMost], [UintBelow].
 //   - Encoding a time: [SQLiteTime], [SQLiteInstant], [SQLiteDayBefore], [SQLiteDayAfter], [SQLiteZoneless], [SQLiteISO],
 //     [SQLiteDate], [SQLiteJulian], [PostgresTime], [MySQLTime], [MySQLTimestamp], [TimeArg], [IsZeroTime], [NullIfZeroTime],

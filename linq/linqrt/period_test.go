@@ -27,7 +27,8 @@ func TestPeriods(t *testing.T) {
 
 func TestPeriodOfNoDateIsEmpty(t *testing.T) {
 	for _, date := range [][]int{{0}, {10000}, {math.MaxInt}, {math.MinInt}, {2024, 0}, {2024, 13}, {2023, 2, 29}} {
-		if start, end := StartOf(date...), EndOf(date...); !start.After(end) {
+		start := StartOf(date...)
+		if end := EndOf(date...); !start.After(end) {
 			t.Errorf("%v is from %s to %s", date, start, end)
 		}
 	}

@@ -62,11 +62,10 @@ func (m *module) translate(t *testing.T, mode mode) []*cell {
 }
 
 // neighboursFile gives generated code the names that it would have beside it.
-// It only mentions the query functions, so that they do not look unused.
 func neighboursFile(u *unit) string {
-	text := fmt.Sprintf("package cells\n\nimport memory %q\n\ntype Row = memory.Row\ntype Out = memory.Out\n\n", builtPath+"/memory/"+u.id())
+	text := fmt.Sprintf("package cells\n\nimport memory %q\n\ntype DB = memory.DB\ntype Row = memory.Row\ntype Out = memory.Out\n\n", builtPath+"/memory/"+u.id())
 	for _, o := range u.chosenOperations() {
-		text += "const " + o.method() + " = 0\n"
+		text += fmt.Sprintf("var %s = memory.%[1]s\n", o.method())
 	}
 	return text
 }

@@ -113,6 +113,18 @@ func (d *draft) originOf(e sqlir.Expr) storedColumn {
 		return rows.origins[slices.Index(rows.columns, column)]
 	case *draft:
 		return rows.originOf(rows.columns.ValueOf(column))
+	case *setDraft:
+		return rows.originOf(column)
+	}
+	return storedColumn{}
+}
+
+// originOf returns the column of a table that both sides of s pass on in one of its columns. It is zero if there is none.
+func (s *setDraft) originOf(column *sqlir.Column) storedColumn {
+	i := slices.Index(s.columns, column)
+	originIn := func(side *draft) storedColumn { return side.originOf(side.columns.Outputs()[i].Value) }
+	if origin := originIn(s.left); origin == originIn(s.right) {
+		return origin
 	}
 	return storedColumn{}
 }

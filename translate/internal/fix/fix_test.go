@@ -25,7 +25,9 @@ type Row struct {
 }
 type Stamp time.Time
 
-var db DB
+var db = open()
+
+func open() DB { return DB{} }
 `
 
 // findings returns those of a package that must compile.

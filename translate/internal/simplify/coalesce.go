@@ -53,7 +53,7 @@ func uncoalesced(e, column sqlir.Expr) sqlir.Expr {
 		return e
 	case *sqlir.CoalesceExpr:
 		if sqlir.Equal(e.X, column) {
-			return e.X
+			return sqlir.Replacing(e, e.X)
 		}
 	}
 	return sqlir.MapOperands(e, func(operand sqlir.Expr) sqlir.Expr { return uncoalesced(operand, column) })
