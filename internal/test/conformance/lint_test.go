@@ -28,6 +28,8 @@ func TestGeneratedCodeIsLintFree(t *testing.T) {
 	if *linter == "" {
 		t.Skip("it needs -linter")
 	}
+	// The linter compiles the package, and optimising so many instances of generic functions takes minutes.
+	t.Setenv("GOFLAGS", os.Getenv("GOFLAGS")+" '-gcflags=-N -l'")
 	m := newModule(t, "*.go")
 	m.write(t, ".golangci.yml", lintConfig)
 	m.run(t, must(os.Executable())(t), ".")
