@@ -1,6 +1,9 @@
 package linq
 
-import "slices"
+import (
+	"reflect"
+	"slices"
+)
 
 // Update applies change to each row, and returns the number of rows matched.
 //
@@ -12,25 +15,34 @@ func (q Query[T]) Update(change func(*T)) int { return len(q.update("Update", ch
 
 // UpdateReturning is like [Query.Update], but returns the rows after the change, in no promised order.
 func (q Query[T]) UpdateReturning(change func(*T)) []T {
-	return q.store.handOutAll(q.update("UpdateReturning", change))
+	return handOutAll[T](q.store, q.update("UpdateReturning", change))
 }
 
-func (q Query[T]) update(operator string, change func(*T)) (changed []stored[T]) {
-	s := q.target(operator)
-	s.writer.do(func() { changed = s.change(operator, q.matches(), change) })
+func (q Query[T]) update(operator string, change func(*T)) []stored {
+	return q.target(operator).update(operator, q.matches, changing(change))
+}
+
+// changing makes change take an addressable row.
+func changing[T any](change func(*T)) func(reflect.Value) {
+	return func(row reflect.Value) { change(row.Addr().Interface().(*T)) }
+}
+
+// update applies change to the rows whose slots matches returns.
+func (s *store) update(operator string, matches func() []int, change func(reflect.Value)) (changed []stored) {
+	s.writer.do(func() { changed = s.change(operator, matches(), change) })
 	return changed
 }
 
 // change applies f to the rows in the given slots, to all or to none, and returns them as stored.
-func (s *store[T]) change(operator string, slots []int, f func(*T)) []stored[T] {
-	rows := make([]T, len(slots))
+func (s *store) change(operator string, slots []int, f func(reflect.Value)) []stored {
+	rows := reflect.MakeSlice(reflect.SliceOf(s.rowType), len(slots), len(slots))
 	for i, slot := range slots {
-		rows[i] = s.handOut(s.rows[slot].value)
-		f(&rows[i])
+		rows.Index(i).Set(detached(s.rows[slot].value, verbatim, 0))
+		f(rows.Index(i))
 	}
-	changed := s.admit(rows...)
+	changed := s.admit(rows)
 	for i, slot := range slots {
-		s.completeUpdated(valueAt(&s.rows[slot].value), valueAt(&changed[i].value))
+		s.completeUpdated(s.rows[slot].value, changed[i].value)
 	}
 	s.replace(operator, slots, changed)
 	return changed
@@ -40,14 +52,16 @@ func (s *store[T]) change(operator string, slots []int, f func(*T)) []stored[T] 
 func (q Query[T]) Delete() int { return len(q.delete("Delete")) }
 
 // DeleteReturning is like [Query.Delete], but returns the rows, in no promised order.
-func (q Query[T]) DeleteReturning() []T { return q.store.handOutAll(q.delete("DeleteReturning")) }
+func (q Query[T]) DeleteReturning() []T { return handOutAll[T](q.store, q.delete("DeleteReturning")) }
 
-func (q Query[T]) delete(operator string) (deleted []stored[T]) {
-	s := q.target(operator)
+func (q Query[T]) delete(operator string) []stored { return q.target(operator).delete(q.matches) }
+
+// delete removes the rows whose slots matches returns.
+func (s *store) delete(matches func() []int) (deleted []stored) {
 	s.writer.do(func() {
-		slots := q.matches()
+		slots := matches()
 		slices.Sort(slots)
-		kept := make([]stored[T], 0, len(s.rows)-len(slots))
+		kept := make([]stored, 0, len(s.rows)-len(slots))
 		next := 0
 		for _, slot := range slots {
 			kept = append(kept, s.rows[next:slot]...)

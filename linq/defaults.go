@@ -4,13 +4,13 @@ import "reflect"
 
 // This file stands in for what a database does to the columns that are left to it.
 
-// propose returns normalised copies of rows that are to be inserted, with a zero in each column that is left to the database.
-func (s *store[T]) propose(rows ...T) []stored[T] {
-	proposed := s.admit(rows...)
+// propose returns normalised copies of the rows in a slice that are to be inserted, with a zero in each column that is left to the database.
+func (s *store) propose(rows reflect.Value) []stored {
+	proposed := s.admit(rows)
 	for i := range proposed {
-		row := valueAt(&proposed[i].value)
+		row := proposed[i].value
 		for _, c := range s.defaults {
-			if c.in(valueAt(&rows[i])).IsZero() { // normalising has made nil bytes empty
+			if c.in(rows.Index(i)).IsZero() { // normalising has made nil bytes empty
 				c.in(row).SetZero()
 			}
 		}

@@ -23,7 +23,7 @@ type isolation struct {
 	turn chan struct{} // holds a value while a writer runs
 
 	mu        sync.Mutex
-	committed map[table]any // while a writer runs, the rows that each of its tables had before; else nil
+	committed map[*store][]stored // while a writer runs, the rows that each of its tables had before; else nil
 }
 
 // sharing guards the field isolation of every store.
@@ -37,12 +37,12 @@ func NewMemory[S any](schema S) *Memory[S] {
 	tables := tablesOf(m.schema)
 	m.isolation = &isolation{turn: make(chan struct{}, 1)}
 	for _, t := range tables {
-		if shared := *t.sharedIsolation(); shared != nil {
-			m.isolation = shared
+		if t.isolation != nil {
+			m.isolation = t.isolation
 		}
 	}
 	for _, t := range tables {
-		*t.sharedIsolation() = m.isolation
+		t.isolation = m.isolation
 	}
 	return m
 }
@@ -65,9 +65,9 @@ func (m *Memory[S]) Write(ctx context.Context, query string, f func(S) error) er
 	}
 	defer func() { <-m.turn }()
 
-	committed := map[table]any{}
+	committed := map[*store][]stored{}
 	for _, t := range tablesOf(m.schema) {
-		committed[t] = t.currentRows()
+		committed[t] = t.snapshot()
 	}
 	m.setCommitted(committed)
 	defer m.setCommitted(nil)
@@ -76,7 +76,7 @@ func (m *Memory[S]) Write(ctx context.Context, query string, f func(S) error) er
 	})
 }
 
-func (i *isolation) setCommitted(rows map[table]any) {
+func (i *isolation) setCommitted(rows map[*store][]stored) {
 	i.mu.Lock()
 	defer i.mu.Unlock()
 	i.committed = rows

@@ -30,8 +30,8 @@ func Merge[T, K any](t Table[T], rows []T, key func(T) K, change func(stored *T,
 // merge is Merge, or InsertNew if change is nil.
 func merge[T, K any](operator string, t Table[T], rows []T, key func(T) K, change func(*T, T)) []T {
 	s := t.table(operator)
-	proposed := s.propose(rows...)
-	var results []stored[T]
+	proposed := s.propose(reflect.ValueOf(rows))
+	var results []stored
 	s.writer.do(func() {
 		restore := s.save()
 		defer func() { restore() }()
@@ -40,7 +40,7 @@ func merge[T, K any](operator string, t Table[T], rows []T, key func(T) K, chang
 			m.enter(slot)
 		}
 		for _, row := range proposed {
-			m.complete(&row.value)
+			m.complete(row.value)
 			if slot, isTaken := m.find(row.value); !isTaken {
 				results = append(results, m.insert(row))
 			} else if change != nil {
@@ -49,12 +49,12 @@ func merge[T, K any](operator string, t Table[T], rows []T, key func(T) K, chang
 		}
 		restore = func() {}
 	})
-	return s.handOutAll(results)
+	return handOutAll[T](s, results)
 }
 
 // A merger is the unique index of one call to Merge or InsertNew.
 type merger[T, K any] struct {
-	*store[T]
+	*store
 	operator string
 	key      func(T) K
 	numbers  numbering[K]
@@ -62,13 +62,13 @@ type merger[T, K any] struct {
 }
 
 // number returns the number of a row's key. It fails if that has a NULL.
-func (m *merger[T, K]) number(row T) (int, bool) {
-	key := m.key(m.handOut(row))
+func (m *merger[T, K]) number(row reflect.Value) (int, bool) {
+	key := m.key(handOut[T](m.store, row))
 	number, _ := m.numbers.add(key)
 	return number, !hasNull(valueAt(&key))
 }
 
-func (m *merger[T, K]) find(row T) (slot int, isTaken bool) {
+func (m *merger[T, K]) find(row reflect.Value) (slot int, isTaken bool) {
 	number, ok := m.number(row)
 	slot, isTaken = m.slotOf[number]
 	return slot, ok && isTaken
@@ -83,32 +83,33 @@ func (m *merger[T, K]) enter(slot int) {
 }
 
 // complete clears each auto column of a proposed row that is no part of its key, and gives it its defaults.
-func (m *merger[T, K]) complete(row *T) {
+func (m *merger[T, K]) complete(row reflect.Value) {
 	for _, c := range m.autos {
-		cleared := *row
-		c.in(valueAt(&cleared)).SetZero()
-		with, _ := m.number(*row)
+		cleared := addressable(row)
+		c.in(cleared).SetZero()
+		with, _ := m.number(row)
 		if without, _ := m.number(cleared); with == without {
-			*row = cleared
+			row.Set(cleared)
 		}
 	}
-	m.completeInserted(valueAt(row))
+	m.completeInserted(row)
 }
 
-func (m *merger[T, K]) insert(row stored[T]) stored[T] {
-	added := []stored[T]{row}
+func (m *merger[T, K]) insert(row stored) stored {
+	added := []stored{row}
 	m.add(m.operator, added, assignKeys, m.generate)
 	m.enter(len(m.rows) - 1)
 	return added[0]
 }
 
-func (m *merger[T, K]) update(slot int, proposed T, change func(*T, T)) stored[T] {
+func (m *merger[T, K]) update(slot int, proposed reflect.Value, change func(*T, T)) stored {
 	oldKey, _ := m.number(m.rows[slot].value)
-	clearColumns(valueAt(&proposed), slices.Concat(m.autos, m.generated))
-	changed := m.change(m.operator, []int{slot}, func(row *T) { change(row, proposed) })[0]
+	clearColumns(proposed, slices.Concat(m.autos, m.generated))
+	apply := func(row *T) { change(row, handOut[T](m.store, proposed)) }
+	changed := m.change(m.operator, []int{slot}, changing(apply))[0]
 	delete(m.slotOf, oldKey)
 	if _, isTaken := m.find(changed.value); isTaken {
-		panic(m.duplicate(m.operator, fmt.Sprint(m.key(changed.value))))
+		panic(m.duplicate(m.operator, fmt.Sprint(m.key(handOut[T](m.store, changed.value)))))
 	}
 	m.enter(slot)
 	return changed

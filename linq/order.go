@@ -27,6 +27,8 @@ func ThenByDesc[T, K any](q Query[T], key func(T) K) Query[T] {
 }
 
 // Reverse returns the rows last to first. In SQL it needs an ordered query.
+//
+//go:noinline
 func (q Query[T]) Reverse() Query[T] {
 	return q.narrow(func(yield func(T, place) bool) {
 		var (

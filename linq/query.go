@@ -11,10 +11,13 @@ import (
 // Running the zero Query, or one built on it, panics.
 type Query[T any] struct {
 	run     iter.Seq2[T, place] // nil in the zero Query and in all built on it
-	store   *store[T]           // set while the rows are still those of a table
+	store   *store              // set while the rows are still those of a table
 	prefix  *prefix[T]          // set while they are made from the first rows of a Frame
 	isTable bool
 }
+
+// A program compiles each method of Query for each row type, with three wrappers. So the methods that
+// hold a closure or a loop are marked go:noinline: a copy in each wrapper doubles the time of that.
 
 // A Table is a [Query] that can be written to. A field of a schema struct
 // that is declared as a Table is a database table; [Of] makes one in memory.
@@ -62,6 +65,8 @@ func (q Query[T]) narrow(run iter.Seq2[T, place]) Query[T] {
 }
 
 // Where returns the rows for which keep is true.
+//
+//go:noinline
 func (q Query[T]) Where(keep func(T) bool) Query[T] {
 	return rowByRow(q, stepOf("Where", keep), func(q Query[T]) Query[T] {
 		return q.narrow(func(yield func(T, place) bool) {
@@ -75,6 +80,8 @@ func (q Query[T]) Where(keep func(T) bool) Query[T] {
 }
 
 // Take returns the first n rows. A negative n counts as 0.
+//
+//go:noinline
 func (q Query[T]) Take(n int) Query[T] {
 	return q.narrow(func(yield func(T, place) bool) {
 		if n <= 0 {
@@ -91,6 +98,8 @@ func (q Query[T]) Take(n int) Query[T] {
 }
 
 // Skip returns all but the first n rows. A negative n counts as 0.
+//
+//go:noinline
 func (q Query[T]) Skip(n int) Query[T] {
 	return q.narrow(func(yield func(T, place) bool) {
 		seen := 0
@@ -104,6 +113,8 @@ func (q Query[T]) Skip(n int) Query[T] {
 }
 
 // Count returns the number of rows.
+//
+//go:noinline
 func (q Query[T]) Count() int {
 	return fold(q, recipe{operator: "Count"}, func(n int, _ T) int { return n + 1 })
 }
@@ -141,9 +152,13 @@ func (q Query[T]) Last() *T {
 
 // Slice returns the rows, or nil if there are none.
 // Inside a projection it is a nested collection.
+//
+//go:noinline
 func (q Query[T]) Slice() []T { return slices.Collect(q.All()) }
 
 // All returns an iterator that runs the query each time it is ranged over.
+//
+//go:noinline
 func (q Query[T]) All() iter.Seq[T] {
 	return func(yield func(T) bool) {
 		for row := range q.rows() {

@@ -9,16 +9,9 @@ import (
 
 // A tableField is a Query of any row type.
 type tableField interface {
-	stored() table // nil if it has no store
+	stored() *store // nil if it has none
 	filled() reflect.Value
-	frozen(committed map[table]any) reflect.Value
-}
-
-// A table is a store of any row type.
-type table interface {
-	checkpoint() (restore func())
-	currentRows() any // a []stored of its row type
-	sharedIsolation() **isolation
+	frozen(committed map[*store][]stored) reflect.Value
 }
 
 var queryPackage = reflect.TypeFor[place]().PkgPath()
@@ -74,7 +67,7 @@ func mayHoldTables(f reflect.StructField) bool {
 }
 
 // tablesOf returns the stores of a schema's tables.
-func tablesOf[S any](schema S) (tables []table) {
+func tablesOf[S any](schema S) (tables []*store) {
 	withTables(schema, func(query tableField) reflect.Value {
 		if t := query.stored(); t != nil {
 			tables = append(tables, t)
@@ -84,14 +77,11 @@ func tablesOf[S any](schema S) (tables []table) {
 	return tables
 }
 
-func (q Query[T]) stored() table {
-	if q.store == nil {
-		return nil
-	}
-	return q.store
-}
+func (q Query[T]) stored() *store { return q.store }
 
 // filled returns q, or an empty table if q is zero.
+//
+//go:noinline
 func (q Query[T]) filled() reflect.Value {
 	if q.run == nil {
 		q = Of[T]()
@@ -100,22 +90,21 @@ func (q Query[T]) filled() reflect.Value {
 }
 
 // frozen returns a table with the rows that committed has for q, or else with those that q has now.
-func (q Query[T]) frozen(committed map[table]any) reflect.Value {
+//
+//go:noinline
+func (q Query[T]) frozen(committed map[*store][]stored) reflect.Value {
 	if q.isTable {
-		rows, isBeingWritten := committed[q.store].([]stored[T])
+		rows, isBeingWritten := committed[q.store]
 		if !isBeingWritten {
 			rows = q.store.snapshot()
 		}
-		q.run = func(yield func(T, place) bool) { q.store.scanRows(rows, yield) }
+		q.run = scan[T](q.store, func() []stored { return rows })
 	}
 	return reflect.ValueOf(q)
 }
 
-func (s *store[T]) currentRows() any             { return s.snapshot() }
-func (s *store[T]) sharedIsolation() **isolation { return &s.isolation }
-
 // checkpoint returns a function that restores the rows that the table has now.
-func (s *store[T]) checkpoint() (restore func()) {
+func (s *store) checkpoint() (restore func()) {
 	var restoreLocked func()
 	s.writer.do(func() { restoreLocked = s.save() })
 	return func() { s.writer.do(restoreLocked) }

@@ -1,6 +1,8 @@
 package linq
 
 // Distinct returns the first of each set of equal rows.
+//
+//go:noinline
 func (q Query[T]) Distinct() Query[T] {
 	return derive(q, func(yield func(T, place) bool) {
 		var seen numbering[T]
@@ -20,6 +22,8 @@ func (q Query[T]) Contains(value T) bool {
 }
 
 // Concat returns the rows of q and those of other. The result is unordered.
+//
+//go:noinline
 func (q Query[T]) Concat(other Query[T]) Query[T] {
 	return combine(q, other, func(yield func(T, place) bool) {
 		for _, part := range []Query[T]{q, other} {
@@ -45,6 +49,7 @@ func (q Query[T]) Except(other Query[T]) Query[T] {
 	return q.byMembership(other, func(inOther bool) bool { return !inOther })
 }
 
+//go:noinline
 func (q Query[T]) byMembership(other Query[T], keep func(inOther bool) bool) Query[T] {
 	return combine(q, other, func(yield func(T, place) bool) {
 		var members numbering[T]

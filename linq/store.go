@@ -1,6 +1,7 @@
 package linq
 
 import (
+	"iter"
 	"reflect"
 	"slices"
 	"sync"
@@ -8,7 +9,9 @@ import (
 
 // A store holds the rows that all copies of a table share. A stored row is
 // never changed, only replaced.
-type store[T any] struct {
+//
+// It is not generic, since a program would compile all of its methods for each row type.
+type store struct {
 	*mapping
 	isolation *isolation // set once a Memory has the table
 
@@ -18,61 +21,69 @@ type store[T any] struct {
 	marks   []uint64       // the highest value so far of each auto column
 
 	mu     sync.Mutex // guards the rest; a writer may read rows without it
-	rows   []stored[T]
+	rows   []stored
 	shared bool // a snapshot may refer to rows, so it can only be appended to
 }
 
-type stored[T any] struct {
-	value T
+type stored struct {
+	value reflect.Value // addressable
 	key   string
 }
 
-func newStore[T any]() *store[T] {
-	m := mappingOf(reflect.TypeFor[T]())
-	return &store[T]{mapping: m, slots: map[string]int{}, marks: make([]uint64, len(m.autos))}
+func newStore(rowType reflect.Type) *store {
+	m := mappingOf(rowType)
+	return &store{mapping: m, slots: map[string]int{}, marks: make([]uint64, len(m.autos))}
 }
 
 func valueAt[T any](p *T) reflect.Value { return reflect.ValueOf(p).Elem() }
 
-func (s *store[T]) snapshot() []stored[T] {
+func (s *store) snapshot() []stored {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.shared = true
 	return slices.Clip(s.rows)
 }
 
-func (s *store[T]) scan(yield func(T, place) bool) { s.scanRows(s.snapshot(), yield) }
-
-func (s *store[T]) scanRows(rows []stored[T], yield func(T, place) bool) {
-	for slot, row := range rows {
-		if !yield(s.handOut(row.value), place{slot: slot}) {
-			return
+// scan returns a run of the rows that snapshot gives when it starts.
+func scan[T any](s *store, snapshot func() []stored) iter.Seq2[T, place] {
+	return func(yield func(T, place) bool) {
+		for slot, row := range snapshot() {
+			if !yield(handOut[T](s, row.value), place{slot: slot}) {
+				return
+			}
 		}
 	}
 }
 
 // handOut returns a copy of a stored row, which the caller is free to change.
-func (s *store[T]) handOut(row T) T {
-	if !s.sharesMemory {
-		return row
+func handOut[T any](s *store, row reflect.Value) T {
+	if s.sharesMemory {
+		row = detached(row, verbatim, 0)
 	}
-	c := row
-	detach(valueAt(&c), verbatim, 0)
-	return c
+	return *row.Addr().Interface().(*T)
 }
 
-// admit returns normalised copies of rows.
-func (s *store[T]) admit(rows ...T) []stored[T] {
-	admitted := make([]stored[T], len(rows))
-	for i, row := range rows {
-		admitted[i].value = row
-		s.normalize(valueAt(&admitted[i].value))
+// handOutAll returns copies of stored rows, or nil if there are none.
+func handOutAll[T any](s *store, rows []stored) []T {
+	var values []T
+	for _, row := range rows {
+		values = append(values, handOut[T](s, row.value))
+	}
+	return values
+}
+
+// admit returns normalised copies of the rows in a slice.
+func (s *store) admit(rows reflect.Value) []stored {
+	admitted := make([]stored, rows.Len())
+	for i := range admitted {
+		admitted[i].value = addressable(rows.Index(i))
+		s.normalize(admitted[i].value)
 	}
 	return admitted
 }
 
 // keyOf returns the identity of row's key, which is empty if there is no key.
-func (s *store[T]) keyOf(row reflect.Value) string {
+func (s *store) keyOf(row reflect.Value) string {
 	var key []byte
 	for _, c := range s.keys {
 		key = s.encoder.appendIdentity(key, c.in(row), 0)
@@ -81,14 +92,14 @@ func (s *store[T]) keyOf(row reflect.Value) string {
 }
 
 // add appends all of the admitted rows or none. It assigns their zero auto columns, and then calls complete, which may be nil.
-func (s *store[T]) add(operator string, rows []stored[T], policy keyPolicy, complete func(reflect.Value)) {
+func (s *store) add(operator string, rows []stored, policy keyPolicy, complete func(reflect.Value)) {
 	marks := slices.Clone(s.marks)
 	for i := range rows {
-		s.raiseMarks(marks, valueAt(&rows[i].value))
+		s.raiseMarks(marks, rows[i].value)
 	}
 	added := make(map[string]bool)
 	for i := range rows {
-		row := valueAt(&rows[i].value)
+		row := rows[i].value
 		s.assignAutos(operator, marks, row, policy)
 		if complete != nil {
 			complete(row)
@@ -111,12 +122,12 @@ func (s *store[T]) add(operator string, rows []stored[T], policy keyPolicy, comp
 }
 
 // replace puts all of the admitted rows in the given slots, or none.
-func (s *store[T]) replace(operator string, slots []int, rows []stored[T]) {
+func (s *store) replace(operator string, slots []int, rows []stored) {
 	if len(s.keys) > 0 {
 		s.rekey(operator, slots, rows)
 	}
 	for i := range rows {
-		s.raiseMarks(s.marks, valueAt(&rows[i].value))
+		s.raiseMarks(s.marks, rows[i].value)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -130,14 +141,14 @@ func (s *store[T]) replace(operator string, slots []int, rows []stored[T]) {
 }
 
 // rekey checks the keys as they will be once all rows are replaced, so rows may trade keys.
-func (s *store[T]) rekey(operator string, slots []int, rows []stored[T]) {
+func (s *store) rekey(operator string, slots []int, rows []stored) {
 	freed := make(map[string]bool)
 	taken := make(map[string]bool)
 	for _, slot := range slots {
 		freed[s.rows[slot].key] = true
 	}
 	for i := range rows {
-		row := valueAt(&rows[i].value)
+		row := rows[i].value
 		key := s.keyOf(row)
 		_, exists := s.slots[key]
 		staysInTable := exists && !freed[key]
@@ -156,7 +167,7 @@ func (s *store[T]) rekey(operator string, slots []int, rows []stored[T]) {
 }
 
 // save returns a function that restores the rows that the table has now. Both need the write lock.
-func (s *store[T]) save() (restore func()) {
+func (s *store) save() (restore func()) {
 	rows := s.snapshot()
 	marks := slices.Clone(s.marks)
 	return func() {
@@ -165,17 +176,8 @@ func (s *store[T]) save() (restore func()) {
 	}
 }
 
-// handOutAll returns copies of stored rows, or nil if there are none.
-func (s *store[T]) handOutAll(rows []stored[T]) []T {
-	var values []T
-	for _, row := range rows {
-		values = append(values, s.handOut(row.value))
-	}
-	return values
-}
-
 // reset makes rows, which a snapshot may share, the whole table.
-func (s *store[T]) reset(rows []stored[T]) {
+func (s *store) reset(rows []stored) {
 	clear(s.slots)
 	s.index(rows, 0)
 	s.mu.Lock()
@@ -184,7 +186,7 @@ func (s *store[T]) reset(rows []stored[T]) {
 	s.shared = true
 }
 
-func (s *store[T]) index(rows []stored[T], firstSlot int) {
+func (s *store) index(rows []stored, firstSlot int) {
 	if len(s.keys) == 0 {
 		return
 	}

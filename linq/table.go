@@ -1,5 +1,7 @@
 package linq
 
+import "reflect"
+
 // Of returns a table in memory that holds deep copies of rows. In a query on
 // database tables it is a bound list of values.
 //
@@ -14,13 +16,13 @@ package linq
 // highest value so far plus one. Columns tagged default or generated keep
 // theirs. Of panics on a duplicate key.
 func Of[T any](rows ...T) Query[T] {
-	s := newStore[T]()
-	s.add("Of", s.admit(rows...), assignKeys, nil)
-	return Query[T]{run: s.scan, store: s, isTable: true}
+	s := newStore(reflect.TypeFor[T]())
+	s.add("Of", s.admit(reflect.ValueOf(rows)), assignKeys, nil)
+	return Query[T]{run: scan[T](s, s.snapshot), store: s, isTable: true}
 }
 
 // table returns the store that an insert writes to.
-func (q Query[T]) table(operator string) *store[T] {
+func (q Query[T]) table(operator string) *store {
 	if q.run == nil {
 		panic(zeroTable)
 	}
@@ -31,7 +33,7 @@ func (q Query[T]) table(operator string) *store[T] {
 }
 
 // target returns the store that an Update or a Delete writes to.
-func (q Query[T]) target(operator string) *store[T] {
+func (q Query[T]) target(operator string) *store {
 	if q.run == nil {
 		panic(zeroTable)
 	}
