@@ -14,6 +14,16 @@ type badArg struct{ err error }
 // Value implements [driver.Valuer].
 func (b badArg) Value() (driver.Value, error) { return nil, b.err }
 
+// firstBad returns the error of the first argument that cannot be sent, or nil.
+func firstBad(args []any) error {
+	for _, arg := range args {
+		if bad, ok := arg.(badArg); ok {
+			return bad.err
+		}
+	}
+	return nil
+}
+
 // IntArg encodes an integer.
 func IntArg[T signed](v T) any { return int64(v) }
 

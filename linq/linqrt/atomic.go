@@ -4,11 +4,12 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"strconv"
 	"sync/atomic"
 	"time"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // Atomic calls f with a DB whose writes are all kept or all undone. They are
@@ -32,6 +33,8 @@ func (db *DB) atomically(ctx context.Context, query string, level sql.IsolationL
 	switch begun, err := db.inTransaction(ctx, query); {
 	case err != nil:
 		return err
+	case db.queue != nil: // a failure undoes the whole query function
+		return f(db)
 	case begun:
 		return db.withSavepoint(ctx, query, f)
 	}
@@ -53,14 +56,14 @@ func (db *DB) together(ctx context.Context, query string, f func(*DB) error) err
 // alone calls write, which runs one statement. Outside a transaction that commits by itself, or has no effect.
 func (db *DB) alone(ctx context.Context, query string, write func(*DB) error) error {
 	switch {
-	case db.kind == kindTransaction || ctx.Err() != nil:
+	case db.isTransaction() || ctx.Err() != nil:
 		return write(db)
-	case db.kind != kindPool: // a conflict may have ended a transaction that the caller began
-		return db.whileCommitting(write(db))
-	case db.resends:
+	case !db.isPool(): // a conflict may have ended a transaction that the caller began
+		return whileCommitting(write(db))
+	case db.traits.Resends:
 		return db.transact(ctx, query, sql.LevelDefault, write)
 	}
-	return db.retrying(ctx, query, func() error { return db.whileCommitting(write(db)) })
+	return db.retrying(ctx, query, func() error { return whileCommitting(write(db)) })
 }
 
 const (
@@ -73,24 +76,24 @@ func (db *DB) transact(ctx context.Context, query string, level sql.IsolationLev
 	if db.isolation != nil && db.engine.serializable != sql.LevelDefault {
 		level = *db.isolation
 	}
-	return db.retrying(ctx, query, func() error {
-		tx, err := db.attempt(ctx, query, level, f)
-		if _, failed := errors.AsType[*runError](err); tx != nil && !failed {
-			db.warm(ctx, tx)
-		}
-		return err
-	})
+	return db.retrying(ctx, query, func() error { return db.attempt(ctx, query, level, f) })
 }
 
 // retrying calls try until no other transaction is in its way.
 func (db *DB) retrying(ctx context.Context, query string, try func() error) error {
-	start := time.Now()
+	var start time.Time // of the retries, so that a first success costs no look at the clock
 	pause := firstPause
 	for retries := 0; ; retries++ {
 		err := try()
+		if err == nil {
+			return nil
+		}
 		failure, _ := errors.AsType[*runError](err)
 		if failure == nil || !failure.transient {
 			return err
+		}
+		if retries == 0 {
+			start = time.Now()
 		}
 		if retries >= db.retries || time.Since(start) >= retryBudget {
 			return err
@@ -98,51 +101,53 @@ func (db *DB) retrying(ctx context.Context, query string, try func() error) erro
 		select {
 		case <-time.After(rand.N(pause)):
 		case <-ctx.Done():
-			return db.wrap(ctx, query, failure.err)
+			return db.wrap(ctx, query, driver.UnsentError{Err: failure.err})
 		}
 		pause = min(2*pause, maxPause)
 	}
 }
 
-// attempt runs f in one transaction, and returns the DB that it had.
-func (db *DB) attempt(ctx context.Context, query string, level sql.IsolationLevel, f func(*DB) error) (*DB, error) {
-	conn, ok := db.conn.(beginner)
-	if !ok {
-		return nil, &runError{query: query, err: fmt.Errorf("it needs a transaction, and %T has no BeginTx method", db.conn)}
+// attempt runs f in one transaction.
+func (db *DB) attempt(ctx context.Context, query string, level sql.IsolationLevel, f func(*DB) error) error {
+	if err := db.checkFree(ctx, query); err != nil {
+		return err
 	}
-	if _, _, err := db.enter(query, "", opensNoRows); err != nil {
-		return nil, db.wrap(ctx, query, err)
-	}
-	if err := ctx.Err(); err != nil {
-		return nil, db.wrap(ctx, query, err)
-	}
-
-	// ctx interrupts only the beginning and the commit. Given ctx itself,
-	// database/sql would roll back in the background, after Atomic has
-	// returned, and drop the connection, with any in-memory database on it.
-	txCtx, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	defer cancel()
-	stop := context.AfterFunc(ctx, cancel)
-	tx, err := conn.BeginTx(txCtx, &sql.TxOptions{Isolation: level})
-	stop()
+	tx, err := db.conn.Begin(ctx, level)
 	if err != nil {
-		return nil, db.wrap(ctx, query, err)
+		return db.wrap(ctx, query, err)
 	}
-	defer func() { _ = tx.Rollback() }() // if it fails, the transaction or its connection is gone
+	defer tx.Rollback()
 
-	child := db.WithTx(tx)
-	child.isOwn = true
-	if err := f(child); err != nil {
-		return child, err
+	inner := db.WithDriver(tx)
+	inner.isOwn = true
+	if err := f(inner); err != nil {
+		return err
 	}
 	if err := ctx.Err(); err != nil {
-		return child, db.wrap(ctx, query, err)
+		return db.wrap(ctx, query, err)
 	}
-	defer context.AfterFunc(ctx, cancel)()
-	if err := tx.Commit(); err != nil {
-		return child, db.whileCommitting(db.wrap(ctx, query, err))
+	patient, cancel := outliving(ctx, commitGrace)
+	defer cancel()
+	if err := tx.Commit(patient); err != nil {
+		return whileCommitting(db.wrap(ctx, query, err))
 	}
-	return child, nil
+	return nil
+}
+
+// commitGrace is how long a commit may go on after its context has ended. Its outcome is worth a short wait.
+const commitGrace = time.Second
+
+// outliving returns a context that ends some time after ctx.
+func outliving(ctx context.Context, grace time.Duration) (context.Context, context.CancelFunc) {
+	if ctx.Done() == nil {
+		return ctx, func() {}
+	}
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(grace, cancel) })
+	return later, func() {
+		stop()
+		cancel()
+	}
 }
 
 // savepoints numbers them, since in MySQL one replaces another of its name.
@@ -165,13 +170,13 @@ func (db *DB) withSavepoint(ctx context.Context, query string, f func(*DB) error
 			return
 		}
 		undone := run(uncancelled, "ROLLBACK TO "+savepoint) == nil && run(uncancelled, "RELEASE "+savepoint) == nil
-		if tx, isTx := db.conn.(transaction); !undone && isTx {
-			_ = tx.Rollback() // its owner learns of this from Commit
-		} else if !undone {
-			_ = run(uncancelled, "ROLLBACK")
+		if !undone {
+			db.conn.Rollback()
 		}
 	}()
-	if err := f(db); err != nil {
+	inner := *db
+	inner.traits.Kind = driver.Transaction // also on a connection
+	if err := f(&inner); err != nil {
 		return err
 	}
 	if err := ctx.Err(); err != nil {

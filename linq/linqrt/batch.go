@@ -23,6 +23,8 @@ type batcher struct {
 	fit func(args []any, rows int) int
 	// send runs a statement for some rows. first is the index of the first of them.
 	send func(db *DB, args []any, first, rows int) error
+	// copying returns how the rows could be copied, or nil if they cannot. It may itself be nil.
+	copying func() *copying
 
 	reserved      int  // arguments that each statement has beside those of its rows
 	takesSteps    bool // send may run several statements
@@ -51,6 +53,9 @@ func (b *batcher) run(ctx context.Context, db *DB) error {
 	if b.total == 0 {
 		return nil
 	}
+	if copied, err := b.tryCopy(ctx, db); copied || err != nil {
+		return err
+	}
 	b.insertBuffers = insertBufferPool.Get().(*insertBuffers)
 	defer b.recycle()
 	b.args = slices.Grow(b.args, min(b.total, maxBatch)*b.columns)
@@ -60,17 +65,16 @@ func (b *batcher) run(ctx context.Context, db *DB) error {
 			return err
 		}
 		if n == b.total {
-			return b.sendOnce(ctx, db)
+			return b.sendOnce(ctx, db, func(db *DB) error { return b.send(db, b.args, 0, b.total) })
 		}
 	}
 	return db.atomically(ctx, b.query, sql.LevelDefault, b.sendAll)
 }
 
-// sendOnce sends all rows in one statement, which is atomic as it is. Whether
-// the caller's transaction outlives a failure must not depend on the number of batches.
-func (b *batcher) sendOnce(ctx context.Context, db *DB) error {
-	send := func(db *DB) error { return b.send(db, b.args, 0, b.total) }
-	if b.total > 1 && db.engine.failsWhole && db.kind == kindTransaction && !db.isOwn {
+// sendOnce calls send, which inserts all rows in one statement, and so is atomic as it is.
+// Whether the caller's transaction outlives a failure must not depend on the number of batches.
+func (b *batcher) sendOnce(ctx context.Context, db *DB, send func(*DB) error) error {
+	if b.total > 1 && db.engine.failsWhole && db.isTransaction() && !db.isOwn && db.queue == nil {
 		return db.withSavepoint(ctx, b.query, send)
 	}
 	return db.alone(ctx, b.query, send)

@@ -23,11 +23,11 @@ func (db *DB) Callbacks() *Callbacks { return &Callbacks{db: db, failures: map[i
 // error goes to code that may try again, so a later success there makes up for it. At any other place
 // nothing may run after a failure, and nor may it in a transaction, which the failure may have ended.
 func InTurn[T any](c *Callbacks, place int, run func() (T, error)) (result T, err error) {
-	if c.db.kind != kindPool {
+	if !c.db.isPool() {
 		c.turn.Lock()
 		defer c.turn.Unlock()
 	}
-	mayRetry := place > 0 && c.db.kind != kindTransaction
+	mayRetry := place > 0 && !c.db.isTransaction()
 	if err := c.Err(); err != nil && !mayRetry {
 		return result, err
 	}

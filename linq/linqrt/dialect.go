@@ -3,6 +3,8 @@ package linqrt
 import (
 	"database/sql"
 	"fmt"
+
+	"github.com/linqvet/linqvet/linq/internal/sqldriver"
 )
 
 // A Dialect is a kind of database engine.
@@ -25,19 +27,17 @@ func (d Dialect) String() string {
 
 // An engine is all that differs between dialects at run time.
 type engine struct {
+	*sqldriver.Engine
+
 	name             string
 	numbersArguments bool   // $1 in place of ?
 	defaultValue     string // makes the engine assign an auto column
 	maxArguments     int
 	maxBatchBytes    int
 	serializable     sql.IsolationLevel
-	interleaves      bool // a connection takes statements while it streams rows
 	zonelessTimes    bool // the driver puts a stored wall clock in a zone of its choice
 	countsNested     bool // a nested collection starts with its length, as it may be cut short
-	isRemote         bool // a request may take effect though its answer is lost
 	failsWhole       bool // after a statement fails, its transaction cannot go on
-	diagnose         func(error) fault
-	inTransaction    func(probe) (bool, error) // reports whether the caller has begun one on a *sql.Conn
 
 	hasDefaultWord bool   // a tuple can say DEFAULT; otherwise the column must be left out
 	changesRowOnce bool   // one INSERT cannot meet the same key twice, and change its row
@@ -46,30 +46,27 @@ type engine struct {
 
 var engines = [...]engine{
 	SQLite: {
+		Engine:        sqldriver.SQLite,
 		name:          "sqlite",
 		defaultValue:  "NULL",
 		maxArguments:  32766,
 		maxBatchBytes: 16 << 20,
 		serializable:  sql.LevelDefault, // the only level there is
-		interleaves:   true,
-		diagnose:      diagnoseSQLite,
-		inTransaction: sqliteInTransaction,
 	},
 	Postgres: {
+		Engine:           sqldriver.Postgres,
 		name:             "postgres",
 		numbersArguments: true,
 		defaultValue:     "DEFAULT",
 		maxArguments:     65535,
 		maxBatchBytes:    16 << 20,
 		serializable:     sql.LevelSerializable,
-		isRemote:         true,
 		failsWhole:       true,
-		diagnose:         diagnosePostgres,
-		inTransaction:    postgresInTransaction,
 		hasDefaultWord:   true,
 		changesRowOnce:   true,
 	},
 	MySQL: {
+		Engine:         sqldriver.MySQL,
 		name:           "mysql",
 		defaultValue:   "DEFAULT",
 		maxArguments:   65535,
@@ -77,9 +74,6 @@ var engines = [...]engine{
 		serializable:   sql.LevelSerializable,
 		zonelessTimes:  true,
 		countsNested:   true,
-		isRemote:       true,
-		diagnose:       diagnoseMySQL,
-		inTransaction:  mysqlInTransaction,
 		hasDefaultWord: true,
 		returningProbe: "SELECT 0 /*M!100500 + 1 */",
 	},

@@ -30,7 +30,7 @@
 // it, and reads each row into a Go value. By job, they are:
 //
 //   - Checking the version: [Format1].
-//   - Connecting, and transactions: [NewDB], [DB], [Tx], [Dialect], [SQLite], [Postgres], [MySQL].
+//   - Connecting, and transactions: [NewDB], [OnDriver], [DB], [Tx], [Dialect], [SQLite], [Postgres], [MySQL].
 //   - Building SQL: [Statement].
 //   - Choosing a variant or an order at run time: [OneOf], [BeforeSorts], [LatestSort], [EarlierSorts], [AllSorts].
 //   - Encoding an argument: [IntArg], [UintArg], [FloatArg], [StringArg], [BoolArg], [BytesArg], [UUIDArg], [AddrArg],

@@ -2,12 +2,11 @@ package linqrt
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"fmt"
-	"io"
-	"net"
-	"strings"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
+	"github.com/linqvet/linqvet/linq/internal/fault"
 )
 
 // A condition is one of the errors of package linq, by its text. That package is not imported.
@@ -23,7 +22,7 @@ const (
 type runError struct {
 	query     string
 	err       error
-	fault     fault
+	fault     fault.Kind
 	condition condition
 	transient bool // the whole transaction may succeed if it runs again
 }
@@ -43,45 +42,34 @@ func (e *runError) Is(target error) bool {
 	return ok && sentinel.LinqCondition() == string(e.condition)
 }
 
-var conditions = map[fault]condition{faultDuplicate: duplicate, faultForeignKey: foreignKey}
+var conditions = map[fault.Kind]condition{fault.Duplicate: duplicate, fault.ForeignKey: foreignKey}
 
 // wrap makes an error of the driver the error of a query.
 func (db *DB) wrap(ctx context.Context, query string, err error) *runError {
-	fault := db.engine.diagnose(err)
+	kind := db.engine.Diagnose(err)
+	_, isStale := errors.AsType[driver.StaleError](err)
 	err = explainUnreadable(err)
 	if cause := ctx.Err(); cause != nil && !errors.Is(err, cause) {
 		err = fmt.Errorf("%w: %w", cause, err) // drivers often report only what cancelling broke
 	}
-	return &runError{query: query, err: err, fault: fault, condition: conditions[fault], transient: fault == faultConflict}
+	return &runError{query: query, err: err, fault: kind, condition: conditions[kind], transient: isStale || kind == fault.Conflict}
 }
 
-// faultOf returns the fault of a statement's error.
-func faultOf(err error) fault {
-	if failure, ok := errors.AsType[*runError](err); ok {
-		return failure.fault
-	}
-	return faultFinal
-}
-
-// whileCommitting marks err, with which a commit failed, unless the server has said that it did not commit.
-func (db *DB) whileCommitting(err error) error {
+// isDuplicate reports whether a unique index has refused a statement.
+func isDuplicate(err error) bool {
 	failure, ok := errors.AsType[*runError](err)
-	if ok && db.engine.isRemote && (failure.fault == faultLost || isCutOff(failure.err)) {
+	return ok && failure.fault == fault.Duplicate
+}
+
+// whileCommitting marks err, with which a commit failed, unless it is known that nothing was committed.
+// Even SQLite's drivers may report the end of the context for a statement that has run.
+func whileCommitting(err error) error {
+	failure, ok := errors.AsType[*runError](err)
+	if _, isUnsent := errors.AsType[driver.UnsentError](err); !ok || isUnsent {
+		return err
+	}
+	if failure.fault == fault.Unanswered || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		failure.condition = commitUnknown
 	}
 	return err
-}
-
-// isCutOff reports whether err says that the answer to a request never came.
-func isCutOff(err error) bool {
-	if network, ok := errors.AsType[*net.OpError](err); ok {
-		return network.Op != "dial"
-	}
-	for _, cause := range []error{context.Canceled, context.DeadlineExceeded, io.EOF, io.ErrUnexpectedEOF, sql.ErrConnDone} {
-		if errors.Is(err, cause) {
-			return true
-		}
-	}
-	text := err.Error()
-	return strings.Contains(text, "invalid connection") || strings.Contains(text, "bad connection") || strings.Contains(text, "conn closed")
 }

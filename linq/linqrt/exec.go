@@ -4,8 +4,11 @@ import (
 	"cmp"
 	"context"
 	"database/sql"
+	sqldriver "database/sql/driver"
 	"errors"
 	"slices"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // Exec runs the write s and returns the number of rows affected.
@@ -28,7 +31,7 @@ func (s *Statement) affected(ctx context.Context, result sql.Result) (int, error
 // Returning is [Slice] for a write that returns rows.
 func Returning[T any](ctx context.Context, s *Statement, columns int, read func(*Row) T) (rows []T, err error) {
 	err = s.db.alone(ctx, s.query, func(db *DB) (err error) {
-		rows, err = Slice(ctx, s.on(db), columns, read)
+		rows, err = Slice(ctx, s.writingOn(db), columns, read)
 		return err
 	})
 	return rows, err
@@ -37,7 +40,7 @@ func Returning[T any](ctx context.Context, s *Statement, columns int, read func(
 // ReturningOne is [One] for a write that returns a row.
 func ReturningOne[T any](ctx context.Context, s *Statement, columns int, read func(*Row) T) (row T, err error) {
 	err = s.db.alone(ctx, s.query, func(db *DB) (err error) {
-		row, err = One(ctx, s.on(db), columns, read)
+		row, err = One(ctx, s.writingOn(db), columns, read)
 		return err
 	})
 	return row, err
@@ -52,20 +55,22 @@ func (s *Statement) execAlone(ctx context.Context) (result sql.Result, err error
 }
 
 func (s *Statement) exec(ctx context.Context) (result sql.Result, err error) {
-	var x execution
-	if err := x.begin(ctx, s); err != nil {
+	if s.db.queue != nil {
+		return sqldriver.RowsAffected(0), s.db.enqueue(ctx, s)
+	}
+	if err := s.check(); err != nil {
 		return nil, err
 	}
+	var x execution
+	x.begin(ctx, s)
+	x.request.Writes = true
 	outcome := errInterrupted
 	defer func() { err = x.end(ctx, outcome) }()
-	outcome = x.send(ctx, opensNoRows, func(stmt *sql.Stmt) (err error) {
-		if stmt != nil {
-			result, err = stmt.ExecContext(ctx, s.args...)
-		} else {
-			result, err = x.db.conn.ExecContext(ctx, x.text, s.args...)
-		}
-		return err
-	})
+	if err := x.enter(opensNoRows); err != nil {
+		outcome = err
+		return nil, nil
+	}
+	result, outcome = s.db.conn.Exec(ctx, x.request)
 	return result, nil
 }
 
@@ -102,13 +107,13 @@ func Echo[T any](ctx context.Context, s *Statement, autoAt int, read func(*Row) 
 	if autoAt > len(s.args) {
 		return value, &runError{query: s.query, err: errors.New("the auto column lies beyond the inserted row")}
 	}
-	row := &Row{engine: s.db.engine, cells: make([]cell, len(s.args), len(s.args)+1)}
+	row := &Row{engine: s.db.engine, cells: make([]driver.Cell, len(s.args), len(s.args)+1)}
 	for i, arg := range s.args {
 		plain, err := resolve(arg)
 		if err != nil {
 			return value, &runError{query: s.query, err: err}
 		}
-		row.cells[i].set(plain)
+		row.cells[i].Set(plain)
 	}
 	result, err := s.execAlone(ctx)
 	if err != nil {
@@ -119,7 +124,7 @@ func Echo[T any](ctx context.Context, s *Statement, autoAt int, read func(*Row) 
 		if err != nil {
 			return value, s.db.wrap(ctx, s.query, err)
 		}
-		row.cells = slices.Insert(row.cells, autoAt, cell{value: id})
+		row.cells = slices.Insert(row.cells, autoAt, driver.Cell{Form: driver.Integer, Int: id})
 	}
 	defer func() {
 		if row.err != nil {

@@ -2,9 +2,10 @@ package linqrt
 
 import (
 	"context"
-	"database/sql"
 	"errors"
 	"slices"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // errInterrupted is what a hook is told if a run does not return.
@@ -12,74 +13,36 @@ var errInterrupted = errors.New("interrupted by a panic or by runtime.Goexit")
 
 // An execution is one run of a statement, and what it holds until it ends.
 type execution struct {
-	db         *DB
-	query      string
-	text       string
-	unprepared bool
-	stale      bool // the prepared statement no longer fitted the schema
-	lease      lease
-	stream     stream
-	done       func(error)
+	db      *DB
+	query   string
+	request driver.Request
+	stream  stream
+	done    func(error)
 }
 
-// begin must be followed by end, unless it fails.
-func (x *execution) begin(ctx context.Context, s *Statement) error {
-	if err := s.check(); err != nil {
-		return err
-	}
-	*x = execution{db: s.db, query: s.query, text: s.sql(), unprepared: s.unprepared}
+// begin tells the hook of s. It must be followed by end.
+func (x *execution) begin(ctx context.Context, s *Statement) {
+	text := s.sql()
+	unprepared := s.unprepared || s.db.guessesSingleUse && hasSeveralSelects(text)
+	*x = execution{db: s.db, query: s.query, request: driver.Request{SQL: text, Args: s.args, Writes: s.writes, Unprepared: unprepared}}
 	if hook := x.db.hook; hook != nil && !s.isProbe {
-		x.done = hook(ctx, Event{Query: x.query, SQL: x.text, Args: slices.Clone(s.args)})
+		x.done = hook(ctx, Event{Query: x.query, SQL: text, Args: slices.Clone(s.args)})
 	}
-	return nil
 }
 
-// send hands the statement to the driver through call, whose argument is nil
-// if it is to run unprepared.
-func (x *execution) send(ctx context.Context, use rowsUse, call func(*sql.Stmt) error) (err error) {
-	db := x.db
+// enter checks that the connection can take the statement now.
+func (x *execution) enter(use rowsUse) (err error) {
 	var inUse bool
-	if x.stream, inUse, err = db.enter(x.query, x.text, use); err != nil {
-		return err
-	}
-	if inUse || x.unprepared {
-		return call(nil)
-	}
-	for retried := false; ; retried = true {
-		if x.lease, err = db.lease(ctx, x.text); err != nil {
-			return err
-		}
-		if x.lease.entry == nil {
-			return call(nil)
-		}
-		if err = call(x.lease.entry.stmt); err == nil {
-			return nil
-		}
-		failed := x.lease
-		x.lease = lease{}
-		if failed.borrowed && isForeign(err) {
-			db.lender.Store(nil)
-			db.statements.discard(failed.entry)
-			continue
-		}
-		x.stale = db.settle(failed, err)
-		// Only a pool tries again: elsewhere the failure may have aborted a transaction.
-		if !x.stale || retried || db.kind != kindPool {
-			return err
-		}
-	}
+	x.stream, inUse, err = x.db.enter(x.query, x.request.SQL, use)
+	x.request.Unprepared = x.request.Unprepared || inUse
+	return err
 }
 
 // end gives back what x holds, and returns err as the caller is to see it.
 func (x *execution) end(ctx context.Context, err error) error {
-	if x.lease.entry != nil {
-		x.db.statements.release(x.lease.entry)
-	}
 	x.stream.leave()
 	if err != nil {
-		wrapped := x.db.wrap(ctx, x.query, err)
-		wrapped.transient = wrapped.transient || x.stale
-		err = wrapped
+		err = x.db.wrap(ctx, x.query, err)
 	}
 	if x.done != nil {
 		x.done(err)

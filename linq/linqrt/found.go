@@ -112,7 +112,7 @@ func (f Found) find(ctx context.Context, tx *DB) (before, after []key, err error
 func driverValues(r *Row) key {
 	values := make(key, len(r.cells))
 	for i := range values {
-		values[i] = r.cells[i].driverValue()
+		values[i] = r.cell(i).driverValue()
 	}
 	return values
 }

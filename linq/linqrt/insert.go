@@ -66,23 +66,30 @@ func IsZero[T any](v T) bool {
 // InsertRows runs in for all of the rows or none, and returns what it returns.
 // It is one statement if the engine can take that, and else several in a transaction.
 func InsertRows[T any](ctx context.Context, db *DB, in Insert[T], rows []T) ([]T, error) {
+	x := &insertion[T]{Insert: in, ctx: ctx, engine: db.engine}
+	return x.run(db, rows)
+}
+
+func (x *insertion[T]) run(db *DB, rows []T) ([]T, error) {
 	if len(rows) == 0 {
 		return nil, nil
 	}
-	x := &insertion[T]{Insert: in, ctx: ctx, engine: db.engine}
-	if in.Returning != "" {
-		canReturn, err := db.returnsInserted(ctx, in.Query)
+	if x.Returning != "" {
+		canReturn, err := db.returnsInserted(x.ctx, x.Query)
 		if err != nil {
 			return nil, err
 		}
 		x.rereads = !canReturn
 	}
 	b := &batcher{
-		engine: db.engine, query: in.Query, columns: len(in.Columns), total: len(rows),
-		appendRow: func(args []any, i int) []any { return in.Args(args, rows[i]) },
-		fit:       x.fit, send: x.send, reserved: x.conflictArgs(db), takesSteps: x.rereads || in.SkipsTaken,
+		engine: db.engine, query: x.Query, columns: len(x.Columns), total: len(rows),
+		appendRow: func(args []any, i int) []any { return x.Args(args, rows[i]) },
+		fit:       x.fit, send: x.send, reserved: x.conflictArgs(db), takesSteps: x.rereads || x.SkipsTaken,
 	}
-	if err := b.run(ctx, db); err != nil {
+	if x.Conflict == nil && x.Returning == "" {
+		b.copying = func() *copying { return copyingOmitted(x.engine, x.Into, x.Columns, x.Values, b.total, b.appendRow) }
+	}
+	if err := b.run(x.ctx, db); err != nil {
 		return nil, err
 	}
 	return x.returned, nil
@@ -90,9 +97,10 @@ func InsertRows[T any](ctx context.Context, db *DB, in Insert[T], rows []T) ([]T
 
 // InsertOne is [InsertRows] for one row.
 func InsertOne[T any](ctx context.Context, db *DB, in Insert[T], row T) (stored T, err error) {
-	returned, err := InsertRows(ctx, db, in, []T{row})
+	x := &insertion[T]{Insert: in, ctx: ctx, engine: db.engine, mustHit: true}
+	returned, err := x.run(db, []T{row})
 	switch {
-	case err != nil:
+	case err != nil, db.queue != nil:
 		return stored, err
 	case len(returned) == 0:
 		return stored, &runError{query: in.Query, err: sql.ErrNoRows}
@@ -114,6 +122,7 @@ type insertion[T any] struct {
 	ctx      context.Context
 	engine   *engine
 	rereads  bool // the engine returns no rows, so each is inserted and then read
+	mustHit  bool // as for a Statement
 	returned []T
 }
 
@@ -176,7 +185,7 @@ func (x *insertion[T]) send(db *DB, args []any, first, rows int) error {
 	}
 	if !x.rereads {
 		err := x.sendTogether(db, args, rows)
-		if !x.SkipsTaken || faultOf(err) != faultDuplicate { // after that, MySQL undoes the statement and goes on
+		if !x.SkipsTaken || !isDuplicate(err) { // after that, MySQL undoes the statement and goes on
 			return err
 		}
 		if rows == 1 {
@@ -205,6 +214,8 @@ func (x *insertion[T]) sendTogether(db *DB, args []any, rows int) error {
 // statement returns the INSERT for some rows, without what it returns.
 func (x *insertion[T]) statement(db *DB, args []any, rows int) *Statement {
 	s := new(db.Statement(x.Query)).Write(x.Into)
+	s.writes = true
+	s.mustHit = x.mustHit
 	var columns []string
 	for i, name := range x.Columns {
 		if !x.omits(args[i]) {
@@ -218,8 +229,7 @@ func (x *insertion[T]) statement(db *DB, args []any, rows int) *Statement {
 	var hasTuple bool
 	for row := range rows {
 		x.writeTuple(s.Separate(&hasTuple, "(", ", ("), x.tuple(args, row))
-		isLikeFirst := slices.EqualFunc(x.tuple(args, 0), x.tuple(args, row), func(a, b any) bool { return isLeftOut(a) == isLeftOut(b) })
-		s.unprepared = s.unprepared || !isLikeFirst
+		s.unprepared = s.unprepared || !leaveOutAlike(x.tuple(args, 0), x.tuple(args, row))
 	}
 	s.unprepared = s.unprepared || !staysPrepared(rows)
 	if x.Conflict != nil {
@@ -231,6 +241,11 @@ func (x *insertion[T]) statement(db *DB, args []any, rows int) *Statement {
 func isLeftOut(arg any) bool {
 	_, is := arg.(leftOut)
 	return is
+}
+
+// leaveOutAlike reports whether two tuples leave the same columns to the database.
+func leaveOutAlike(a, b []any) bool {
+	return slices.EqualFunc(a, b, func(x, y any) bool { return isLeftOut(x) == isLeftOut(y) })
 }
 
 func (x *insertion[T]) writeTuple(s *Statement, tuple []any) {

@@ -56,7 +56,7 @@ func (x *insertion[T]) selectBy(key []int, db *DB, tuple []any) *Statement {
 // is taken and such rows are passed over. A duplicate in another index stays an error.
 func (x *insertion[T]) unlessTaken(db *DB, tuple []any, err error) error {
 	holder := x.selectBy(x.Key, db, tuple)
-	if !x.SkipsTaken || faultOf(err) != faultDuplicate || holder == nil {
+	if !x.SkipsTaken || !isDuplicate(err) || holder == nil {
 		return err
 	}
 	found, findErr := First(x.ctx, holder, x.Width, func(*Row) bool { return true })

@@ -22,6 +22,7 @@ func InsertAll[T any](ctx context.Context, db *DB, query, head string, columns i
 		_, err := s.exec(ctx)
 		return err
 	}
+	b.copying = func() *copying { return copyingFor(db.engine, head, columns, b.appendRow) }
 	if err := b.run(ctx, db); err != nil {
 		return 0, err
 	}

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // A jsonParser reads JSON into cells, which may point into its source.
@@ -75,44 +77,44 @@ func (p *jsonParser) more(first *bool, closing byte) bool {
 	return p.err == nil
 }
 
-func (p *jsonParser) cell(depth int) cell {
+func (p *jsonParser) cell(depth int) driver.Cell {
 	p.skipSpace()
 	start := p.at
 	p.skipAny("0123456789-")
 	if p.at > start {
 		p.skipAny("0123456789-+.eE")
-		return cell{jsonNumber{}, p.source[start:p.at]}
+		return driver.Cell{Form: driver.JSONNumber, Bytes: p.source[start:p.at]}
 	}
 	switch {
 	case depth > maxJSONDepth:
 		p.fail()
-		return cell{}
+		return driver.Cell{}
 	case p.accept('"'):
-		return cell{jsonText{}, p.text()}
+		return driver.Cell{Form: driver.Text, Bytes: p.text()}
 	case p.accept('['):
 		for first := true; p.more(&first, ']'); {
 			p.cell(depth + 1)
 		}
-		return cell{jsonSource{}, p.source[start:p.at]}
+		return driver.Cell{Form: driver.JSONSource, Bytes: p.source[start:p.at]}
 	case p.accept('{'):
 		return p.object(start, depth)
 	case p.acceptWord("null"):
-		return cell{}
+		return driver.Cell{}
 	case p.acceptWord("true"):
-		return cell{value: true}
+		return driver.Cell{Form: driver.Boolean, Int: 1}
 	case p.acceptWord("false"):
-		return cell{value: false}
+		return driver.Cell{Form: driver.Boolean}
 	}
 	p.fail()
-	return cell{}
+	return driver.Cell{}
 }
 
 // object reads {"hex":...} as bytes, and any other object as the content of a JSON column.
-func (p *jsonParser) object(start, depth int) cell {
+func (p *jsonParser) object(start, depth int) driver.Cell {
 	var (
 		members int
 		key     []byte
-		value   cell
+		value   driver.Cell
 	)
 	for first := true; p.more(&first, '}'); members++ {
 		p.expect('"')
@@ -121,16 +123,16 @@ func (p *jsonParser) object(start, depth int) cell {
 		value = p.cell(depth + 1)
 	}
 	if members != 1 || string(key) != "hex" || depth > 0 {
-		return cell{jsonSource{}, p.source[start:p.at]}
+		return driver.Cell{Form: driver.JSONSource, Bytes: p.source[start:p.at]}
 	}
-	if value.value == nil {
-		return cell{}
+	if value.Form == driver.Null {
+		return driver.Cell{}
 	}
-	decoded, err := hex.AppendDecode(nil, value.bytes)
-	if err != nil || value.value != (jsonText{}) {
+	decoded, err := hex.AppendDecode(nil, value.Bytes)
+	if err != nil || value.Form != driver.Text {
 		p.fail()
 	}
-	return cell{rawBytes{}, decoded}
+	return driver.Cell{Form: driver.Binary, Bytes: decoded}
 }
 
 // text reads a string whose opening quote is consumed.

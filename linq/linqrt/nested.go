@@ -47,7 +47,7 @@ func readCollection(source []byte, row *Row, visit func(*Row)) error {
 	first := true
 	declared := int64(-1)
 	if row.engine.countsNested {
-		count := p.cell(0)
+		count := cell(p.cell(0))
 		n, ok := count.int64()
 		if !ok || n < 0 {
 			p.fail()

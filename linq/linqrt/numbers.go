@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 type (
@@ -20,7 +22,8 @@ type (
 // Int reads cell i, which is a whole number in any form that fits a T.
 func Int[T signed](r *Row, i int) T {
 	c := r.cell(i)
-	n, ok := c.value.(int64)
+	n := c.Int
+	ok := c.Form == driver.Integer
 	if !ok {
 		n, ok = c.int64()
 	}
@@ -59,14 +62,14 @@ func (c *cell) int64() (int64, bool) {
 
 // integer returns the cell as a whole number, if it is one. Zero is never negative.
 func (c *cell) integer() (magnitude uint64, negative, ok bool) {
-	switch v := c.value.(type) {
-	case int64:
-		if v < 0 {
-			return -uint64(v), true, true
-		}
-		return uint64(v), false, true
-	case uint64:
-		return v, false, true
+	if c.Form == driver.Integer && c.Int < 0 {
+		return -uint64(c.Int), true, true
+	}
+	if c.Form == driver.Integer {
+		return uint64(c.Int), false, true
+	}
+	if n, ok := c.other().(uint64); ok {
+		return n, false, true
 	}
 	// Decimal text is read exactly, since a float would round it.
 	if text, ok := c.text(); ok && !strings.ContainsAny(text, "eE") {
@@ -83,20 +86,17 @@ func (c *cell) integer() (magnitude uint64, negative, ok bool) {
 }
 
 func (c *cell) float() (float64, bool) {
-	switch v := c.value.(type) {
-	case float64:
-		return v, true
+	switch c.Form {
+	case driver.Real:
+		return c.Float, true
+	case driver.Integer, driver.Boolean:
+		return float64(c.Int), true
+	}
+	switch v := c.other().(type) {
 	case float32:
-		return float64(v), true
-	case int64:
 		return float64(v), true
 	case uint64:
 		return float64(v), true
-	case bool:
-		if v {
-			return 1, true
-		}
-		return 0, true
 	}
 	text, _ := c.text()
 	f, err := strconv.ParseFloat(text, 64)

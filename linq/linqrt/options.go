@@ -19,7 +19,13 @@ type settings struct {
 	guessesSingleUse bool
 }
 
-var defaults = settings{cacheSize: 256, retries: 30}
+func settingsOf(opts []Option) settings {
+	s := settings{cacheSize: 256, retries: 30, server: new(server)}
+	for _, opt := range opts {
+		opt(&s)
+	}
+	return s
+}
 
 // WithoutPrepare keeps no prepared statements, as a pooler such as PgBouncer
 // may need. A driver's own cache is turned off in the driver: for pgx, with
@@ -27,7 +33,7 @@ var defaults = settings{cacheSize: 256, retries: 30}
 func WithoutPrepare() Option { return WithCacheSize(0) }
 
 // WithCacheSize keeps at most n prepared statements, in place of 256.
-// With n < 1 it is [WithoutPrepare].
+// With n < 1 it is [WithoutPrepare]. On MySQL, the server's limit may leave room for fewer.
 func WithCacheSize(n int) Option { return func(s *settings) { s.cacheSize = n } }
 
 // WithRetries runs a transaction, or a lone write on a pool, again at most n times,

@@ -3,7 +3,10 @@ package linqrt
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"iter"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // Each runs s, whose rows have that many columns, and yields read of each
@@ -47,6 +50,10 @@ func First[T any](ctx context.Context, s *Statement, columns int, read func(*Row
 // One runs s and returns read of its first row. If there is none, the error wraps [sql.ErrNoRows].
 func One[T any](ctx context.Context, s *Statement, columns int, read func(*Row) T) (T, error) {
 	var value, zero T
+	if s.db.queue != nil {
+		s.mustHit = true
+		return zero, s.db.enqueue(ctx, s)
+	}
 	found := false
 	err := s.scan(ctx, columns, func(r *Row) step {
 		value = read(r)
@@ -71,63 +78,74 @@ const (
 	abandon      // stop, whatever becomes of the statement
 )
 
-func (s *Statement) scan(ctx context.Context, columns int, visit func(*Row) step) (err error) {
-	var x execution
-	if err := x.begin(ctx, s); err != nil {
+// scan runs s, and calls visit for each row. A read on a pool is tried again after a conflict, unless it has given a row.
+func (s *Statement) scan(ctx context.Context, columns int, visit func(*Row) step) error {
+	if s.db.queue != nil {
+		return s.db.enqueue(ctx, s)
+	}
+	if err := s.check(); err != nil {
 		return err
 	}
-	var rows *sql.Rows
-	row := newRow(x.db.engine, columns)
+	if s.writes || !s.db.isPool() {
+		return s.scanOnce(ctx, columns, visit)
+	}
+	return s.db.retrying(ctx, s.query, func() error { return s.scanOnce(ctx, columns, visit) })
+}
+
+func (s *Statement) scanOnce(ctx context.Context, columns int, visit func(*Row) step) (err error) {
+	var x execution
+	x.begin(ctx, s)
+	x.request.Columns = columns
+	var rows driver.Rows
+	row := newRow(s.db.engine)
 	outcome := errInterrupted
+	last := abandon
 	defer func() {
 		if row.err != nil {
 			_ = recover() // a panic now comes from the zero value that stood in for the bad cell
-			outcome = row.err.named(rows)
+			outcome = row.err.named(rows.Names())
 		}
 		if rows != nil {
-			_ = rows.Close() // visitRows has closed them where the result matters
+			if err := rows.Close(); outcome == nil && last != abandon {
+				outcome = err
+			}
+		}
+		err = x.end(ctx, outcome)
+		if failure, ok := errors.AsType[*runError](err); ok && row.index > 0 && s.db.isPool() && !s.writes {
+			failure.transient = false
 		}
 		row.recycle()
-		err = x.end(ctx, outcome)
 	}()
-	query := func(stmt *sql.Stmt) (err error) {
-		if stmt != nil {
-			rows, err = stmt.QueryContext(ctx, s.args...) //nolint:rowserrcheck // visitRows does
-		} else {
-			rows, err = x.db.conn.QueryContext(ctx, x.text, s.args...) //nolint:rowserrcheck // visitRows does
-		}
-		return err
-	}
-	if err := x.send(ctx, opensRows, query); err != nil {
+	if err := x.enter(opensRows); err != nil {
 		outcome = err
 		return nil
 	}
-	outcome = visitRows(ctx, rows, row, visit)
+	if rows, err = s.db.conn.Query(ctx, x.request); err != nil {
+		outcome = err
+		return nil
+	}
+	last, outcome = visitRows(ctx, rows, row, visit)
 	return nil
 }
 
-func visitRows(ctx context.Context, rows *sql.Rows, row *Row, visit func(*Row) step) error {
-	for rows.Next() {
-		// database/sql notices a cancellation only some rows later.
+// visitRows returns the step that ended it.
+func visitRows(ctx context.Context, rows driver.Rows, row *Row, visit func(*Row) step) (step, error) {
+	for {
+		cells, ok := rows.Next()
+		if !ok {
+			return finish, nil
+		}
+		// A driver notices a cancellation only some rows later.
 		if err := ctx.Err(); err != nil {
-			return err
+			return abandon, err
 		}
-		if len(row.targets) > 0 { // SQL cannot select nothing, so a row without columns has a dummy
-			if err := rows.Scan(row.targets...); err != nil {
-				return err
-			}
-		}
-		switch next := visit(row); {
-		case row.err != nil, next == abandon:
-			return nil
-		case next == finish:
-			if err := rows.Close(); err != nil {
-				return err
-			}
-			return rows.Err()
+		row.cells = cells
+		next := visit(row)
+		row.index++
+		if next != nextRow || row.err != nil {
+			return next, nil
 		}
 	}
-	return rows.Err()
 }
 
 // Stream returns an iterator that calls run each time it is ranged over.

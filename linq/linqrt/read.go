@@ -2,6 +2,8 @@ package linqrt
 
 import (
 	"strconv"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // String reads cell i as text. A number gives its decimal form.
@@ -11,7 +13,7 @@ func String[T ~string](r *Row, i int) T {
 		return T(text)
 	}
 	// SQLite turns text that looks like a number into one, in a column of numeric affinity.
-	switch v := c.value.(type) {
+	switch v := c.driverValue().(type) {
 	case int64:
 		return T(strconv.FormatInt(v, 10))
 	case uint64:
@@ -27,11 +29,11 @@ func String[T ~string](r *Row, i int) T {
 // Bytes reads cell i as bytes, which are never nil and belong to the caller.
 func Bytes[T ~[]byte](r *Row, i int) T {
 	c := r.cell(i)
-	if text, ok := c.value.(string); ok {
+	if text, ok := c.other().(string); ok {
 		return append(T{}, text...)
 	}
 	if c.hasBytes() {
-		return append(T{}, c.bytes...)
+		return append(T{}, c.Bytes...)
 	}
 	mismatch[T](r, i)
 	return T{}
@@ -40,8 +42,8 @@ func Bytes[T ~[]byte](r *Row, i int) T {
 // Bool reads cell i, which is a boolean, 0 or 1, or the text of one of these.
 func Bool[T ~bool](r *Row, i int) T {
 	c := r.cell(i)
-	if v, ok := c.value.(bool); ok {
-		return T(v)
+	if c.Form == driver.Boolean {
+		return c.Int != 0
 	}
 	switch text, _ := c.text(); text {
 	case "true", "TRUE", "t", "\x01": // the last is MySQL's BIT(1)

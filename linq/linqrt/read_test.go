@@ -9,11 +9,13 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 func rowOf(d Dialect, value any) *Row {
-	r := &Row{engine: &engines[d], cells: make([]cell, 1)}
-	r.cells[0].set(value)
+	r := &Row{engine: &engines[d], cells: make([]driver.Cell, 1)}
+	r.cells[0].Set(value)
 	return r
 }
 
@@ -83,7 +85,7 @@ func TestTextAndBytes(t *testing.T) {
 	r := rowOf(MySQL, []byte("ab"))
 	kept := Bytes[[]byte](r, 0)
 	scanned := Scan[anything](r, 0)
-	r.cells[0].set([]byte("cd"))
+	r.cells[0].Set([]byte("cd"))
 	if string(kept) != "ab" || string(scanned.value.([]byte)) != "ab" {
 		t.Errorf("the next row changed %q or %q", kept, scanned.value)
 	}

@@ -1,12 +1,13 @@
 package linqrt
 
 import (
-	"database/sql"
 	"errors"
 	"fmt"
 	"strings"
 	"sync"
 	"time"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // A Row is one result row, whose cells are numbered from 0.
@@ -15,82 +16,53 @@ import (
 // returns a zero value. The Row keeps the first such failure, which becomes
 // the error of the run.
 type Row struct {
-	engine  *engine
-	cells   []cell
-	targets []any // pointers to the cells, for Scan
-	err     *columnError
+	engine *engine
+	cells  []driver.Cell
+	index  int // how many rows came before
+	err    *columnError
 
 	// A row of a nested collection reports its failures to the row around it.
 	outer       *Row
 	outerColumn int
-	index       int
 	names       []string // of its cells; a released file gives none
 }
 
-// A cell holds a value as the driver gave it. If that is one of the marker
-// types, the content is in bytes.
-type cell struct {
-	value any
-	bytes []byte
-}
+// A cell is a value as the driver gave it, with the ways to read that.
+type cell driver.Cell
 
-type (
-	rawBytes   struct{}
-	jsonText   struct{} // a JSON string, unescaped
-	jsonNumber struct{}
-	jsonSource struct{} // a JSON array or object
-)
-
-// Scan implements [sql.Scanner].
-func (c *cell) Scan(src any) error {
-	c.set(src)
-	return nil
-}
-
-func (c *cell) set(src any) {
-	if b, ok := src.([]byte); ok {
-		// The driver's buffer is not ours after Scan: cancelling may overwrite it.
-		c.value = rawBytes{}
-		c.bytes = append(c.bytes[:0], b...)
-		return
+// other returns the value if it has the form [driver.Other], and else nil.
+func (c *cell) other() any {
+	if c.Form != driver.Other {
+		return nil
 	}
-	c.value = src
+	return c.Other
 }
 
 // text returns the cell's content if it is textual. It does not allocate for
 // short content, so long as the caller does not keep the result.
 func (c *cell) text() (string, bool) {
-	if s, ok := c.value.(string); ok {
-		return s, true
-	}
 	if c.hasBytes() {
-		return string(c.bytes), true
+		return string(c.Bytes), true
 	}
-	return "", false
+	s, ok := c.other().(string)
+	return s, ok
 }
 
-func (c *cell) hasBytes() bool {
-	switch c.value.(type) {
-	case rawBytes, jsonText, jsonNumber, jsonSource:
-		return true
-	}
-	return false
-}
+func (c *cell) hasBytes() bool { return (*driver.Cell)(c).HasBytes() }
 
 // describe shows the cell in an error.
 func (c *cell) describe() string {
 	const limit = 40
-	switch v := c.value.(type) {
-	case nil:
+	t, isTime := c.other().(time.Time)
+	switch text, isText := c.text(); {
+	case c.Form == driver.Null:
 		return "NULL"
-	case jsonNumber:
-		return string(c.bytes)
-	case time.Time:
-		return "the time " + v.Format(time.RFC3339Nano)
-	}
-	switch text, ok := c.text(); {
-	case !ok:
-		return fmt.Sprint(c.value)
+	case c.Form == driver.JSONNumber:
+		return text
+	case isTime:
+		return "the time " + t.Format(time.RFC3339Nano)
+	case !isText:
+		return fmt.Sprint(c.driverValue())
 	case len(text) > limit:
 		return fmt.Sprintf("%q...", text[:limit])
 	default:
@@ -98,44 +70,27 @@ func (c *cell) describe() string {
 	}
 }
 
-var rowPool = sync.Pool{New: func() any { return new(Row) }}
+var spareRows = sync.Pool{New: func() any { return new(Row) }}
 
-func newRow(e *engine, columns int) *Row {
-	r := rowPool.Get().(*Row)
-	if cap(r.cells) < columns {
-		r.cells = make([]cell, columns)
-		r.targets = make([]any, columns)
-		for i := range r.cells {
-			r.targets[i] = &r.cells[i]
-		}
-	}
+func newRow(e *engine) *Row {
+	r := spareRows.Get().(*Row)
 	r.engine = e
-	r.cells = r.cells[:columns]
-	r.targets = r.targets[:columns]
 	return r
 }
 
 func (r *Row) recycle() {
-	const maxKeptBytes = 16 << 10
-	for i := range r.cells {
-		c := &r.cells[i]
-		c.value = nil
-		if cap(c.bytes) > maxKeptBytes {
-			c.bytes = nil
-		}
-	}
-	r.err = nil
-	rowPool.Put(r)
+	*r = Row{}
+	spareRows.Put(r)
 }
 
 // Null reports whether cell i is NULL.
-func (r *Row) Null(i int) bool { return r.cell(i).value == nil }
+func (r *Row) Null(i int) bool { return r.cell(i).Form == driver.Null }
 
 var errNoCell = errors.New("the row has no such column")
 
 func (r *Row) cell(i int) *cell {
 	if uint(i) < uint(len(r.cells)) {
-		return &r.cells[i]
+		return (*cell)(&r.cells[i])
 	}
 	r.fail(i, errNoCell)
 	return new(cell)
@@ -156,7 +111,7 @@ func (r *Row) fail(i int, err error) {
 
 // mismatch records that cell i cannot be a T, and returns the zero T.
 func mismatch[T any](r *Row, i int) (zero T) {
-	if c := r.cell(i); c.value == nil {
+	if c := r.cell(i); c.Form == driver.Null {
 		r.fail(i, fmt.Errorf("cannot read NULL as %T, which is not nullable", zero))
 	} else {
 		r.fail(i, fmt.Errorf("cannot read %s as %T", c.describe(), zero))
@@ -179,9 +134,9 @@ func (e *columnError) Error() string {
 
 func (e *columnError) Unwrap() error { return e.err }
 
-// named adds the column's name, if rows still know it.
-func (e *columnError) named(rows *sql.Rows) error {
-	if names, err := rows.Columns(); err == nil && uint(e.index) < uint(len(names)) {
+// named adds the column's name, if it is among names.
+func (e *columnError) named(names []string) error {
+	if uint(e.index) < uint(len(names)) {
 		e.name = names[e.index]
 	}
 	return e

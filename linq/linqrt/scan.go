@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"runtime"
 	"strconv"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // A scanner is a pointer to a T that has the method Scan.
@@ -87,25 +89,31 @@ func tookIt[T any, P scanner[T]](value T, err error) bool {
 
 // driverValue returns the cell as a Scanner expects it.
 func (c *cell) driverValue() any {
-	switch c.value.(type) {
-	case rawBytes, jsonSource:
-		if len(c.bytes) == 0 {
+	switch c.Form {
+	case driver.Integer:
+		return c.Int
+	case driver.Real:
+		return c.Float
+	case driver.Boolean:
+		return c.Int != 0
+	case driver.Binary, driver.JSONSource:
+		if len(c.Bytes) == 0 {
 			return []byte{}
 		}
-		return bytes.Clone(c.bytes) // many Scanners keep them
-	case jsonText:
-		return string(c.bytes)
-	case jsonNumber:
-		if n, err := strconv.ParseInt(string(c.bytes), 10, 64); err == nil {
+		return bytes.Clone(c.Bytes) // many Scanners keep them
+	case driver.Text:
+		return string(c.Bytes)
+	case driver.JSONNumber:
+		if n, err := strconv.ParseInt(string(c.Bytes), 10, 64); err == nil {
 			return n
 		}
 		// An integer beyond int64 goes as text, which keeps its digits.
-		if f, ok := c.float(); ok && bytes.ContainsAny(c.bytes, ".eE") {
+		if f, ok := c.float(); ok && bytes.ContainsAny(c.Bytes, ".eE") {
 			return f
 		}
-		return string(c.bytes)
+		return string(c.Bytes)
 	}
-	return c.value
+	return c.other()
 }
 
 // forms returns each type as which some driver might give the cell.

@@ -1,6 +1,7 @@
 package linqrt
 
 import (
+	"cmp"
 	"errors"
 	"reflect"
 	"slices"
@@ -17,6 +18,8 @@ type Statement struct {
 	err   error // returned in place of running
 
 	unprepared bool
+	writes     bool
+	mustHit    bool // it is an error if it affects no row
 	isProbe    bool // it only asks about the connection, so hooks do not see it
 
 	keysEnd, keysEndArg int // where the placeholders for [FoundKey] end, in built and in args
@@ -132,15 +135,17 @@ func (s *Statement) on(db *DB) *Statement {
 	return &moved
 }
 
+// writingOn is on for a statement that changes rows.
+func (s *Statement) writingOn(db *DB) *Statement {
+	moved := s.on(db)
+	moved.writes = true
+	return moved
+}
+
 // check returns the error that keeps s from running, if there is one.
 func (s *Statement) check() error {
-	if s.err != nil {
-		return &runError{query: s.query, err: s.err}
-	}
-	for _, arg := range s.args {
-		if bad, ok := arg.(badArg); ok {
-			return &runError{query: s.query, err: bad.err}
-		}
+	if err := cmp.Or(s.err, firstBad(s.args)); err != nil {
+		return &runError{query: s.query, err: err}
 	}
 	return nil
 }

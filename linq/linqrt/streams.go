@@ -1,8 +1,12 @@
 package linqrt
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"sync"
+
+	"github.com/linqvet/linqvet/linq/internal/driver"
 )
 
 // A stream names rows that are open outside a pool. It is kept per Conn, not
@@ -29,11 +33,11 @@ const (
 // streaming, running it prepared would reset those rows: then inUse is true.
 // With opensRows it also registers a stream, which must be left.
 func (db *DB) enter(query, text string, use rowsUse) (s stream, inUse bool, err error) {
-	if db.kind == kindPool {
+	if db.isPool() {
 		return stream{}, false, nil
 	}
-	s = stream{conn: db.identity, text: text}
-	exclusive := db.pinned() && !db.engine.interleaves
+	s = stream{conn: db.traits.Identity, text: text}
+	exclusive := db.traits.IsPinned() && !db.engine.Interleaves
 	if exclusive {
 		s.text = ""
 	}
@@ -50,6 +54,15 @@ func (db *DB) enter(query, text string, use rowsUse) (s stream, inUse bool, err 
 	}
 	streams.queries[s] = query
 	return s, false, nil
+}
+
+// checkFree returns the error that keeps db from taking a request now, if there is one.
+func (db *DB) checkFree(ctx context.Context, query string) error {
+	_, _, err := db.enter(query, "", opensNoRows)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return db.wrap(ctx, query, driver.UnsentError{Err: err})
+	}
+	return nil
 }
 
 func (s stream) leave() {

@@ -10,7 +10,7 @@ import (
 // UTC. Text without an offset is UTC, and so is every wall clock in MySQL.
 func Time(r *Row, i int) time.Time {
 	c := r.cell(i)
-	if t, ok := c.value.(time.Time); ok {
+	if t, ok := c.other().(time.Time); ok {
 		if r.engine.zonelessTimes {
 			_, offset := t.Zone()
 			t = t.Add(time.Duration(offset) * time.Second)

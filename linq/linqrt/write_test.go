@@ -126,7 +126,9 @@ func TestConcurrentTransfersNeverOverdraw(t *testing.T) {
 			for range workers {
 				allHaveRead := sync.OnceFunc(func() {
 					reading.Done()
-					reading.Wait()
+					if s.dialect != rt.SQLite { // there the others wait for their turn
+						reading.Wait()
+					}
 				})
 				running.Go(func() {
 					switch db.Atomic(ctx, "transfer", func(tx *rt.DB) error {
@@ -156,7 +158,11 @@ func TestConcurrentTransfersNeverOverdraw(t *testing.T) {
 		db := s.db()
 		same(t, race(db, 6), []int64{3, 3})
 		same(t, s.ints(db, "SELECT balance FROM accounts ORDER BY id"), []int{0, 30})
-		same(t, race(s.db(rt.WithRetries(0)), 2), []int64{1, 0})
+		withoutRetries := []int64{1, 0}
+		if s.dialect == rt.SQLite {
+			withoutRetries = []int64{2, 0}
+		}
+		same(t, race(s.db(rt.WithRetries(0)), 2), withoutRetries)
 	})
 }
 

@@ -1,12 +1,10 @@
-package linqrt
+package sqldriver
 
 import (
 	"container/list"
 	"database/sql"
 	"errors"
-	"runtime"
 	"sync"
-	"weak"
 )
 
 // A cache keeps the most recently used statements by their text. Its lock is
@@ -67,7 +65,11 @@ func (c *cache) add(text string, stmt *sql.Stmt, limit int) *entry {
 	return e
 }
 
+// release gives back e, which may be nil.
 func (c *cache) release(e *entry) {
+	if e == nil {
+		return
+	}
 	c.mu.Lock()
 	e.users--
 	unused := e.users == 0 && e.position == nil
@@ -79,6 +81,9 @@ func (c *cache) release(e *entry) {
 
 // discard releases e and takes it out of the cache.
 func (c *cache) discard(e *entry) {
+	if e == nil {
+		return
+	}
 	c.mu.Lock()
 	if e.position != nil {
 		c.unlink(e)
@@ -92,6 +97,14 @@ func (c *cache) clear() error {
 	unused := c.shrink(0)
 	c.mu.Unlock()
 	return closeAll(unused)
+}
+
+// abandon empties c for good.
+func (c *cache) abandon() {
+	c.mu.Lock()
+	c.abandoned = true
+	c.mu.Unlock()
+	_ = c.clear() // nobody is left to tell
 }
 
 func (c *cache) texts() []string {
@@ -127,40 +140,4 @@ func closeAll(entries []*entry) (err error) {
 		err = errors.Join(err, e.close())
 	}
 	return err
-}
-
-// A cacheOwner is how DBs refer to a cache, so that the cache can be cleaned
-// up once its owner is unreachable.
-type cacheOwner struct{ *cache }
-
-// Sharing a cache per Conn means that a DB made for each request neither
-// prepares again, nor piles up statements on the server between collections.
-var owners = struct {
-	sync.Mutex
-	byConn map[any]weak.Pointer[cacheOwner]
-}{byConn: map[any]weak.Pointer[cacheOwner]{}}
-
-func sharedCache(identity any) *cacheOwner {
-	owners.Lock()
-	defer owners.Unlock()
-	if owner := owners.byConn[identity].Value(); owner != nil {
-		return owner
-	}
-	owner := &cacheOwner{new(cache)}
-	owners.byConn[identity] = weak.Make(owner)
-	// Closing may wait for the network, which a cleanup must not.
-	runtime.AddCleanup(owner, func(c *cache) { go c.abandon(identity) }, owner.cache)
-	return owner
-}
-
-func (c *cache) abandon(identity any) {
-	owners.Lock()
-	if owners.byConn[identity].Value() == nil {
-		delete(owners.byConn, identity)
-	}
-	owners.Unlock()
-	c.mu.Lock()
-	c.abandoned = true
-	c.mu.Unlock()
-	_ = c.clear() // nobody is left to tell
 }
