@@ -7,6 +7,7 @@ import (
 	"github.com/linqvet/linqvet/internal/base/directive"
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/translate/internal/batching"
 	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/fingerprint"
 	"github.com/linqvet/linqvet/translate/internal/inline"
@@ -168,18 +169,26 @@ func (c *compiler) attempt(blank *plan.Function, def *tree.Def, how approach) *a
 		return a
 	}
 	f.Method.Body = body
-	c.addFingerprints(f, def, ctx)
+	var judged []*tree.Lambda
+	if f.Method.Schema.Schema.Pgx {
+		f.Method.QuietLoops, judged = batching.QuietLoops(body)
+	}
+	c.addFingerprints(f, def, ctx, judged)
 	timing.Check(body, &f.Findings)
+	for _, parsed := range append([]*tree.Lambda{def.Body}, ctx.inlined.Helpers...) {
+		timing.CheckQueryVariables(parsed, &f.Findings)
+	}
 	if a.succeeds() {
 		reach.Check(c.Pkg, f)
 	}
 	return a
 }
 
-func (c *compiler) addFingerprints(f *plan.Function, def *tree.Def, ctx *Context) {
+// addFingerprints takes the helpers that were judged without being inlined. The generated code depends on those too.
+func (c *compiler) addFingerprints(f *plan.Function, def *tree.Def, ctx *Context, judged []*tree.Lambda) {
 	m := f.Method
 	columns := realColumns(f)
-	m.Fingerprint = c.fingerprints.Of(def.Body, ctx.inlined.Helpers, slices.Concat(columns, []string{m.Doc, m.Build})...)
+	m.Fingerprint = c.fingerprints.Of(def.Body, slices.Concat(ctx.inlined.Helpers, judged), slices.Concat(columns, []string{m.Doc, m.Build})...)
 	m.FirstFingerprint = func() string { return new(fingerprint.Hasher).First(def.Body, firstHelpers(def, ctx), columns...) }
 }
 

@@ -87,6 +87,7 @@ type Schema struct {
 	Struct     Symbol   // empty if the struct has no name
 	Dialects   []string // as declared; empty without a directive
 	ExactNames bool
+	Pgx        bool // it has //linq:driver pgx
 	Prefix     string
 	Namespace  string // the database's schema that holds its tables, or "" for the default
 }

@@ -43,7 +43,14 @@ func (t *twin) stmt(s tree.Stmt) (string, bool) {
 		if frame := t.innermostExit().frame; frame != nil && s.Label == frame {
 			return "return nil", true
 		}
+	case *tree.For, *tree.Range:
+		if t.canBatch(s) {
+			return t.batched(s), true
+		}
 	case *tree.Return:
+		if t.isInBatch && t.Depth == 0 {
+			return t.returnFromBatch(s), true
+		}
 		if inLambda := t.Depth > 0; inLambda || t.returnsError {
 			return "", false
 		}

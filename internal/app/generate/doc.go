@@ -55,7 +55,8 @@
 //   - querier.go declares the interface of the twins, and what implements it in memory.
 //   - folder.go reads what tests and other builds need of them.
 //   - twin.go holds the state of one twin, and method.go declares its methods.
-//   - body.go prints the statements that differ in a twin, and callbacks.go the function literals.
+//   - body.go prints the statements that differ in a twin, callbacks.go the function literals,
+//     and batch.go the loops of writes.
 //   - run.go prints a run: params.go its parameters, sqltext.go its SQL, and read.go its reader.
 //     write.go prints the runs that write.
 //   - flow.go answers questions about control flow.

@@ -135,7 +135,7 @@ func (f *file) declarations(imports *imports) string {
 	fmt.Fprintf(&b, "const _ = %s // fails with a run-time package that is too old\n\n", p.Support(fmt.Sprint("Format", formatVersion)))
 	for _, r := range f.receivers {
 		if f.constraint == "" {
-			b.WriteString(r.declaration(p))
+			b.WriteString(r.declaration(p, imports))
 		}
 		functions := slices.DeleteFunc(slices.Clone(f.functions), func(fn *plan.Function) bool { return fn.Method.Receiver() != r.name() })
 		for _, function := range functions {

@@ -75,3 +75,13 @@ func unique(name string, taken func(string) bool) string {
 	}
 	return candidate
 }
+
+// free takes a name for a declaration. It gives way, to otherwise, if the user has the wanted one.
+func (im *imports) free(wanted, otherwise string) string {
+	name := wanted
+	if im.isUsers(name) {
+		name = unique(otherwise, im.isUsers)
+	}
+	im.taken[name] = true
+	return name
+}

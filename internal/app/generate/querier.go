@@ -18,20 +18,12 @@ type querier struct {
 	functions                 []*plan.Function
 }
 
-// newQuerier returns the querier for the functions of one receiver. A name that the user has taken gives way.
+// newQuerier returns the querier for the functions of one receiver.
 func newQuerier(r receiver, functions []*plan.Function, im *imports) querier {
-	free := func(wanted, otherwise string) string {
-		name := wanted
-		if im.isUsers(name) {
-			name = unique(otherwise, im.isUsers)
-		}
-		im.taken[name] = true
-		return name
-	}
 	return querier{
-		name:        free(r.prefix+"Querier", r.prefix+"LinqQuerier"),
-		constructor: free("New"+r.prefix+"Memory", "New"+r.prefix+"LinqMemory"),
-		memory:      free("memory"+r.name(), "linqMemory"+r.name()),
+		name:        im.free(r.prefix+"Querier", r.prefix+"LinqQuerier"),
+		constructor: im.free("New"+r.prefix+"Memory", "New"+r.prefix+"LinqMemory"),
+		memory:      im.free("memory"+r.name(), "linqMemory"+r.name()),
 		receiver:    r.name(),
 		functions:   functions,
 	}

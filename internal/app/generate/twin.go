@@ -27,6 +27,7 @@ type twin struct {
 	db        string                 // how the body spells its connection
 	paramVars map[paramKey]*tree.Var // the variables that hold the parameters of queries
 	exits     []exit                 // outermost first
+	isInBatch bool                   // db is the batch of a loop
 	site      *site                  // nil outside a run
 }
 

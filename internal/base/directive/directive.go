@@ -15,6 +15,7 @@ import (
 const (
 	Dialect = "dialect"
 	DDL     = "ddl"
+	Driver  = "driver"
 	Names   = "names"
 	Prefix  = "prefix"
 	Schema  = "schema"
@@ -123,6 +124,8 @@ func Settings(doc *ast.CommentGroup) *tree.Schema {
 			switch {
 			case d.Name == Dialect && !slices.Contains(s.Dialects, w.Text):
 				s.Dialects = append(s.Dialects, w.Text)
+			case d.Name == Driver:
+				s.Pgx = s.Pgx || w.Text == "pgx"
 			case d.Name == Names:
 				s.ExactNames = w.Text == "exact"
 			case d.Name == Schema:

@@ -122,6 +122,9 @@ type Method struct {
 	SchemaIndex   int  // of the schema among the function's parameters, a receiver included
 	PassesContext bool // the first parameter of Body is a context, for which the method passes its own
 
+	// QuietLoops are those of Body whose writes may be sent after the loop. It is set only for a schema with pgx.
+	QuietLoops map[tree.Stmt]bool
+
 	Fingerprint string
 	// FirstFingerprint returns the fingerprint of the first release, which misses some edits. Its files have no other.
 	FirstFingerprint func() string

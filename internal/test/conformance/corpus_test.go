@@ -10,6 +10,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/plan"
 	"github.com/linqvet/linqvet/internal/base/sqltoken"
+	"github.com/linqvet/linqvet/internal/test/conformance/oracle"
 	"github.com/linqvet/linqvet/translate/tree"
 )
 
@@ -29,7 +30,7 @@ func TestCorpus(t *testing.T) {
 	t.Parallel()
 	m := newModule(t, corpusFiles()...)
 	m.build(t)
-	m.test(t)
+	m.test(t, oracle.Targets)
 }
 
 func TestSnapshots(t *testing.T) {

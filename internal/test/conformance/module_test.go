@@ -132,9 +132,9 @@ func (m module) build(t *testing.T) {
 }
 
 // test runs the module's tests on each target.
-func (m module) test(t *testing.T, args ...string) {
-	for _, target := range oracle.Targets {
-		if target.Driver != "" && *modernc == "" {
+func (m module) test(t *testing.T, targets []oracle.Target, args ...string) {
+	for _, target := range targets {
+		if target.Name == "modernc" && *modernc == "" {
 			continue
 		}
 		t.Run(target.Name, func(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/linqvet/linqvet/internal/base/finding"
 	"github.com/linqvet/linqvet/internal/base/plan"
+	"github.com/linqvet/linqvet/internal/test/conformance/oracle"
 	"github.com/linqvet/linqvet/internal/test/conformance/randquery"
 	"github.com/linqvet/linqvet/internal/test/testdb"
 )
@@ -112,7 +113,7 @@ func (f family) testBatch(t *testing.T, from, to uint64, counts tally) {
 	}
 	m.write(t, "random.go", randomFile(sources))
 	m.build(t)
-	m.test(t, "-brief")
+	m.test(t, oracle.ForRandom(), "-brief")
 }
 
 var schemaParameter = regexp.MustCompile(`\(db (\w+)`)
@@ -205,6 +206,9 @@ func schemaStruct(name string, engines []testdb.Engine, tables string) string {
 	dialects := ""
 	for _, engine := range engines {
 		dialects += " " + string(engine)
+	}
+	if slices.Contains(engines, testdb.Postgres) {
+		dialects += "\n//linq:driver pgx"
 	}
 	return fmt.Sprintf("//linq:dialect%s\n//linq:prefix %s\ntype %[2]s struct {%s\n}\n", dialects, name, tables)
 }

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	constructor = regexp.MustCompile(`(?m)^func (New\w*?(SQLite|Postgres|MySQL))\(`)
+	constructor = regexp.MustCompile(`(?m)^func (New\w*?(SQLite|Postgres|MySQL|Pgx))\(`)
 	caseLine    = regexp.MustCompile(`^// case (\(.*\))(?: = (.*))?$`)
 	insertion   = regexp.MustCompile(`\.(Insert\w*|Upsert|Merge)\(`)
 	change      = regexp.MustCompile(`\.(Update|Delete)(Returning)?\(`)
@@ -31,8 +31,8 @@ func (m module) register(t *testing.T) {
 		byEngine[match[2]] += match[1] + ", "
 	}
 	var body strings.Builder
-	fmt.Fprintf(&body, "var constructors = map[testdb.Engine][]any{testdb.SQLite: {%s}, testdb.Postgres: {%s}, testdb.MySQL: {%s}}\n",
-		byEngine["SQLite"], byEngine["Postgres"], byEngine["MySQL"])
+	fmt.Fprintf(&body, `var constructors = map[string][]any{"sqlite": {%s}, "postgres": {%s}, "mysql": {%s}, oracle.NativePgx: {%s}}`+"\n",
+		byEngine["SQLite"], byEngine["Postgres"], byEngine["MySQL"], byEngine["Pgx"])
 	body.WriteString("var cases []oracle.Case\n")
 	var names []string
 	for _, path := range m.sources(t) {
@@ -58,7 +58,6 @@ var importable = []string{
 	"github.com/google/uuid", "github.com/shopspring/decimal",
 	"github.com/linqvet/linqvet/internal/test/conformance/corpus/kit",
 	"github.com/linqvet/linqvet/internal/test/conformance/oracle",
-	"github.com/linqvet/linqvet/internal/test/testdb",
 	"github.com/linqvet/linqvet/linq",
 }
 

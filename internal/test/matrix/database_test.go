@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/linqvet/linqvet/internal/test/conformance/oracle"
 	"github.com/linqvet/linqvet/internal/test/testdb"
 )
 
@@ -16,7 +17,7 @@ type target struct {
 	driver   string
 	settings []string
 	zone     string // of the Go process
-	isExtra  bool   // its driver is in testdata/drivers, and is downloaded
+	isExtra  bool   // the sample leaves it out; modernc is in testdata/drivers, and is downloaded
 }
 
 // No session and no process is in UTC.
@@ -24,6 +25,8 @@ var targets = []target{
 	{name: "mattn", engine: testdb.SQLite, driver: "sqlite3", zone: "America/Los_Angeles"},
 	{name: "modernc", engine: testdb.SQLite, driver: "sqlite", zone: "Asia/Tokyo", isExtra: true},
 	{name: "pgx", engine: testdb.Postgres, driver: "pgx", zone: "Asia/Tokyo", settings: []string{"timezone=America/New_York"}},
+	{name: "pgxpool", engine: testdb.Postgres, driver: oracle.NativePgx, zone: "America/Los_Angeles", settings: []string{"timezone=Asia/Kathmandu"}},
+	{name: "simple", engine: testdb.Postgres, driver: oracle.NativePgx, zone: "Asia/Tokyo", settings: []string{"timezone=America/St_Johns", oracle.SimpleProtocol}},
 	{name: "pq", engine: testdb.Postgres, driver: "postgres", zone: "America/Los_Angeles", settings: []string{"timezone=Pacific/Chatham"}, isExtra: true},
 	{name: "mysql", engine: testdb.MySQL, driver: "mysql", zone: "America/Los_Angeles", settings: []string{"time_zone='+12:45'"}},
 	{name: "parsetime", engine: testdb.MySQL, driver: "mysql", zone: "Asia/Tokyo", settings: []string{"time_zone='-09:30'", "parseTime=true"}},

@@ -219,6 +219,9 @@ func (u *unit) writes() []operation {
 		update("assign-if-param", "set bool, x $F", "db.T", "if set { r.V = x }"),
 		writing("insert", "fresh Row", "Row", "db.T.Insert(fresh)"),
 		writing("insert-all", "rows []Row", "int", "db.T.InsertAll(rows)"),
+		// So many rows are a COPY on pgx.
+		writing("insert-many", "rows []Row", "int", "db.T.InsertAll(func() (many []Row) { for i := range 120 { "+
+			"r := rows[i%len(rows)]; r.ID = int64(100 + i); many = append(many, r) }; return many }())"),
 		writing("upsert", "row Row", "Row", "db.T.Upsert(row)"),
 		writing("update-returning", "x $F", "[]Row", where("r.ID == 2")+".UpdateReturning(func(r *Row) { r.V = x })").newer(),
 		writing("merge", "row Row", "[]Row", "linq.Merge(db.T, []Row{row, row}, "+byID+", func(r *Row, proposed Row) { r.V = proposed.V })").newer(),

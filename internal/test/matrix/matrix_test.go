@@ -24,7 +24,7 @@ var (
 	formPattern   = patternFlag("form", "forms: notnull, pointer, generic, kin, zero, key")
 	opPattern     = patternFlag("op", "operations")
 	modePattern   = patternFlag("mode", "modes: pulled (with a catalog), plain (without)")
-	targetPattern = patternFlag("target", "targets: mattn, modernc, pgx, pq, mysql, parsetime")
+	targetPattern = patternFlag("target", "targets: mattn, modernc, pgx, pgxpool, simple, pq, mysql, parsetime")
 	keep          = flag.String("keep", "", "build in a new folder inside this `folder`, and keep it, with a report of every failure")
 	onlyTranslate = flag.Bool("translate", false, "find the refused cells, and run none")
 	checkTrees    = flag.Bool("check", true, "verify the compiler's trees, as plan.Options.Check does")

@@ -113,7 +113,7 @@ func chosenTargets() []target {
 }
 
 func needsExtraDrivers() bool {
-	return slices.ContainsFunc(chosenTargets(), func(target target) bool { return target.isExtra })
+	return slices.ContainsFunc(chosenTargets(), func(target target) bool { return target.name == "modernc" })
 }
 
 // brokenPackage matches the compiler's first complaint about a generated package.
@@ -183,7 +183,11 @@ func mainFile(cells []*cell) string {
 		generated := string(c.mode) + "_" + memory
 		imports[fmt.Sprintf("%s %q", memory, builtPath+"/memory/"+memory)] = true
 		imports[fmt.Sprintf("%s %q", generated, builtPath+"/"+c.generated())] = true
-		entries[fmt.Sprintf("%q: {Open: %s.Open, Funcs: %[2]s.Funcs, Args: %[2]s.Args, New: %s.%s},", c.generated(), memory, generated, constructors[c.unit.engine])] = true
+		fields := fmt.Sprintf("Open: %s.Open, Funcs: %[1]s.Funcs, Args: %[1]s.Args, New: %s.%s", memory, generated, constructors[c.unit.engine])
+		if c.unit.engine == postgres {
+			fields += ", NewPgx: " + generated + ".NewPgx"
+		}
+		entries[fmt.Sprintf("%q: {%s},", c.generated(), fields)] = true
 	}
 	lines := func(set map[string]bool) string { return strings.Join(slices.Sorted(maps.Keys(set)), "\n") }
 	return "package main\n\nimport (\n" + lines(imports) + "\n)\n\nfunc main() {\nrunner.Main(map[string]runner.Package{\n" + lines(entries) + "\n})\n}\n"

@@ -45,6 +45,9 @@ func (u *unit) queriesFile(operations []operation) string {
 		tableTag += ",schema=" + u.namespace
 	}
 	var b strings.Builder
+	if u.engine == postgres {
+		b.WriteString("//linq:driver pgx\n")
+	}
 	fmt.Fprintf(&b, "//linq:dialect %s\ntype DB struct {\n\tT linq.Table[Row] `db:%q`\n}\n\n", u.engine, tableTag)
 	fmt.Fprintf(&b, "type Row struct {\n\tID int64 `db:%q`\n\tV %s `db:%q`\n", idTag, u.typ(), fieldTag)
 	if u.tidy != nil {

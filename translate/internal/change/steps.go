@@ -44,12 +44,12 @@ func Find(c *sqlir.Change, rows *sqlir.Select, d *dialect.Dialect) Search {
 	var before, after []sqlir.Output
 	for i, name := range c.Keys {
 		key := p.valueAt(i)
-		before = append(before, sqlir.NewOutput(name, key))
+		before = append(before, sqlir.NewOutput(name, d.FetchedTime(key)))
 		if j := slices.IndexFunc(set, func(a sqlir.Assignment) bool { return a.Column == name }); j >= 0 {
 			search.Rekeys = true
 			key = either(set[j].Guard, set[j].Value, key)
 		}
-		after = append(after, sqlir.NewOutput("new_"+name, key))
+		after = append(after, sqlir.NewOutput("new_"+name, d.FetchedTime(key)))
 	}
 	find := *p.rows
 	find.Columns = before

@@ -295,6 +295,7 @@ func (s *storage) converted(name, plain string) *storage {
 func scanned(natural *storage, cell string, reader Reader) *storage {
 	s := *natural
 	s.name = "scanned " + natural.name
+	s.isScanned = true
 	s.fetch = ""
 	s.fetchesPlain = false
 	s.cell = cell

@@ -30,8 +30,10 @@ const (
 	ExactOrder    // the text x, so that it sorts and groups by its bytes
 	ExactEquality // the text x, so that it equals only the same bytes
 	FetchFloat32  // the 32-bit float x, so that all its digits reach the driver
+	fetchTime     // the time x, so that the driver does not put it in a zone of its choice
 	opaqueNumber  // the row number x, so that the planner does not take a test of it for a limit
 	NoOrder       // a constant for the ORDER BY of a window, if the engine's ranks and LAG need one
+	ForgetFrame   // a constant for the end of the ORDER BY of a window, if the engine would else take the frame of a subquery there
 	seedUnsigned  // the integer x, so that a recursion's column holds all 64 bits with no sign
 
 	Concat      // x followed by y
@@ -110,6 +112,8 @@ var ops = [opCount]definition{
 	ExactOrder:    {name: "exact"},
 	ExactEquality: {name: "exact equality"},
 	FetchFloat32:  {name: "fetch float32"},
+	fetchTime:     {name: "fetch time", shared: unchanged},
+	ForgetFrame:   {name: "forget frame", shared: refused},
 	opaqueNumber:  {name: "opaque number"},
 	NoOrder:       {name: "no order", shared: refused},
 	seedUnsigned:  {name: "seed unsigned"},

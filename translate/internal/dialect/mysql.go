@@ -150,6 +150,8 @@ var mysqlOps = map[Op]template{
 	ExactOrder:    strict(mysqlExact),
 	ExactEquality: strict(mysqlExact),
 	FetchFloat32:  strict("CAST({0} AS DOUBLE)"), // as text, a FLOAT has only six digits
+	fetchTime:     strict("CAST({0} AS CHAR)"),   // with parseTime, a wall clock that the zone of loc skips would move
+	ForgetFrame:   lenient("(SELECT COUNT(*) OVER ())"),
 	opaqueNumber:  unchanged,
 	NoOrder:       lenient("NULL"),
 	seedUnsigned:  strict("IF(TRUE, " + mysqlUnsigned + ", 18446744073709551615)"),

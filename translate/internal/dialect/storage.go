@@ -56,6 +56,7 @@ type storage struct {
 	fetchesPlain bool   // the driver is to get the plain value
 	cell         string // gives its cell in a nested collection, if not that of the plain value
 	reader       Reader
+	isScanned    bool // a Scanner reads it, and expects what the driver makes of it
 
 	// Writing.
 	encoding encoding // of a value from Go, for a bare parameter
@@ -217,8 +218,18 @@ func (d *Dialect) Fetched(e sqlir.Expr) sqlir.Expr {
 		return d.Plain(e)
 	case s.fetch != "":
 		return d.fill(strict(s.fetch), e.Type(), e)
+	case s.isScanned:
+		return e
 	}
-	return e
+	return d.FetchedTime(e)
+}
+
+// FetchedTime is [Dialect.Fetched] for a value that only goes back to the engine.
+func (d *Dialect) FetchedTime(e sqlir.Expr) sqlir.Expr {
+	if !e.Kind().IsTime() || storageOf(e).reader != "" {
+		return e
+	}
+	return d.Apply(fetchTime, e.Type(), e)
 }
 
 // ForUser returns e as an argument of a user's SQL. That sees a column as it is, unless Go sees another kind of value in it.

@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	onSchema   = []string{directive.Dialect, directive.DDL, directive.Names, directive.Prefix, directive.Schema}
+	onSchema   = []string{directive.Dialect, directive.DDL, directive.Driver, directive.Names, directive.Prefix, directive.Schema}
 	onFunction = []string{directive.Query, directive.Inline, directive.SQL}
 	known      = slices.Concat(onSchema, onFunction, []string{directive.Ignore})
 )
@@ -46,7 +46,7 @@ func Check(in plan.Input, isSchema func(*ast.TypeSpec) bool, findings *finding.L
 				if d.Name == directive.Ignore {
 					c.ignore(d, file, group)
 				} else {
-					c.check(d, owners[group])
+					c.check(d, group, owners[group])
 				}
 			}
 		}
@@ -124,13 +124,13 @@ func readsAsDirective(text string) bool {
 	return slices.Contains(known, name) && len(strings.Fields(args)) <= maxArgs
 }
 
-// check checks a directive. owner is the declaration in whose doc comment it stands, or nil.
-func (c *checker) check(d directive.Directive, owner ast.Node) {
+// check checks a directive among the comments doc. owner is the declaration that those document, or nil.
+func (c *checker) check(d directive.Directive, doc *ast.CommentGroup, owner ast.Node) {
 	switch {
 	case slices.Contains(onFunction, d.Name):
 		c.checkOnFunction(d, owner)
 	case slices.Contains(onSchema, d.Name):
-		c.checkOnSchema(d, owner)
+		c.checkOnSchema(d, doc, owner)
 	default:
 		c.checkUnknown(d)
 	}
@@ -158,7 +158,7 @@ func (c *checker) checkOnFunction(d directive.Directive, owner ast.Node) {
 	}
 }
 
-func (c *checker) checkOnSchema(d directive.Directive, owner ast.Node) {
+func (c *checker) checkOnSchema(d directive.Directive, doc *ast.CommentGroup, owner ast.Node) {
 	spec, isType := owner.(*ast.TypeSpec)
 	if !isType || spec.Assign.IsValid() || !c.isSchema(spec) {
 		c.misused(d, "belongs directly above a schema struct, one with linq.Table fields")
@@ -180,6 +180,11 @@ func (c *checker) checkOnSchema(d directive.Directive, owner ast.Node) {
 		}
 	case directive.Dialect:
 		c.checkWords(words, "dialect", dialect.Names())
+	case directive.Driver:
+		c.checkWords(words, "driver", []string{"pgx"})
+		if settings := directive.Settings(doc); settings.Pgx && !slices.Contains(settings.Dialects, "postgres") {
+			c.misused(d, "pgx needs the dialect postgres; add that to //linq:dialect")
+		}
 	case directive.Names:
 		c.checkWords(words, "naming", []string{"exact"})
 	}

@@ -63,6 +63,9 @@ func (h *Hasher) hash(fn *tree.Lambda, helpers []*tree.Lambda, columns []string,
 	if settings.Namespace != "" {
 		h.buffer = fmt.Appendf(h.buffer, "namespace %q\n", settings.Namespace)
 	}
+	if settings.Pgx {
+		h.buffer = append(h.buffer, "driver pgx\n"...)
+	}
 	for _, column := range columns {
 		h.buffer = fmt.Appendf(h.buffer, "column %q\n", column)
 	}

@@ -90,7 +90,30 @@ func (w *writer) windowRows(e *sqlir.Window) {
 	if len(keys) > 0 && !slices.ContainsFunc(keys, alwaysSorts) && w.dialect.Supports(dialect.NoOrder) {
 		keys = append(slices.Clip(keys), sqlir.Key{Expr: w.dialect.Apply(dialect.NoOrder, sqlir.Int)})
 	}
+	if w.dialect.Supports(dialect.ForgetFrame) && hasFrameInKey(e) {
+		keys = append(slices.Clip(keys), sqlir.Key{Expr: w.dialect.Apply(dialect.ForgetFrame, sqlir.Int)})
+	}
 	w.order(keyword, keys, w.plain)
+}
+
+// hasFrameInKey reports whether a subquery in the partition or the order of e has a window with bounds.
+func hasFrameInKey(e *sqlir.Window) (found bool) {
+	isFramed := func(e sqlir.Expr) bool {
+		window, ok := e.(*sqlir.Window)
+		return ok && window.Bounds != nil
+	}
+	keys := slices.Clone(e.Partition)
+	for _, key := range e.Order {
+		keys = append(keys, key.Expr)
+	}
+	for _, key := range keys {
+		sqlir.EachSelectIn(key, func(s *sqlir.Select, _ sqlir.Place) {
+			for e := range sqlir.Exprs(s) {
+				found = found || sqlir.Contains(e, isFramed)
+			}
+		})
+	}
+	return found
 }
 
 func (w *writer) bounds(bounds []sqlir.Expr) {

@@ -71,7 +71,7 @@ func (n *namespace) claimMethods(f *plan.Function) {
 	}
 	for _, name := range names {
 		key := receiver + "." + name
-		isAlwaysGenerated := name == "WithTx" || name == "Close"
+		isAlwaysGenerated := name == "WithTx" || name == "Close" || name == "WithPgxTx" && m.Schema.Schema.Pgx
 		switch other := n.methods[key]; {
 		case isAlwaysGenerated || n.declared[key] != nil:
 			refuse(f, clash(m, "%s already has a method %s; rename the query function", receiver, name))

@@ -217,10 +217,17 @@ func Case(test, then, otherwise Expr) Expr {
 	return measured(out)
 }
 
+// isStoredNull reports whether e is a NULL of a column's own type, which no cast spells.
+func isStoredNull(e Expr) bool { return IsNullLiteral(e) && e.Type().Storage != nil }
+
 // caseWithoutCase returns what [Case] means, if there is a shorter way to say it, or nil.
 func caseWithoutCase(test, then, otherwise Expr) Expr {
 	switch {
-	case IsTrueLiteral(test) || Equal(then, otherwise):
+	case Equal(then, otherwise):
+		return then
+	case IsTrueLiteral(test) && isStoredNull(then), isFalseLiteral(test) && isStoredNull(otherwise):
+		return nil // only the other branch tells the engine its type
+	case IsTrueLiteral(test):
 		return then
 	case isFalseLiteral(test):
 		return otherwise

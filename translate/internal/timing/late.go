@@ -107,9 +107,13 @@ func (c *checker) checkLoop(run *tree.Run) {
 		name, at = c.changedIn(whileReading(window[last]), whileStreaming(run.Query))
 	}
 	if name != "" {
-		c.warn(at, run, finding.Capture, "this may change %s while All is still reading rows: in memory the query then sees the change, "+
-			"and SQL does not; call Slice in place of All, and test in the loop what depends on earlier rows", name)
+		c.warnOfLateChange(at, run, name)
 	}
+}
+
+func (c *checker) warnOfLateChange(at tree.Origin, run *tree.Run, name string) {
+	c.warn(at, run, finding.Capture, "this may change %s while All is still reading rows: in memory the query then sees the change, "+
+		"and SQL does not; call Slice in place of All, and test in the loop what depends on earlier rows", name)
 }
 
 // whileReading returns the part of s, which reads rows, that may run before the last of them.

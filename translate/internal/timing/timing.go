@@ -5,7 +5,7 @@
 //
 //   - a call in a parameter gives another result each time; see once.go
 //   - something changes the value after the statement is sent, and before memory would
-//     have read the last row: a loop over All, or a deferred call; see late.go
+//     have read the last row: a loop over All, or a deferred call; see late.go and variables.go
 //
 // Package effects says what may vary and what may change. Format 1 accepted such code, and its result
 // is right where nothing does in fact vary or change. So these findings do not stop the generator.
@@ -48,9 +48,12 @@ func (c *checker) memory() *effects.Memory {
 	return c.known
 }
 
-// warn adds a finding at a node or, if that has no place in the source, at the run.
+// warn adds a finding at a node or, if that has no place in the source, at the run, which may be nil.
 func (c *checker) warn(at tree.Origin, run *tree.Run, code finding.Code, format string, args ...any) {
 	if !at.Pos.IsValid() && at.Via == nil {
+		if run == nil {
+			return
+		}
 		at = run.Origin
 	}
 	found := finding.At(at, code, format, args...)

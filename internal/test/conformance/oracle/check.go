@@ -2,7 +2,6 @@ package oracle
 
 import (
 	"context"
-	"database/sql"
 	"fmt"
 	"maps"
 	"reflect"
@@ -29,26 +28,30 @@ func (db *Database[Rows, DB]) connect() {
 		db.sent = append(db.sent, e)
 		return nil
 	})
-	var conn linqrt.Conn = db.DB.DB
-	if db.posesAsMySQL {
-		conn = testdb.AsMySQL{DB: db.DB.DB}
+	pool := db.client.Pool()
+	constructors := db.schema.Constructors[string(db.Engine)]
+	switch {
+	case db.posesAsMySQL:
+		pool = reflect.ValueOf(testdb.AsMySQL{DB: db.client.SQL})
+	case db.client.Pgx != nil:
+		constructors = db.schema.Constructors[NativePgx]
 	}
-	args := []reflect.Value{reflect.ValueOf(conn), reflect.ValueOf(record)}
-	for _, constructor := range db.schema.Constructors[db.Engine] {
+	args := []reflect.Value{pool, reflect.ValueOf(record)}
+	for _, constructor := range constructors {
 		db.queries = append(db.queries, reflect.ValueOf(constructor).Call(args)[0])
 	}
 }
 
 // method returns the generated twin of a function, in tx unless that is nil.
 // It is invalid if the function's schema leaves this engine out.
-func (db *Database[Rows, DB]) method(name string, tx *sql.Tx) reflect.Value {
+func (db *Database[Rows, DB]) method(name string, tx *Tx) reflect.Value {
 	name = strings.ToUpper(name[:1]) + name[1:]
 	for _, queries := range db.queries {
 		if !queries.MethodByName(name).IsValid() {
 			continue
 		}
 		if tx != nil {
-			queries = queries.MethodByName("WithTx").Call([]reflect.Value{reflect.ValueOf(tx)})[0]
+			queries = tx.Join(queries)
 		}
 		return queries.MethodByName(name)
 	}
@@ -125,7 +128,7 @@ func (db *Database[Rows, DB]) transcript() string {
 	return b.String()
 }
 
-func (db *Database[Rows, DB]) onEngine(t *testing.T, c Case, call Call, tx *sql.Tx) (o outcome) {
+func (db *Database[Rows, DB]) onEngine(t *testing.T, c Case, call Call, tx *Tx) (o outcome) {
 	t.Helper()
 	ctx, cancel := context.WithTimeout(t.Context(), patience)
 	defer cancel()
@@ -167,7 +170,7 @@ func (db *Database[Rows, DB]) streamed(t *testing.T, c Case, call Call) outcome 
 
 func (db *Database[Rows, DB]) inTransaction(t *testing.T, c Case, call Call) outcome {
 	t.Helper()
-	tx, err := db.Begin()
+	tx, err := db.client.Begin(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,7 +2,6 @@ package oracle
 
 import (
 	"cmp"
-	"database/sql"
 	"database/sql/driver"
 	"fmt"
 	"reflect"
@@ -20,8 +19,8 @@ import (
 type Schema[Rows, DB any] struct {
 	DDL          string
 	InMemory     func(Rows) DB
-	Contents     func(DB) Rows           // a query function named contents
-	Constructors map[testdb.Engine][]any // the generated ones
+	Contents     func(DB) Rows    // a query function named contents
+	Constructors map[string][]any // the generated ones, by engine, and for [NativePgx]
 
 	// These stand in for DDL, where the engines need different column types.
 	// New returns a database with empty tables, and Fill inserts a slice of rows.
@@ -34,6 +33,7 @@ type Database[Rows, DB any] struct {
 	*testdb.DB
 	Brief bool // leave out NameSeq, and writes inside a transaction
 
+	client       Client // for the generated methods
 	schema       Schema[Rows, DB]
 	engine       engine
 	rows         Rows
@@ -58,13 +58,13 @@ func Open[Rows, DB any](t *testing.T, name string, schema Schema[Rows, DB], rows
 		db.DB = testdb.New(t, target.Engine, target.Settings...)
 		db.Script(t, db.engine.spelling.Replace(schema.DDL))
 	}
-	if target.Driver != "" {
-		pool, err := sql.Open(target.Driver, db.DSN)
-		if err != nil {
-			t.Fatal(err)
-		}
-		t.Cleanup(func() { _ = pool.Close() })
-		db.DB.DB = pool
+	var err error
+	if db.client, err = Connect(cmp.Or(target.Driver, db.Driver), db.DSN); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(db.client.Close)
+	if target.Engine == testdb.SQLite { // two copies of SQLite in one process would not see each other's locks
+		db.DB.DB = db.client.SQL
 	}
 	for f, table := range reflect.ValueOf(rows).Fields() {
 		db.fill(t, f, table)

@@ -35,6 +35,7 @@
 //
 //	case.go      cases and calls
 //	target.go    targets, and each engine's SQL for setting up
+//	client.go    pools and transactions, of database/sql and of pgx
 //	database.go  creating, filling and restoring the tables
 //	memory.go    the rounds in memory
 //	check.go     the runs on an engine, and the comparison

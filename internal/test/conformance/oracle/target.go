@@ -1,6 +1,7 @@
 package oracle
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/linqvet/linqvet/internal/test/testdb"
@@ -11,9 +12,10 @@ type Target struct {
 	Name     string
 	Engine   testdb.Engine
 	Settings []string
-	Driver   string // replaces the usual one; the caller registers it
+	Driver   string // replaces the usual one
 
 	PosesAsMySQL bool // so that the steps which stand in for MariaDB's RETURNING run too
+	IsVariant    bool // it differs from another target only in how values travel, which the corpus covers
 }
 
 // Targets lists the targets. No session is in UTC, so that SQL which depends
@@ -21,9 +23,19 @@ type Target struct {
 var Targets = []Target{
 	{Name: "sqlite", Engine: testdb.SQLite},
 	{Name: "modernc", Engine: testdb.SQLite, Driver: "sqlite"},
-	{Name: "postgres", Engine: testdb.Postgres, Settings: []string{"timezone=America/St_Johns", "jit=off", "synchronous_commit=off"}},
+	{Name: "postgres", Engine: testdb.Postgres, Settings: postgresSettings, IsVariant: true},
+	{Name: "pq", Engine: testdb.Postgres, Settings: postgresSettings, Driver: "postgres", IsVariant: true},
+	{Name: "pgxpool", Engine: testdb.Postgres, Settings: postgresSettings, Driver: NativePgx},
+	{Name: "pgxpool-simple", Engine: testdb.Postgres, Settings: append([]string{SimpleProtocol}, postgresSettings...), Driver: NativePgx, IsVariant: true},
 	{Name: "mysql", Engine: testdb.MySQL, Settings: []string{"time_zone='+05:45'"}},
-	{Name: "mysql-parsetime", Engine: testdb.MySQL, Settings: []string{"time_zone='-08:00'", "parseTime=true"}, PosesAsMySQL: true},
+	{Name: "mysql-parsetime", Engine: testdb.MySQL, Settings: []string{"time_zone='-08:00'", "parseTime=true", "loc=America/New_York"}, PosesAsMySQL: true},
+}
+
+var postgresSettings = []string{"timezone=America/St_Johns", "jit=off", "synchronous_commit=off"}
+
+// ForRandom returns the targets on which random queries run.
+func ForRandom() []Target {
+	return slices.DeleteFunc(slices.Clone(Targets), func(t Target) bool { return t.IsVariant })
 }
 
 // An engine holds the SQL that setting up and inspecting a database needs.

@@ -3,20 +3,23 @@
 package runner
 
 import (
-	"database/sql"
 	"encoding/json"
 	"log"
 	"os"
 
+	"github.com/jackc/pgx/v5/stdlib"
+
+	"github.com/linqvet/linqvet/internal/test/conformance/oracle"
 	"github.com/linqvet/linqvet/internal/test/testdb"
 )
 
 // A Package is a unit's query functions, and the methods that were generated from them.
 type Package struct {
-	Open  func() any       // returns the schema struct, with new tables in memory
-	Funcs map[string]any   // by the name of their methods
-	Args  map[string][]any // the values to try, by the name of a parameter
-	New   any              // the generated constructor
+	Open   func() any       // returns the schema struct, with new tables in memory
+	Funcs  map[string]any   // by the name of their methods
+	Args   map[string][]any // the values to try, by the name of a parameter
+	New    any              // the generated constructor
+	NewPgx any              // and that for pgx, on PostgreSQL
 }
 
 // ReadAll names the function that every Package has, which returns its table's rows.
@@ -71,13 +74,17 @@ func Main(packages map[string]Package) {
 	if err := json.NewDecoder(os.Stdin).Decode(&job); err != nil {
 		log.Fatal(err)
 	}
-	db, err := sql.Open(job.Driver, job.DSN)
+	client, err := oracle.Connect(job.Driver, job.DSN)
 	if err != nil {
 		log.Fatal(err)
 	}
+	planner := client.SQL
+	if planner == nil {
+		planner = stdlib.OpenDBFromPool(client.Pgx)
+	}
 	out := json.NewEncoder(os.Stdout)
 	for _, batch := range job.Batches {
-		s := newSession(db, job.Engine, batch, packages[batch.Package])
+		s := newSession(client, planner, job.Engine, batch, packages[batch.Package])
 		for _, cell := range batch.Cells {
 			failure := s.check(cell)
 			if failure == nil {

@@ -19,7 +19,8 @@ const patience = 30 * time.Second
 
 // A session runs one batch.
 type session struct {
-	db      *sql.DB
+	client  oracle.Client
+	planner *sql.DB // explains statements
 	engine  testdb.Engine
 	batch   Batch
 	pkg     Package
@@ -28,14 +29,18 @@ type session struct {
 	stored  map[int64]string // the table's raw text, once a write has needed it
 }
 
-func newSession(db *sql.DB, engine testdb.Engine, batch Batch, pkg Package) *session {
-	s := &session{db: db, engine: engine, batch: batch, pkg: pkg}
+func newSession(client oracle.Client, planner *sql.DB, engine testdb.Engine, batch Batch, pkg Package) *session {
+	s := &session{client: client, planner: planner, engine: engine, batch: batch, pkg: pkg}
 	record := linqrt.WithHook(func(_ context.Context, e linqrt.Event) func(error) {
 		e.Args = slices.Clone(e.Args)
 		s.sent = append(s.sent, e)
 		return nil
 	})
-	s.queries = reflect.ValueOf(pkg.New).Call([]reflect.Value{reflect.ValueOf(db), reflect.ValueOf(record)})[0]
+	constructor := pkg.New
+	if client.Pgx != nil {
+		constructor = pkg.NewPgx
+	}
+	s.queries = reflect.ValueOf(constructor).Call([]reflect.Value{client.Pool(), reflect.ValueOf(record)})[0]
 	return s
 }
 
@@ -181,7 +186,7 @@ func (s *session) checkError(ctx context.Context, cell Cell, args []any) error {
 }
 
 func (s *session) checkIndex(ctx context.Context, cell Cell) error {
-	tx, err := s.db.BeginTx(ctx, nil)
+	tx, err := s.planner.BeginTx(ctx, nil)
 	if err != nil {
 		return err
 	}

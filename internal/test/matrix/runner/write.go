@@ -2,7 +2,6 @@ package runner
 
 import (
 	"context"
-	"database/sql"
 	"fmt"
 	"maps"
 	"reflect"
@@ -26,19 +25,17 @@ var rawText = map[testdb.Engine]string{
 
 // checkWrite runs a write in a transaction that it rolls back.
 func (s *session) checkWrite(ctx context.Context, cell Cell, args []any) error {
-	if s.stored == nil {
-		stored, err := s.readRaw(ctx, s.db)
-		if err != nil {
-			return err
-		}
-		s.stored = stored
-	}
-	tx, err := s.db.BeginTx(ctx, nil)
+	tx, err := s.client.Begin(ctx)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = tx.Rollback() }()
-	queries := s.queries.MethodByName("WithTx").Call([]reflect.Value{reflect.ValueOf(tx)})[0]
+	if s.stored == nil {
+		if s.stored, err = s.readRaw(ctx, tx); err != nil {
+			return err
+		}
+	}
+	queries := tx.Join(s.queries)
 	if cell.Spares != 0 {
 		return s.checkSpared(ctx, tx, queries, cell, args)
 	}
@@ -59,7 +56,7 @@ func (s *session) checkWrite(ctx context.Context, cell Cell, args []any) error {
 	return s.checkRaw(ctx, tx, cell, s.untouched(before, after, args))
 }
 
-func (s *session) checkSpared(ctx context.Context, tx *sql.Tx, queries reflect.Value, cell Cell, args []any) error {
+func (s *session) checkSpared(ctx context.Context, tx *oracle.Tx, queries reflect.Value, cell Cell, args []any) error {
 	_, err := onEngine(ctx, queries, cell.Func, args)
 	if err != nil && s.engine == testdb.Postgres {
 		return nil // the error has undone the transaction
@@ -97,7 +94,7 @@ func (s *session) valuesByID(rows reflect.Value) map[int64]string {
 	return values
 }
 
-func (s *session) checkRaw(ctx context.Context, tx *sql.Tx, cell Cell, untouched []int64) error {
+func (s *session) checkRaw(ctx context.Context, tx *oracle.Tx, cell Cell, untouched []int64) error {
 	now, err := s.readRaw(ctx, tx)
 	if err != nil {
 		return err
@@ -117,20 +114,6 @@ func (s *session) checkRaw(ctx context.Context, tx *sql.Tx, cell Cell, untouched
 	return nil
 }
 
-func (s *session) readRaw(ctx context.Context, db oracle.Querier) (map[int64]string, error) {
-	rows, err := db.QueryContext(ctx, "SELECT id, coalesce("+rawText[s.engine]+", 'NULL') FROM "+s.batch.Table)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = rows.Close() }()
-	stored := map[int64]string{}
-	for rows.Next() {
-		var id int64
-		var text string
-		if err := rows.Scan(&id, &text); err != nil {
-			return nil, err
-		}
-		stored[id] = text
-	}
-	return stored, rows.Err()
+func (s *session) readRaw(ctx context.Context, tx *oracle.Tx) (map[int64]string, error) {
+	return tx.TextsByID(ctx, "SELECT id, coalesce("+rawText[s.engine]+", 'NULL') FROM "+s.batch.Table)
 }

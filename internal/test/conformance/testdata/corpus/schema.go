@@ -15,6 +15,7 @@ import (
 )
 
 //linq:dialect sqlite postgres mysql
+//linq:driver pgx
 type DB struct {
 	Customers linq.Table[Customer]
 	Orders    linq.Table[Order]
@@ -36,6 +37,7 @@ type DB struct {
 // ServerDB is for queries that SQLite cannot express.
 //
 //linq:dialect postgres mysql
+//linq:driver pgx
 //linq:prefix Server
 type ServerDB struct {
 	Samples linq.Table[Sample]

@@ -257,3 +257,23 @@ func thenByInGroup(db DB) linq.Query[[]int] {
 		return linq.Select(linq.ThenBy(orders, qtyOf), qtyOf).Slice()
 	})
 }
+
+// MariaDB would give the outer window the frame of the one in its partition key.
+//
+//linq:query
+func frameInPartitionKey(db DB) linq.Query[Pair[int64, int]] {
+	pairs := linq.Window(ordersByID(db), oneFrame, func(_ Order, f linq.Frame[Order]) int { return f.Around(0, 1).Count() })
+	keyOf := func(o Order) bool { return pairs.Where(func(n int) bool { return n <= o.Qty }).Any() }
+	return linq.Window(ordersByID(db), keyOf, func(o Order, f linq.Frame[Order]) Pair[int64, int] {
+		return pair(o.ID, linq.Sum(f.All(), qtyOf)*100+f.Number())
+	})
+}
+
+// PostgreSQL would take a bare NULL for text.
+//
+//linq:query
+func sumOfNoRowsOfGroup(db DB) linq.Query[int] {
+	return linq.GroupBy(db.Orders, oneFrame, func(_ bool, orders linq.Query[Order]) int {
+		return linq.Sum(orders.Where(func(o Order) bool { return new(o.ID) == nil }), qtyOf)
+	})
+}

@@ -2,10 +2,7 @@ module github.com/linqvet/linqvet/internal/test/matrix/drivers
 
 go 1.26.0
 
-require (
-	github.com/lib/pq v1.12.3
-	modernc.org/sqlite v1.63.0
-)
+require modernc.org/sqlite v1.63.0
 
 require (
 	github.com/dustin/go-humanize v1.1.0 // indirect
