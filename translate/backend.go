@@ -34,6 +34,9 @@ func (b backEnd) finish(bound *bind.Statement) (*plan.Statement, error) {
 	for _, column := range bound.Real {
 		s.Real = append(s.Real, column.Facts)
 	}
+	if b.dialect.Variant != "" {
+		s.Real = append(s.Real, b.dialect.Variant)
+	}
 	for _, user := range bound.Selects {
 		s.Selects = append(s.Selects, plan.UserSelect{
 			Function: user.Function.Name, Decl: user.Function.Decl, Probe: format.Probe(user.Rows, b.dialect), Fields: user.Fields,

@@ -28,7 +28,7 @@ func (c *compiler) query(run *tree.Run, method *plan.Method, parsed *tree.Lambda
 		modelled := model.Build(run.Query, c.operators)
 		q.Misjudged = func(db *dbschema.Database) string { return c.misjudged(q, modelled, db) }
 		for _, name := range c.dialectsOf(q.Schema) {
-			s := c.statement(q, modelled, dialect.Lookup(name))
+			s := c.statement(q, modelled, c.dialectFor(q.Schema, name))
 			if s == nil || run.Refused {
 				continue
 			}
@@ -47,6 +47,14 @@ func (c *compiler) query(run *tree.Run, method *plan.Method, parsed *tree.Lambda
 		}
 	}
 	return q
+}
+
+// dialectFor returns the named dialect, adapted to the catalog of schema, which may be nil.
+func (c *compiler) dialectFor(schema *tree.Schema, name string) *dialect.Dialect {
+	if schema == nil {
+		return dialect.Lookup(name)
+	}
+	return dialect.Lookup(name).For(c.Catalog(schema, name))
 }
 
 // schemaOf returns the schema of a query function, or else that of the first table in a run. It is nil if none is in sight.

@@ -1,30 +1,36 @@
 package main
 
 import (
+	"context"
+	"encoding/json"
 	"errors"
-	"reflect"
+	"flag"
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	_ "modernc.org/sqlite" // registers sqlite
 
 	"github.com/linqvet/linqvet/benchmarks/internal/scratch"
+	"github.com/linqvet/linqvet/internal/test/soak"
+	"github.com/linqvet/linqvet/internal/test/testdb"
 	"github.com/linqvet/linqvet/linq"
 	"github.com/linqvet/linqvet/linq/linqrt"
 )
 
 func TestStoresAgreeWithMemory(t *testing.T) {
-	for _, engine := range []string{scratch.SQLite, scratch.Postgres} {
+	for _, engine := range []string{scratch.SQLite, scratch.Postgres, scratch.Pgx} {
 		t.Run(engine, func(t *testing.T) {
 			db, err := scratch.Open(engine)
 			if errors.Is(err, scratch.ErrNoServer) {
 				t.Skip(err)
 			}
 			f := newFixture(t, db, err)
-			stores, err := openStores(db)
+			peers, err := openPeers(t.Context(), db)
 			must(t, err)
-			for _, s := range stores {
-				t.Run(s.name, func(t *testing.T) { f.check(t, s.store) })
+			for _, p := range peers {
+				t.Run(p.name, func(t *testing.T) { f.check(t, p) })
 			}
 		})
 	}
@@ -32,7 +38,14 @@ func TestStoresAgreeWithMemory(t *testing.T) {
 
 func TestGeneratedCodeOnModernc(t *testing.T) {
 	db, err := scratch.OpenSQLite("sqlite")
-	newFixture(t, db, err).check(t, openGenerated(db))
+	newFixture(t, db, err).check(t, peerOf(ours, openGenerated(db)))
+}
+
+var period = flag.Duration("period", 150*time.Millisecond, "the length of each period of the soak")
+
+func TestSoakOnModernc(t *testing.T) {
+	settings := []string{"_pragma=busy_timeout(5000)", "_pragma=journal_mode(wal)", "_pragma=synchronous(off)"}
+	soak.Run(t, soak.Options{Engine: testdb.SQLite, Driver: "sqlite", Settings: settings, Period: *period, Seed: 1})
 }
 
 func TestErrorsOnModernc(t *testing.T) {
@@ -62,47 +75,60 @@ func newFixture(t *testing.T, db *scratch.DB, err error) fixture {
 	t.Cleanup(func() { must(t, db.Close()) })
 	customers, orders, events := sampleData()
 	customers = customers[:2000]
-	orders = orders[:2000]
+	orders = slices.Concat(orders[:1000], orders[customerCount:][:1000])
 	must(t, load(t.Context(), db, customers, orders))
 	return fixture{db, Shop{Customers: linq.Of(customers...), Orders: linq.Of(orders...)}, events}
 }
 
-func (f fixture) check(t *testing.T, s store) {
+func (f fixture) check(t *testing.T, p peer) {
 	ctx := t.Context()
 	for _, id := range []int64{1, 2, -1} {
-		got, err := s.ByKey(ctx, id)
+		got, err := p.byKey(ctx, id)
 		must(t, err)
-		if want := byKey(f.memory, id); !reflect.DeepEqual(got, want) {
+		if want := byKey(f.memory, id); asJSON(t, got) != asJSON(t, want) {
 			t.Errorf("customer %d is %v, want %v", id, got, want)
 		}
 	}
-	page, err := s.PageAfter(ctx, 250)
+	page, err := p.pageAfter(ctx, 250)
 	sameRows(t, page, err, pageAfter(f.memory, 250).Slice())
 
-	purchases, err := s.PurchasesIn(ctx, cityOf(7))
-	for i, p := range purchases {
-		purchases[i].Placed = p.Placed.UTC()
-	}
+	purchases, err := p.purchasesIn(ctx, cityOf(7))
 	sameRows(t, purchases, err, purchasesIn(f.memory, cityOf(7)).Slice())
 
 	for n := range 8 {
-		found, err := s.Search(ctx, filter(n, cityOf(7)))
+		found, err := p.search(ctx, filter(n, cityOf(7)))
 		sameRows(t, found, err, search(f.memory, filter(n, cityOf(7))).Slice())
 	}
+	f.checkWrite(t, p.record)
 
-	must(t, clearEvents(ctx, f.db))
-	must(t, s.Record(ctx, slices.Clone(f.events)))
+	if p.recordEach != nil {
+		f.checkWrite(t, p.recordEach)
+		buyers, err := p.buyersAfter(ctx, 950)
+		sameRows(t, buyers, err, buyersAfter(f.memory, 950).Slice())
+	}
+}
+
+func (f fixture) checkWrite(t *testing.T, write func(context.Context, []Event) error) {
+	must(t, clearEvents(t.Context(), f.db))
+	must(t, write(t.Context(), slices.Clone(f.events)))
 	var stored []Event
-	err = openSQLX(f.db).db.SelectContext(ctx, &stored, "SELECT * FROM events ORDER BY customer")
+	err := openSQLX(f.db).db.SelectContext(t.Context(), &stored, "SELECT * FROM events ORDER BY customer")
 	sameRows(t, stored, err, f.events)
 }
 
-func sameRows[T any](t *testing.T, got []T, err error, want []T) {
+func sameRows[T any](t *testing.T, got any, err error, want []T) {
 	t.Helper()
 	must(t, err)
-	if len(want) == 0 || !reflect.DeepEqual(got, want) {
-		t.Errorf("got %v, want %v, and at least one row", got, want)
+	if len(want) == 0 || asJSON(t, got) != asJSON(t, want) {
+		t.Errorf("got %.500s, want %.500s, and at least one row", asJSON(t, got), asJSON(t, want))
 	}
+}
+
+// asJSON is the same for the types of all peers. pgx leaves out the zone of a timestamp.
+func asJSON(t *testing.T, value any) string {
+	text, err := json.Marshal(value)
+	must(t, err)
+	return strings.ReplaceAll(string(text), `Z"`, `"`)
 }
 
 func must(t *testing.T, err error) {

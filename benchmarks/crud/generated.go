@@ -6,7 +6,10 @@ import (
 )
 
 func openGenerated(db *scratch.DB) *Queries {
-	if db.Engine == scratch.Postgres {
+	switch db.Engine {
+	case scratch.Pgx:
+		return NewPgx(db.Pool)
+	case scratch.Postgres:
 		return NewPostgres(db.DB)
 	}
 	return NewSQLite(db.DB)
@@ -51,3 +54,21 @@ func search(db Shop, f Filter) linq.Query[Customer] {
 func record(db Shop, events []Event) {
 	db.Events.InsertAll(events)
 }
+
+//linq:query
+func recordEach(db Shop, events []Event) {
+	for _, e := range events {
+		db.Events.Insert(e)
+	}
+}
+
+//linq:query
+func buyersAfter(db Shop, id int64) linq.Query[Buyer] {
+	return linq.Select(pageAfter(db, id), func(c Customer) Buyer {
+		own := db.Orders.Where(func(o Order) bool { return o.CustomerID == c.ID })
+		return Buyer{c.ID, c.Name, linq.OrderBy(own, func(o Order) int64 { return o.ID }).Slice()}
+	})
+}
+
+//linq:query
+func firstEvents(db Shop, count int) linq.Query[Event] { return db.Events.Take(count) }

@@ -59,13 +59,6 @@ func (t texts) insert(rows int) string {
 	return "INSERT INTO events (customer, kind, detail, amount) VALUES " + strings.Join(values, ", ")
 }
 
-// A runner is a *sql.DB, or *statements.
-type runner interface {
-	QueryRowContext(context.Context, string, ...any) *sql.Row
-	QueryContext(context.Context, string, ...any) (*sql.Rows, error)
-	ExecContext(context.Context, string, ...any) (sql.Result, error)
-}
-
 // statements prepares each text once. It takes no lock, so it costs next to
 // nothing over a *sql.Stmt in a field.
 type statements struct {
@@ -112,11 +105,11 @@ func (s *statements) ExecContext(ctx context.Context, text string, args ...any) 
 // byHand uses only database/sql.
 type byHand struct {
 	texts
-	db      runner
+	db      *statements
 	inserts map[int]string // by the number of rows
 }
 
-func newByHand(db *scratch.DB, r runner) *byHand {
+func newByHand(db *scratch.DB, r *statements) *byHand {
 	return &byHand{textsFor(db.Engine), r, map[int]string{}}
 }
 
@@ -127,7 +120,7 @@ func (h *byHand) ByKey(ctx context.Context, id int64) (*Customer, error) {
 }
 
 // found returns nil for a customer that err says does not exist.
-func found(c *Customer, err error) (*Customer, error) {
+func found[C any](c *C, err error) (*C, error) {
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil
 	}

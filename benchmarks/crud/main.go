@@ -1,9 +1,10 @@
-// Crud measures generated code beside hand-written database/sql, sqlx, GORM and
+// Crud measures generated code beside that of sqlc, hand-written code, sqlx, GORM and
 // bun. It writes its samples to standard output, for benchstat, and the ratios
 // to standard error. It exits with status 1 if the generated code misses a target.
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -11,6 +12,7 @@ import (
 	"log"
 	"os"
 	"regexp"
+	"slices"
 	"time"
 
 	"github.com/linqvet/linqvet/benchmarks/internal/measure"
@@ -18,7 +20,7 @@ import (
 )
 
 var (
-	engines = flag.String("engines", "sqlite,postgres", "the engines to measure; postgres needs LINQ_POSTGRES_DSN")
+	engines = flag.String("engines", "sqlite,pgx,postgres", "the engines to measure; postgres goes through database/sql, and like pgx needs LINQ_POSTGRES_DSN")
 	samples = flag.Int("samples", 20, "samples of each case")
 	only    = flag.String("run", "", "a regular expression that selects cases, such as OneRow")
 )
@@ -49,46 +51,57 @@ func measureEngine(interrupt context.Context, db *scratch.DB, selected *regexp.R
 	if err := load(interrupt, db, customers, orders); err != nil {
 		return err
 	}
-	stores, err := openStores(db)
+	peers, err := openPeers(interrupt, db)
 	if err != nil {
 		return err
 	}
-
-	ctx := context.WithoutCancel(interrupt) // drivers take a slower path for one that can end
 	var missed error
 	for _, j := range jobs(events) {
-		if !selected.MatchString(j.name) {
+		chosen := slices.DeleteFunc(slices.Clone(peers), func(p peer) bool { return j.isFor != nil && !j.isFor(p) })
+		if !selected.MatchString(j.name) || len(chosen) < 2 {
 			continue
 		}
-		schedule := measure.Schedule{Samples: *samples, Turns: 25, Turn: 2 * time.Millisecond, Reset: interrupt.Err}
-		if j.writes {
-			schedule.Reset = func() error { return clearEvents(interrupt, db) }
-		}
-		var contenders []measure.Contender
-		for _, s := range stores {
-			n := 0
-			contenders = append(contenders, measure.Contender{Name: s.name, Run: func() error {
-				n++
-				return j.run(ctx, s.store, n)
-			}})
-		}
-		times, err := schedule.Interleave(contenders)
+		times, err := measureJob(interrupt, db, j, chosen)
 		if err != nil {
 			return fmt.Errorf("%s: %w", j.name, err)
 		}
-		for _, s := range stores {
-			if err := times[s.name].Print(os.Stdout, fmt.Sprintf("%s/engine=%s/by=%s", j.name, db.Engine, s.name)); err != nil {
-				return err
-			}
-		}
-		missed = errors.Join(missed, report(db.Engine, j, stores[1:], times))
+		missed = errors.Join(missed, report(db.Engine, j, chosen[1:], times))
+	}
+	if selected.MatchString("Stream") {
+		missed = errors.Join(missed, measureStream(interrupt, db))
 	}
 	return missed
 }
 
+func measureJob(interrupt context.Context, db *scratch.DB, j job, peers []peer) (map[string]measure.Samples, error) {
+	schedule := measure.Schedule{Samples: *samples, Turns: cmp.Or(j.turns, 25), Turn: 2 * time.Millisecond, Reset: interrupt.Err}
+	if j.writes {
+		schedule.Reset = func() error { return clearEvents(interrupt, db) }
+	}
+	ctx := context.WithoutCancel(interrupt) // drivers take a slower path for one that can end
+	var contenders []measure.Contender
+	for _, p := range peers {
+		n := 0
+		contenders = append(contenders, measure.Contender{Name: p.name, Run: func() error {
+			n++
+			return j.run(ctx, p, n)
+		}})
+	}
+	times, err := schedule.Interleave(contenders)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range peers {
+		if err := times[p.name].Print(os.Stdout, fmt.Sprintf("%s/engine=%s/by=%s", j.name, db.Engine, p.name)); err != nil {
+			return nil, err
+		}
+	}
+	return times, nil
+}
+
 func clearEvents(ctx context.Context, db *scratch.DB) error {
 	text := "DELETE FROM events"
-	if db.Engine == scratch.Postgres {
+	if db.Engine != scratch.SQLite {
 		text = "TRUNCATE events"
 	}
 	_, err := db.ExecContext(ctx, text)
@@ -97,15 +110,15 @@ func clearEvents(ctx context.Context, db *scratch.DB) error {
 
 // report prints our time over each peer's, and returns the targets that are
 // missed. A ratio whose interval holds its limit is a tie, and shown as one.
-func report(engine string, j job, peers []namedStore, times map[string]measure.Samples) (missed error) {
+func report(engine string, j job, peers []peer, times map[string]measure.Samples) (missed error) {
 	line := fmt.Sprintf("%-8s %-11s %10v", engine, j.name, times[ours].Median())
 	for _, peer := range peers {
 		ratio := times[ours].Over(times[peer.name])
-		limit := 1.0
-		if peer.name == plain && engine == scratch.SQLite && j.maxOfPlain > 0 {
-			limit = j.maxOfPlain
-		}
 		line += fmt.Sprintf("  %s %v", peer.name, ratio)
+		limit, isTarget := j.targets[comparison{engine, peer.name}]
+		if !isTarget {
+			continue
+		}
 		if ratio.Low > limit {
 			missed = errors.Join(missed, fmt.Errorf("%s takes %v of the time of %s, above %v", j.name, ratio, peer.name, limit))
 		} else if ratio.High > limit {

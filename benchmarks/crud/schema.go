@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	_ "embed"
 	"fmt"
 	"strings"
 	"time"
@@ -13,6 +14,7 @@ import (
 //go:generate go tool linqgen
 
 //linq:dialect sqlite postgres
+//linq:driver pgx
 type Shop struct {
 	Customers linq.Table[Customer]
 	Orders    linq.Table[Order]
@@ -53,6 +55,13 @@ type Purchase struct {
 	Total  float64
 }
 
+// A Buyer is a customer with its orders.
+type Buyer struct {
+	ID     int64
+	Name   string
+	Orders []Order
+}
+
 // A Filter restricts a search by those of its fields that are set.
 type Filter struct {
 	City       string
@@ -60,15 +69,8 @@ type Filter struct {
 	ActiveOnly bool
 }
 
-const schema = `
-CREATE TABLE customers (
-  id BIGINT PRIMARY KEY, name text NOT NULL, email text NOT NULL, city text NOT NULL, region text,
-  age integer NOT NULL, balance double precision NOT NULL, active boolean NOT NULL);
-CREATE INDEX customers_city ON customers (city);
-CREATE TABLE orders (
-  id BIGINT PRIMARY KEY, customer_id BIGINT NOT NULL, placed timestamp NOT NULL, total double precision NOT NULL);
-CREATE INDEX orders_customer ON orders (customer_id);
-CREATE TABLE events (customer BIGINT NOT NULL, kind text NOT NULL, detail text, amount double precision NOT NULL)`
+//go:embed schema.sql
+var schema string
 
 // The sizes of the data. A city has 25 customers and 50 orders.
 const (
@@ -76,6 +78,8 @@ const (
 	cityCount     = 400
 	orderCount    = 20_000
 	eventCount    = 1000
+	writeCount    = 20 // in a transaction
+	bulkCount     = 100_000
 )
 
 func cityOf(i int) string { return fmt.Sprint("City ", i%cityCount) }

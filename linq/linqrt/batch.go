@@ -74,8 +74,13 @@ func (b *batcher) run(ctx context.Context, db *DB) error {
 // sendOnce calls send, which inserts all rows in one statement, and so is atomic as it is.
 // Whether the caller's transaction outlives a failure must not depend on the number of batches.
 func (b *batcher) sendOnce(ctx context.Context, db *DB, send func(*DB) error) error {
-	if b.total > 1 && db.engine.failsWhole && db.isTransaction() && !db.isOwn && db.queue == nil {
-		return db.withSavepoint(ctx, b.query, send)
+	if b.total > 1 && db.engine.failsWhole && !db.isOwn && db.queue == nil {
+		switch begun, err := db.inTransaction(ctx, b.query); {
+		case err != nil:
+			return err
+		case begun:
+			return db.withSavepoint(ctx, b.query, send)
+		}
 	}
 	return db.alone(ctx, b.query, send)
 }

@@ -212,6 +212,79 @@ func TestWrappedConns(t *testing.T) {
 	fails(t, bare.Atomic(t.Context(), "test", query), "has no BeginTx method")
 }
 
+type (
+	embedder     struct{ *sql.DB }
+	deepEmbedder struct {
+		*embedder
+		_ []int
+	}
+	// A router prepares on another pool than the one that it embeds.
+	router struct {
+		*sql.DB
+		target *sql.DB
+	}
+)
+
+func (r router) PrepareContext(ctx context.Context, text string) (*sql.Stmt, error) {
+	return r.target.PrepareContext(ctx, text)
+}
+
+func (r router) QueryContext(ctx context.Context, text string, args ...any) (*sql.Rows, error) {
+	return r.target.QueryContext(ctx, text, args...)
+}
+
+func TestWrappersOfAPoolShareItsCache(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		s.pool.SetMaxOpenConns(1)
+		s.ints(s.db(), "SELECT 1")
+		for _, conn := range []rt.Conn{embedder{s.pool}, &embedder{s.pool}, deepEmbedder{embedder: &embedder{s.pool}}} {
+			s.ints(rt.NewDB(conn, s.dialect), "SELECT 1")
+			s.ints(rt.NewDB(conn, s.dialect), "SELECT 2")
+		}
+		same(t, s.prepared.Load(), 2)
+	})
+}
+
+func TestAWrapperThatPreparesHasItsOwnCache(t *testing.T) {
+	embedded := newServer(t, rt.SQLite, nil)
+	target := newServer(t, rt.SQLite, nil)
+	embedded.numbers(1)
+	target.numbers(2)
+	same(t, embedded.ints(embedded.db(), above, 0), []int{1})
+	for _, conn := range []rt.Conn{router{embedded.pool, target.pool}, &router{embedded.pool, target.pool}} {
+		before := target.prepared.Load()
+		first := rt.NewDB(conn, rt.SQLite)
+		for range 5 {
+			same(t, target.ints(rt.NewDB(conn, rt.SQLite), above, 0), []int{1, 2})
+		}
+		same(t, target.prepared.Load(), before+1)
+		target.must(first.Close())
+	}
+}
+
+func TestAPoolKeepsToItsShareOfMySQL(t *testing.T) {
+	s := newServer(t, rt.MySQL, nil)
+	db := s.db()
+	limits := s.ints(db, "SELECT @@max_prepared_stmt_count DIV (2 * @@max_connections)")
+	for n := range 256 {
+		s.ints(db, fmt.Sprint("SELECT ", n))
+	}
+	same(t, s.open.Load(), int64(min(limits[0], 256)))
+}
+
+func TestALostTransactionFreesWhatItBorrowed(t *testing.T) {
+	onEngines(t, func(t *testing.T, s *server) {
+		db := s.db()
+		s.ints(db, "SELECT 1")
+		fails(t, db.Atomic(t.Context(), "test", func(tx *rt.DB) error {
+			s.ints(tx, "SELECT 1")
+			s.cut()
+			s.ints(db, "SELECT 1") // on a new connection
+			return nil
+		}), "linq: test: ")
+	}, rt.MySQL) // the server's cleanup counts the open statements
+}
+
 const twoSelects = "SELECT (SELECT 1)"
 
 func TestSingleUseIsNeverKept(t *testing.T) {

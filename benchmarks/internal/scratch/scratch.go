@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/jackc/pgx/v5/stdlib"
 	_ "github.com/mattn/go-sqlite3" // registers sqlite3
 )
@@ -21,6 +21,7 @@ import (
 const (
 	SQLite   = "sqlite"
 	Postgres = "postgres"
+	Pgx      = "pgx" // PostgreSQL, with a pool of pgx's own too
 )
 
 // ErrNoServer says that the environment names no PostgreSQL server.
@@ -30,6 +31,7 @@ var ErrNoServer = errors.New("LINQ_POSTGRES_DSN is not set")
 type DB struct {
 	*sql.DB
 	Engine string
+	Pool   *pgxpool.Pool // for Pgx
 	remove func() error
 }
 
@@ -38,10 +40,10 @@ func Open(engine string) (*DB, error) {
 	switch engine {
 	case SQLite:
 		return OpenSQLite("sqlite3")
-	case Postgres:
-		return openPostgres()
+	case Postgres, Pgx:
+		return openPostgres(engine)
 	}
-	return nil, fmt.Errorf("unknown engine %q; there are %s and %s", engine, SQLite, Postgres)
+	return nil, fmt.Errorf("unknown engine %q; there are %s, %s and %s", engine, SQLite, Postgres, Pgx)
 }
 
 // Each calls use on a new database of each of the comma-separated engines, and
@@ -77,18 +79,20 @@ func OpenSQLite(driver string) (*DB, error) {
 	if err != nil {
 		return nil, errors.Join(err, remove())
 	}
-	return start(&DB{pool, SQLite, remove}, "PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF; PRAGMA cache_size = -262144")
+	return start(&DB{DB: pool, Engine: SQLite, remove: remove}, "PRAGMA journal_mode = WAL; PRAGMA synchronous = OFF; PRAGMA cache_size = -262144")
 }
 
-func openPostgres() (*DB, error) {
+func openPostgres(engine string) (*DB, error) {
 	dsn := os.Getenv("LINQ_POSTGRES_DSN")
 	if dsn == "" {
 		return nil, ErrNoServer
 	}
-	config, err := pgx.ParseConfig(dsn)
+	pooled, err := pgxpool.ParseConfig(dsn)
 	if err != nil {
 		return nil, fmt.Errorf("LINQ_POSTGRES_DSN: %w", err)
 	}
+	pooled.MaxConns = 1
+	config := pooled.ConnConfig
 	schema := "linq_bench_" + strings.ToLower(rand.Text()[:12])
 	config.RuntimeParams["search_path"] = schema
 	config.RuntimeParams["synchronous_commit"] = "off"
@@ -97,7 +101,13 @@ func openPostgres() (*DB, error) {
 		_, err := server.Exec("DROP SCHEMA IF EXISTS " + schema + " CASCADE")
 		return errors.Join(err, server.Close())
 	}
-	return start(&DB{stdlib.OpenDB(*config), Postgres, remove}, "CREATE SCHEMA "+schema)
+	db := &DB{DB: stdlib.OpenDB(*config), Engine: engine, remove: remove}
+	if engine == Pgx {
+		if db.Pool, err = pgxpool.NewWithConfig(context.Background(), pooled); err != nil {
+			return nil, errors.Join(err, db.Close())
+		}
+	}
+	return start(db, "CREATE SCHEMA "+schema)
 }
 
 func start(db *DB, setup string) (*DB, error) {
@@ -109,4 +119,9 @@ func start(db *DB, setup string) (*DB, error) {
 }
 
 // Close closes the pool and removes the database.
-func (db *DB) Close() error { return errors.Join(db.DB.Close(), db.remove()) }
+func (db *DB) Close() error {
+	if db.Pool != nil {
+		db.Pool.Close()
+	}
+	return errors.Join(db.DB.Close(), db.remove())
+}

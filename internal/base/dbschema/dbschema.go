@@ -21,6 +21,20 @@ type Database struct {
 	FoldsTables, FoldsColumns bool
 }
 
+// IsOlderThan compares the engine's version, number by number, with one such as "8.0.31". An unknown version is not older.
+func (d *Database) IsOlderThan(version string) bool {
+	return d.Version != "" && slices.Compare(numbersOf(d.Version), numbersOf(version)) < 0
+}
+
+func numbersOf(version string) (numbers []int) {
+	for part := range strings.SplitSeq(version, ".") {
+		var number int
+		_, _ = fmt.Sscanf(part, "%d", &number) // as of 18beta1
+		numbers = append(numbers, number)
+	}
+	return numbers
+}
+
 // A Table is a table, or anything that a query can read as one.
 type Table struct {
 	Namespace string // its schema, or "" for one that needs no qualifier

@@ -54,9 +54,13 @@ func open(t *testing.T, engine testdb.Engine) *database {
 	}
 	db.DB = testdb.New(t, engine, settings[engine]...)
 	db.SetMaxIdleConns(workers)
-	db.Script(t, spellings[engine].Replace(string(must(os.ReadFile("testdata/schema.sql"))(t))))
+	db.createTables()
 	db.q = db.on(db.DB.DB)
 	return db
+}
+
+func (db *database) createTables() {
+	db.Script(db.t, spellings[db.Engine].Replace(string(must(os.ReadFile("testdata/schema.sql"))(db.t))))
 }
 
 // on returns the queries on conn.

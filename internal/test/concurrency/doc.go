@@ -12,6 +12,7 @@ import "github.com/linqvet/linqvet/linq"
 // DB has the tables of all the tests.
 //
 //linq:dialect sqlite postgres mysql
+//linq:driver pgx
 type DB struct {
 	Queues    linq.Table[Queue]
 	Tasks     linq.Table[Task]

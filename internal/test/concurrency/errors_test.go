@@ -1,7 +1,6 @@
 package concurrency
 
 import (
-	"database/sql"
 	"errors"
 	"io"
 	"net"
@@ -12,24 +11,29 @@ import (
 	"testing"
 
 	"github.com/go-sql-driver/mysql"
-	_ "github.com/lib/pq"
 
+	"github.com/linqvet/linqvet/internal/test/conformance/oracle"
 	"github.com/linqvet/linqvet/internal/test/testdb"
 	"github.com/linqvet/linqvet/linq"
+	"github.com/linqvet/linqvet/linq/linqrt"
 )
 
 // onDrivers gives test each engine's database, and the name of a driver for it.
 func onDrivers(t *testing.T, test func(t *testing.T, db *database, driver string)) {
 	engines := map[string]testdb.Engine{"sqlite3": testdb.SQLite, "pgx": testdb.Postgres, "postgres": testdb.Postgres, "mysql": testdb.MySQL}
+	engines[oracle.NativePgx] = testdb.Postgres
 	for driver, engine := range engines {
 		t.Run(driver, func(t *testing.T) { test(t, open(t, engine), driver) })
 	}
 }
 
-func (db *database) through(driver, dsn string) *Queries {
-	pool := must(sql.Open(driver, dsn))(db.t)
-	db.t.Cleanup(func() { _ = pool.Close() }) // its connections may be cut
-	return db.on(pool)
+func (db *database) through(driver, dsn string, options ...linqrt.Option) *Queries {
+	client := must(oracle.Connect(driver, dsn))(db.t)
+	db.t.Cleanup(client.Close)
+	if client.Pgx != nil {
+		return NewPgx(client.Pgx, options...)
+	}
+	return db.on(client.SQL, options...)
 }
 
 // conditions names the errors of package linq that err is.

@@ -23,6 +23,7 @@ var (
 	only    = flag.String("cases", "", "run only the cases that match this regular expression")
 	topics  = flag.String("topics", "", "build only these files of the corpus, as in times,lists; some need others")
 	modernc = flag.String("modernc", "", "also run on this version of modernc.org/sqlite, which is downloaded")
+	grammar = flag.String("grammar", "", "check the SQL for MySQL with the parser that npm has installed in this folder")
 	keep    = flag.String("keep", "", "build in a new folder inside this one, and keep it")
 )
 

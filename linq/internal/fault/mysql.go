@@ -29,7 +29,7 @@ func OfMySQL(err error) Kind {
 }
 
 // numberInText matches how the driver starts a message. A user's value can only come after that.
-var numberInText = regexp.MustCompile(`\bError (\d+)(?: \(\w{5}\))?: `)
+var numberInText = regexp.MustCompile(`\bError (\d{4})(?: \(\w{5}\))?: `)
 
 // mysqlNumber returns the number of the server's error, or 0.
 func mysqlNumber(err error) uint64 {

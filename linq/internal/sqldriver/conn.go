@@ -44,6 +44,7 @@ type Conn struct {
 	// isBrief says that many Conns may follow each other on the same connections, each
 	// with a cache of its own. Preparing a statement that runs once would then only cost.
 	isBrief bool
+	isOwn   bool // it is the Conn of an ownTx
 
 	*shared
 	lender atomic.Pointer[shared] // in a transaction, that of its pool

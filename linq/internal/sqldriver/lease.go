@@ -3,6 +3,7 @@ package sqldriver
 import (
 	"context"
 	"database/sql"
+	"runtime"
 	"strconv"
 	"sync/atomic"
 	"time"
@@ -93,7 +94,11 @@ func (c *Conn) borrow(ctx context.Context, text string) *sql.Stmt {
 	if e == nil || e.stmt == nil {
 		return nil
 	}
-	return c.handle.(*sql.Tx).StmtContext(ctx, e.stmt)
+	stmt := c.handle.(*sql.Tx).StmtContext(ctx, e.stmt)
+	if !c.isOwn {
+		runtime.AddCleanup(c.shared, func(stmt *sql.Stmt) { go stmt.Close() }, stmt) //nolint:errcheck // see ownTx.Rollback
+	}
+	return stmt
 }
 
 // settle ends the lease of a statement that has failed.

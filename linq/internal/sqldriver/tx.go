@@ -64,6 +64,7 @@ func (c *Conn) Begin(ctx context.Context, level sql.IsolationLevel) (driver.Tx, 
 	}
 	own.tx = tx
 	own.Conn = c.WithTx(tx)
+	own.isOwn = true
 	if c.engine.hasOneWriter {
 		err = own.lockForWriting(ctx)
 	}
@@ -99,6 +100,9 @@ func (t *ownTx) Commit(ctx context.Context) error {
 func (t *ownTx) Rollback() {
 	t.Conn.Rollback()
 	t.end()
+	// database/sql leaves the statements of a transaction open if its connection is lost.
+	// One that was borrowed would then keep the pool's open for ever, on all other connections.
+	_ = t.statements.clear()
 }
 
 func (t *ownTx) end() {

@@ -29,7 +29,11 @@ func (b *binder) convert(e *tree.Convert, x value) value {
 	case from.IsInteger() && to.IsInteger():
 		return b.resize(e, x)
 	case onlyRenames(from, to):
-		return retyped(x, e.Meta)
+		renamed := retyped(x, e.Meta)
+		if s, ok := renamed.(*scalar); ok && to.Kind == tree.KindFloat && from.Bits < to.Bits {
+			return &scalar{t: s.t, sql: sqlir.WithTraits(s.sql, sqlir.Single)}
+		}
+		return renamed
 	case to.Kind == tree.KindFloat && (from.IsInteger() || from.Kind == tree.KindFloat):
 		return b.lift(e, parts, exact, func() sqlir.Expr {
 			float := b.Dialect.Apply(dialect.ToFloat, sqlir.Float, b.sql(x, e))

@@ -158,6 +158,9 @@ func (p *projector) scalar(name string, v *scalar) tree.Expr {
 	if payload := mapping.Payload(v.t); e == v.sql && payload.Kind == tree.KindFloat && payload.Bits == 32 && e.Kind() == sqlir.KindFloat {
 		e = p.Dialect.Apply(dialect.FetchFloat32, sqlir.Float, e)
 	}
+	if e.Is(sqlir.Single) && e.Kind() == sqlir.KindFloat && !p.nested {
+		e = p.Dialect.Wide(e)
+	}
 	column := p.column(name, v.t, e)
 	column.Reader = string(dialect.ReaderOf(v.sql))
 	return column

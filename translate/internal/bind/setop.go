@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/linqvet/linqvet/internal/base/mapping"
+	"github.com/linqvet/linqvet/translate/internal/dialect"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
 )
@@ -104,7 +105,7 @@ func (b *binder) concat(left, right *relation, at place) *relation {
 // intersect binds Intersect and Except.
 func (b *binder) intersect(left *relation, c *tree.Clause, env *env) *relation {
 	right := b.query(c.Args[0], env)
-	if len(left.order.flat()) > 0 || hasStructPointer(left.row.typ()) {
+	if len(left.order.flat()) > 0 || hasStructPointer(left.row.typ()) || b.Dialect.Avoids(dialect.IntersectOrExcept) {
 		return b.intersectByFilter(left, right, c)
 	}
 	op := sqlir.Intersect

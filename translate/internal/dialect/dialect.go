@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 )
 
@@ -11,6 +12,9 @@ import (
 type Dialect struct {
 	Name  string // as directives and flags spell it
 	Title string // as Go names spell it: NewSQLite, linqrt.SQLite
+
+	// Variant names the engine that [Dialect.For] has adapted the dialect to, or is "". Fingerprints cover it.
+	Variant string
 
 	Syntax  Syntax
 	Queries Queries
@@ -73,11 +77,22 @@ type hooks struct {
 	list     func(d *Dialect, rows *listBuilder, array sqlir.Expr, cells []Cell) *List
 	elements func(d *Dialect, rows *listBuilder, document sqlir.Expr, cell sqlir.Type) *List
 
+	adapt    func(copied *Dialect, db *dbschema.Database)
 	carried  func(sqlir.Kind) sqlir.Type
 	settings func(q sqlir.Query, values []sqlir.Expr) sqlir.Settings
 	repair   func(d *Dialect, s *sqlir.Select) *sqlir.Select
 	cheaper  func(d *Dialect, cond sqlir.Expr) sqlir.Expr
 	hints    func(d *Dialect, cond sqlir.Expr) []sqlir.Expr
+}
+
+// For returns the dialect for the engine and the version that a catalog records. db may be nil.
+func (d *Dialect) For(db *dbschema.Database) *Dialect {
+	if db == nil || d.hooks.adapt == nil {
+		return d
+	}
+	adapted := *d
+	d.hooks.adapt(&adapted, db)
+	return &adapted
 }
 
 // Settings returns what the engine must be told for a statement. q gives its rows, and is nil

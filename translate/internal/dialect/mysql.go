@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/linqvet/linqvet/internal/base/dbschema"
 	"github.com/linqvet/linqvet/internal/base/mapping"
 	"github.com/linqvet/linqvet/translate/internal/sqlir"
 	"github.com/linqvet/linqvet/translate/tree"
@@ -43,7 +44,7 @@ var _ = register(&Dialect{
 		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects | ProposedInSubquery | ParameterAsBound,
 	hooks: hooks{
 		assumed: mysqlAssumed, column: mysqlColumn, list: mysqlList, elements: mysqlElementsOf,
-		hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair, carried: mysqlCarried,
+		hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair, carried: mysqlCarried, adapt: mysqlAdapt,
 	},
 	templates: templates{
 		ops:       mysqlOps,
@@ -100,7 +101,7 @@ var _ = register(&Dialect{
 		macros: map[macro]string{
 			find:     "instr({0:exact}, {1:exact})",
 			infinity: "1e150", // far from any data, yet arithmetic on it does not fail
-			intersperse: "CONCAT({2}, replace(REGEXP_REPLACE({0}, '(?s)(.)', CONCAT(/*M! _utf8mb4 x'5c31' */ /*!80017 '$1' */, " +
+			intersperse: "CONCAT({2}, replace(REGEXP_REPLACE({0}, '(?s)(.)', CONCAT(" + mysqlFirstGroup + ", " +
 				mysqlMark + ")), " + mysqlMark + ", {2}))",
 		},
 	},
@@ -123,6 +124,9 @@ const (
 
 	// mysqlBackslash means the same under NO_BACKSLASH_ESCAPES.
 	mysqlBackslash = "_utf8mb4 x'5c'"
+
+	// mysqlFirstGroup stands for the first group of a match, in a replacement.
+	mysqlFirstGroup = "/*M! _utf8mb4 x'5c31' */ /*!80017 '$1' */"
 
 	// mysqlMark is U+FFFF, which is no character, and so can mark places in text.
 	mysqlMark = "_utf8mb4 x'efbfbf'"
@@ -163,8 +167,9 @@ var mysqlOps = map[Op]template{
 	CutBefore: shared.forBytes(lenient("CASE WHEN instr({0}, {1}) > 0 THEN substr({0}, 1, instr({0}, {1}) - 1) ELSE {0} END")),
 	CutAfter:  shared.forBytes(lenient("CASE WHEN instr({0}, {1}) > 0 THEN substr({0}, instr({0}, {1}) + length({1})) ELSE x'' END")),
 	Replace:   shared.forBytes(strict(replace)),
-	Repair: strict("replace(replace(CONVERT(replace({0}, '?', x'efbfbf') USING utf8mb4), '?', _utf8mb4 x'efbfbd'), " +
-		mysqlMark + ", '?')"),
+	// CONVERT alone gives NULL for a stray byte on MySQL 8. MariaDB takes half the length of a LONGTEXT for zero.
+	Repair: strict("CONVERT(UNHEX(LEFT(replace(REGEXP_REPLACE(REGEXP_REPLACE(HEX({0}), '(..)', CONCAT(':', " + mysqlFirstGroup + ")), '" +
+		straysInHex + "', 'EFBFBD'), ':', ''), 1000000000)) USING utf8mb4)"),
 
 	like:        strict("{0:exact} LIKE {1} ESCAPE " + mysqlBackslash),
 	likePattern: unchanged,
@@ -230,6 +235,19 @@ var mysqlFunctions = map[Func]template{
 	AddDate:          strict("({0} - INTERVAL (DAY({0}) - 1) DAY + INTERVAL ({1} * 12 + {2}) MONTH + INTERVAL (DAY({0}) - 1 + {3}) DAY)"),
 	TimeSub: lenient("CAST(LEAST(GREATEST(TIMESTAMPDIFF(MICROSECOND, {1}, {0}) * 1000.0, " +
 		"-9223372036854775808), 9223372036854775807) AS SIGNED)"),
+}
+
+// mysqlAdapt spares MySQL the costly way around a fault of MariaDB, and an old MySQL the operators that it lacks.
+func mysqlAdapt(d *Dialect, db *dbschema.Database) {
+	if db.Engine != "MySQL" {
+		return
+	}
+	d.Variant = "MySQL"
+	d.pitfalls &^= ReusingSeveralSelects
+	if db.IsOlderThan("8.0.31") {
+		d.Variant = "MySQL before 8.0.31"
+		d.pitfalls |= IntersectOrExcept
+	}
 }
 
 func mysqlText(s string) (string, bool) {

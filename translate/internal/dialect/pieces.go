@@ -21,7 +21,13 @@ var spacesInHex = func() string {
 	return "^" + run + "|" + run + "$"
 }()
 
-// strayBytes is a regular expression, for bytes read as Latin-1, that matches
-// a leading byte without its followers, or a follower without its leader.
-var strayBytes = strings.NewReplacer("C", `[\\x80-\\xbf]`, "2", `[\\xc0-\\xdf]`, "3", `[\\xe0-\\xef]`, "4", `[\\xf0-\\xff]`).Replace(
-	"2(?!C)|3(?!CC)|4(?!CCC)|(?<!2)(?<!3C)(?<!4CC)(?:(?<!3)(?<!4C)|(?!CC))(?:(?<!4)|(?!CCC))C")
+// strays is a regular expression for a leading byte without its followers, or a follower without its
+// leader. C stands for a follower, and a digit for the leader of a character of so many bytes.
+const strays = "2(?!C)|3(?!CC)|4(?!CCC)|(?<!2)(?<!3C)(?<!4CC)(?:(?<!3)(?<!4C)|(?!CC))(?:(?<!4)|(?!CCC))C"
+
+var (
+	// strayBytes is that for bytes read as Latin-1.
+	strayBytes = strings.NewReplacer("C", `[\\x80-\\xbf]`, "2", `[\\xc0-\\xdf]`, "3", `[\\xe0-\\xef]`, "4", `[\\xf0-\\xff]`).Replace(strays)
+	// straysInHex is that for bytes in hex, each after a colon.
+	straysInHex = strings.NewReplacer("C", ":[89AB].", "2", ":[CD].", "3", ":E.", "4", ":F.").Replace(strays)
+)

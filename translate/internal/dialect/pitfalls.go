@@ -52,6 +52,9 @@ const (
 
 	// ParameterAsBound is a placeholder before PRECEDING or FOLLOWING. MariaDB takes only digits there.
 	ParameterAsBound
+
+	// IntersectOrExcept is either of those set operations. MySQL has them from 8.0.31 on.
+	IntersectOrExcept
 )
 
 // sharedPitfalls are avoided for every engine, whether it has them or not. The

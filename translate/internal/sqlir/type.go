@@ -92,6 +92,7 @@ const (
 	Zoned           // a time from a parameter, which Go may have in another zone than UTC
 	Moved           // a time that the query itself has put in another zone
 	Windowed        // the value of a user's template that has OVER
+	Single          // a float64 that was a float32, whose shortest digits would read as another number
 )
 
 // TraitsOf returns the traits that any of exprs has.
