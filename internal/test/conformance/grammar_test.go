@@ -14,8 +14,9 @@ import (
 	"github.com/linqvet/linqvet/internal/base/plan"
 )
 
-// laterSyntax stands in for what MySQL has had only since the grammar was written.
-var laterSyntax = strings.NewReplacer("INTERSECT\n", "UNION\n", "EXCEPT\n", "UNION\n")
+// standIns replace valid SQL that the grammar lacks: the set operations of 8.0.31, an empty
+// literal in hex, and NOT before a parenthesis, which it misreads in a list of columns.
+var standIns = strings.NewReplacer("INTERSECT\n", "UNION\n", "EXCEPT\n", "UNION\n", "x''", "x'00'", "NOT (", "!(", "NOT EXISTS (", "!EXISTS (")
 
 // TestMySQLGrammar parses what MySQL 8 would be sent: for the corpus, and for columns that are named as its keywords.
 func TestMySQLGrammar(t *testing.T) {
@@ -33,7 +34,7 @@ func TestMySQLGrammar(t *testing.T) {
 					continue
 				}
 				for _, text := range formsOf(s) {
-					functionOf[laterSyntax.Replace(text)] = f.Name
+					functionOf[standIns.Replace(text)] = f.Name
 				}
 			}
 		}

@@ -41,7 +41,8 @@ var _ = register(&Dialect{
 	},
 	notes: map[sqlir.Notes]string{sqlir.NoteNaN: "NaN is NULL in SQL, which aggregates skip; there is no infinity, and 1e150 stands in for it."},
 	pitfalls: OuterColumnInHaving | DistinctOverGroups | OuterColumnInNestedAggregate | LimitUnderTest | OuterColumnUnderIn |
-		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects | ProposedInSubquery | ParameterAsBound,
+		NullInAggregateOrder | ReadingAssignedColumn | ReadingWrittenTable | ReusingSeveralSelects | ProposedInSubquery |
+		ParameterAsBound | WindowUnderJunction,
 	hooks: hooks{
 		assumed: mysqlAssumed, column: mysqlColumn, list: mysqlList, elements: mysqlElementsOf,
 		hints: mysqlHints, settings: mysqlSettings, repair: mysqlRepair, carried: mysqlCarried, adapt: mysqlAdapt,

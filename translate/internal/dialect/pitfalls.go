@@ -53,6 +53,9 @@ const (
 	// ParameterAsBound is a placeholder before PRECEDING or FOLLOWING. MariaDB takes only digits there.
 	ParameterAsBound
 
+	// WindowUnderJunction is a window function under AND or OR. Under two of them, MariaDB may take it for NULL.
+	WindowUnderJunction
+
 	// IntersectOrExcept is either of those set operations. MySQL has them from 8.0.31 on.
 	IntersectOrExcept
 )

@@ -27,13 +27,14 @@ var reserved = func() map[string]bool {
 		master_ssl_verify_server_cert match materialized maxvalue mediumblob mediumint mediumtext member
 		merge_action middleint minute_microsecond minute_second mod modifies national natural nchar no
 		no_write_to_binlog none normalize not nothing notnull nth_value ntile null nullif nulls numeric of
-		offset on only optimize optimizer_costs optionally or order others out outer outfile over overlaps
+		offset on only optimize optimizer_costs option optionally or order others out outer outfile over overlaps
 		overlay page_checksum parallel parse_vcol_expr partition percent_rank placing plan portion position
 		pragma preceding precision primary procedure purge qualify query raise range rank read read_write
 		reads real recursive ref_system_id references regexp reindex release rename repeat replace require
 		resignal restrict return returning revoke right rlike rollback row row_number rows savepoint schema
 		schemas second_microsecond select sensitive separator session_user set setof show signal similar
-		smallint some spatial specific sql sql_big_result sql_calc_found_rows sql_small_result sqlexception
+		smallint some spatial specific sql sql_big_result sql_buffer_result sql_cache sql_calc_found_rows
+		sql_no_cache sql_small_result sqlexception
 		sqlstate sqlwarning ssl starting stats_auto_recalc stats_persistent stats_sample_pages stored
 		straight_join substring symmetric system system_user table tablesample temp temporary terminated
 		then ties time timestamp tinyblob tinyint tinytext to trailing transaction treat trigger trim true

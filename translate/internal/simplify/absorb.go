@@ -114,8 +114,30 @@ func (m merger) meetsPitfall() bool {
 		return true
 	case m.inner.Grouped && m.outer.Distinct && avoids(dialect.DistinctOverGroups):
 		return true
+	case m.inner.HasWindow() && avoids(dialect.WindowUnderJunction) && m.joinsWindowTests():
+		return true
 	}
 	return m.inner.Grouped && avoids(dialect.OuterColumnInHaving) && slices.ContainsFunc(m.outer.Where, m.reachesOut)
+}
+
+// joinsWindowTests reports whether the outer has AND or OR around a window function of the inner.
+func (m merger) joinsWindowTests() bool {
+	isWindow := func(ref *sqlir.Ref) bool {
+		return ref.Alias == m.source.Alias && m.inner.ValueOf(ref.Column).Has(sqlir.HasWindow)
+	}
+	isJunctionOfWindow := func(e sqlir.Expr) bool {
+		switch e.(type) {
+		case *sqlir.AndExpr, *sqlir.OrExpr:
+			return sqlir.UsesAny(e, isWindow)
+		}
+		return false
+	}
+	for e := range sqlir.Exprs(m.outer) {
+		if sqlir.Contains(e, isJunctionOfWindow) {
+			return true
+		}
+	}
+	return false
 }
 
 // canMove reports whether the value of a column of the inner SELECT may stand where the outer uses it.

@@ -12,7 +12,6 @@ type usage struct {
 	asSortKey  int // and how many a whole sort key
 	inSubquery bool
 	inGroupBy  bool
-	inOver     bool // in the partition or the order of a window
 }
 
 // isOnlyWhole reports whether no use is a part of some larger expression.
@@ -74,9 +73,6 @@ func (c *usageCounter) countDirect(e sqlir.Expr) (descend bool) {
 	if query, _ := sqlir.Subquery(e); query != nil {
 		sqlir.EachRefIn(query, c.countNested)
 	}
-	if window, ok := e.(*sqlir.Window); ok {
-		c.markOver(window)
-	}
 	c.of(e).count++
 	return e.Has(sqlir.HasRef | sqlir.HasSubquery)
 }
@@ -93,25 +89,12 @@ func (c *usageCounter) markGroupKeys(s *sqlir.Select, _ sqlir.Place) {
 	}
 }
 
-func (c *usageCounter) markOver(w *sqlir.Window) {
-	mark := func(ref *sqlir.Ref) { c.of(ref).inOver = true }
-	for _, e := range w.Partition {
-		sqlir.EachRef(e, mark)
-	}
-	for _, key := range w.Order {
-		sqlir.EachRef(key.Expr, mark)
-	}
-}
-
 // canCopy reports whether value may stand at each place where its column is used.
 func canCopy(value sqlir.Expr, use usage) bool {
 	// In GROUP BY a constant would be taken for a position. And an engine cannot see that
 	// two parameters or two subqueries are one value, so as to match a key with a column.
 	unfitAsKey := sqlir.IsConstant(value) || value.Has(sqlir.HasParam|sqlir.HasSubquery|sqlir.HasDynamic)
 	if use.inGroupBy && unfitAsKey {
-		return false
-	}
-	if use.inOver && hasNestedWindow(value) { // MariaDB gives the bounds of the inner window to the outer one
 		return false
 	}
 	copies := use.count
@@ -127,12 +110,6 @@ func canCopy(value sqlir.Expr, use usage) bool {
 		return true
 	}
 	return value.Size()*(copies-1) <= maxCopied && !isVolatile(value)
-}
-
-func hasNestedWindow(e sqlir.Expr) bool {
-	found := false
-	sqlir.EachSelectIn(e, func(s *sqlir.Select, _ sqlir.Place) { found = found || s.HasWindow() })
-	return found
 }
 
 // isVolatile reports whether e has a user's SQL that takes nothing from the row, as random() does.

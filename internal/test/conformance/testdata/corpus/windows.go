@@ -277,3 +277,25 @@ func sumOfNoRowsOfGroup(db DB) linq.Query[int] {
 		return linq.Sum(orders.Where(func(o Order) bool { return new(o.ID) == nil }), qtyOf)
 	})
 }
+
+// MariaDB would take the sums for NULL.
+//
+//linq:query
+func windowUnderTwoJunctions(db DB) linq.Query[Pair[int64, int]] {
+	return linq.Window(ordersByID(db), buyerOf, func(o Order, f linq.Frame[Order]) Pair[int64, int] {
+		total := linq.Sum(f.All(), qtyOf)
+		score := 0
+		if (total > 100 || total < -100) != (o.ID > 0) || o.Qty == 7 {
+			score = 1
+		}
+		return pair(o.ID, score*2+o.Qty)
+	})
+}
+
+//linq:query
+func windowTestsAsNumber(db DB) linq.Query[Pair[int64, bool]] {
+	return linq.Window(ordersByID(db), buyerOf, func(o Order, f linq.Frame[Order]) Pair[int64, bool] {
+		total := linq.Sum(f.All(), qtyOf)
+		return pair(o.ID, ((total > 100 || total < -100) != (o.ID > 0) || o.Qty == 7) == (o.Qty > 1))
+	})
+}

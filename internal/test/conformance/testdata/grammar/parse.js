@@ -3,10 +3,15 @@
 const fs = require("fs");
 const { default: Parser, MySQLLexer } = require("ts-mysql-parser");
 
+// The lexer names these tokens as it does keywords, and refuses them. MySQL reserves none.
+const notKeywords = `udf_returns bin_num decimal_num end_of_input locator long_num nchar_string neg offline online
+  server_options set_var random`.split(/\s+/);
+
 function keywords() {
   return Object.keys(MySQLLexer)
     .filter((name) => name.endsWith("_SYMBOL"))
-    .map((name) => name.slice(0, -"_SYMBOL".length).toLowerCase());
+    .map((name) => name.slice(0, -"_SYMBOL".length).toLowerCase())
+    .filter((word) => !notKeywords.includes(word));
 }
 
 function errorOf(statement) {
