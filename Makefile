@@ -2,7 +2,7 @@ TESTFLAGS ?=
 VERSION ?= $(shell git describe --tags --always)
 LINTER ?= bin/custom-gcl
 
-.PHONY: build test demo lint generate test-race test-random test-random-odd test-random-host test-breaks test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
+.PHONY: build test demo lint generate test-race test-random test-random-odd test-random-host test-breaks test-soak test-grammar test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
 
 build:
 	go build -o bin/ ./cmd/...
@@ -35,7 +35,7 @@ bin/custom-gcl:
 	golangci/scripts/build.sh $@
 
 generate: build
-	bin/linqgen ./examples/... ./internal/test/concurrency
+	bin/linqgen ./examples/... ./internal/test/concurrency ./internal/test/soak
 	cd benchmarks && ../bin/linqgen ./...
 	go test ./translate/internal/dialect -update
 	go test ./internal/test/matrix -run Page -update
@@ -61,6 +61,17 @@ test-random-host:
 # Shows that make test fails on each of a list of deliberate faults.
 test-breaks:
 	go test ./internal/test/breaks -count 1 -v -timeout 0 -try
+
+# Four periods of this length for each of seven drivers. It changes a global setting of MySQL for a moment, so run it alone.
+PERIOD ?= 8s
+test-soak:
+	go test ./internal/test/soak -count 1 -v -timeout 0 -period $(PERIOD) -seed $(SEED)
+	go -C benchmarks test ./crud -count 1 -v -timeout 0 -run Soak -period $(PERIOD)
+	go test ./internal/test/concurrency -count 1 -v -run ManyShapes -alone
+
+test-grammar:
+	npm install --prefix internal/test/conformance/testdata/grammar --no-audit --no-fund
+	go test ./internal/test/conformance -run MySQLGrammar -grammar testdata/grammar
 
 # Every cell of the matrix. MATRIX narrows it, as in MATRIX='-column enum'; see internal/test/matrix/doc.go.
 MATRIX ?=

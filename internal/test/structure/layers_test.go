@@ -15,7 +15,10 @@ import (
 // the standard library; "modules" stands for all other people's modules.
 // Test files may import anything.
 var layers = []layer{
-	{name: "runtime", packages: "linq linq/linqrt", mayImport: ""},
+	{name: "linq", packages: "linq", mayImport: ""},
+	{name: "drivers", packages: "linq/internal/...", mayImport: "drivers"},
+	{name: "linqrt", packages: "linq/linqrt", mayImport: "drivers"},
+	{name: "linqpgx", packages: "linq/linqpgx", mayImport: "modules drivers linqrt"},
 	{name: "tree", packages: "translate/tree", mayImport: "modules"},
 	{name: "base", packages: "internal/base/...", mayImport: "modules tree base"},
 
@@ -30,9 +33,9 @@ var layers = []layer{
 	{name: "tools", packages: "analyzers/... tools/... golangci cmd/...", mayImport: "modules tree base translate app tools"},
 
 	// No other layer may import these.
-	{name: "examples", packages: "examples/...", mayImport: "modules runtime tree translate tools examples"},
-	{name: "benchmarks", packages: "benchmarks/...", mayImport: "modules runtime base app examples benchmarks"},
-	{name: "test", packages: "internal/test/... docs", mayImport: "modules runtime tree base translate app tools test"},
+	{name: "examples", packages: "examples/...", mayImport: "modules linq linqrt linqpgx tree translate tools examples"},
+	{name: "benchmarks", packages: "benchmarks/...", mayImport: "modules linq linqrt linqpgx base app examples benchmarks"},
+	{name: "test", packages: "internal/test/... docs", mayImport: "modules linq linqrt linqpgx tree base translate app tools test"},
 }
 
 // exceptions are the imports that are allowed in spite of the layers.

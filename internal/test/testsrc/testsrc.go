@@ -52,7 +52,8 @@ var fset = token.NewFileSet()
 
 var libraries = sync.OnceValues(func() (map[string]*types.Package, error) {
 	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes, Fset: fset},
-		tree.LinqPath, tree.LinqPath+"/linqrt", "bytes", "cmp", "context", "database/sql", "errors", "fmt", "iter", "math",
+		tree.LinqPath, tree.LinqPath+"/linqrt", tree.LinqPath+"/linqpgx",
+		"bytes", "cmp", "context", "database/sql", "errors", "fmt", "iter", "math",
 		"math/rand/v2", "slices", "strconv", "strings", "time", "unicode/utf8",
 		"database/sql/driver", "net/netip", "github.com/shopspring/decimal")
 	byPath := map[string]*types.Package{}

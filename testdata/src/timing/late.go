@@ -28,6 +28,24 @@ func loopChangesAVariable(db shop.DB) (seen, other []string) {
 	return seen, other
 }
 
+//linq:query
+func loopAssignsACapturedQuery(db shop.DB) {
+	inner := db.Customers
+	isBelowCount := func(c C) bool { return int(c.ID) < inner.Count() }
+	for range db.Customers.Where(isBelowCount).All() {
+		inner = inner.Where(func(c C) bool { return c.ID > 1 }) // want `this may change inner while All is still reading rows.* \[capture\]`
+	}
+}
+
+//linq:query
+func loopAssignsItsOwnSource(db shop.DB) int {
+	source := db.Customers
+	for range source.Where(func(c C) bool { return c.ID > 1 }).All() {
+		source = source.Where(func(c C) bool { return c.ID > 2 })
+	}
+	return source.Count()
+}
+
 type progress struct {
 	last, count int64
 	cities      map[string]bool

@@ -22,7 +22,7 @@ func TestEveryDialectSpellsOrRefusesEveryKey(t *testing.T) {
 
 // The compiler asks whether these are supported. It applies all other operations without asking.
 func TestOnlyOptionalOperationsAreRefused(t *testing.T) {
-	optional := map[Op]bool{SameInFilter: true, InArray: true, ToFloat32: true, NoOrder: true, RowAfter: true, RowBefore: true}
+	optional := map[Op]bool{SameInFilter: true, InArray: true, ToFloat32: true, NoOrder: true, ForgetFrame: true, RowAfter: true, RowBefore: true}
 	for _, d := range all {
 		for op := range opCount {
 			if !d.Supports(op) && !optional[op] {
