@@ -2,14 +2,15 @@ TESTFLAGS ?=
 VERSION ?= $(shell git describe --tags --always)
 LINTER ?= bin/custom-gcl
 
-.PHONY: build test demo lint generate test-race test-random test-random-odd test-random-host test-breaks test-soak test-grammar test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
+.PHONY: build test demo lint generate test-race test-random test-random-odd test-random-host test-breaks test-soak test-grammar test-gms test-matrix test-postgres18 generate-matrix test-install test-golangci test-editors test-benchmarks cross dist clean
 
 build:
 	go build -o bin/ ./cmd/...
 
 # PostgreSQL and MySQL are tested if LINQ_POSTGRES_DSN and LINQ_MYSQL_DSN are set.
+# The lint target runs go vet. Most of the time here goes to compilers, which gain from collecting less.
 test:
-	go test $(TESTFLAGS) ./...
+	GOGC=400 go test -vet=off $(TESTFLAGS) ./...
 
 demo: build
 	@echo '== Findings in a package of mistakes'
@@ -42,7 +43,7 @@ generate: build
 	go test ./docs -update
 
 test-race:
-	go test -race $(TESTFLAGS) ./linq/...
+	go test -vet=off -race $(TESTFLAGS) ./linq/...
 
 # QUERIES random queries on each engine; 1,000 take about a minute.
 QUERIES ?= 20000
@@ -73,6 +74,11 @@ test-grammar:
 	npm install --prefix internal/test/conformance/testdata/grammar --no-audit --no-fund
 	go test ./internal/test/conformance -run MySQLGrammar -grammar testdata/grammar
 
+# A second opinion on MySQL 8. Building it needs libicu-dev.
+test-gms:
+	GOWORK=off go -C internal/test/conformance/testdata/gms build -o $(CURDIR)/bin/gms .
+	go test ./internal/test/conformance -v -timeout 0 -run SecondOpinion -gms $(CURDIR)/bin/gms
+
 # Every cell of the matrix. MATRIX narrows it, as in MATRIX='-column enum'; see internal/test/matrix/doc.go.
 MATRIX ?=
 MATRIX_TEST = go test ./internal/test/matrix -count 1 -v -timeout 0 -full
@@ -97,7 +103,7 @@ test-editors:
 	cd editors/vscode && npm install --no-audit --no-fund && npm test && npm run package
 
 test-benchmarks: build
-	cd benchmarks && ../bin/linqgen -check ./... && go test $(TESTFLAGS) ./...
+	cd benchmarks && ../bin/linqgen -check ./... && go test -vet=off $(TESTFLAGS) ./...
 
 cross:
 	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 go build -o dist/darwin-arm64/ ./cmd/...

@@ -33,7 +33,8 @@ SELECT n, 'visit', 'some detail', n FROM numbers`, streamCount))
 		if err != nil {
 			return err
 		}
-		if count++; count%(streamCount/10) == 0 {
+		count++
+		if count%(streamCount/10) == 0 {
 			growth = max(growth, liveHeap()-before)
 		}
 	}

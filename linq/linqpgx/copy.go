@@ -99,12 +99,14 @@ func (s *copySource) Read(p []byte) (n int, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	defer func() {
-		if s.panicked = recover(); s.panicked != nil {
+		s.panicked = recover()
+		if s.panicked != nil {
 			err = io.ErrUnexpectedEOF
 		}
 	}()
 	for ; s.next < s.count && s.text.Len() < len(p); s.next++ {
-		if s.err = s.writeRow(); s.err != nil {
+		s.err = s.writeRow()
+		if s.err != nil {
 			return 0, s.err
 		}
 	}

@@ -81,7 +81,7 @@ func (db *DB) transact(ctx context.Context, query string, level sql.IsolationLev
 
 // retrying calls try until no other transaction is in its way.
 func (db *DB) retrying(ctx context.Context, query string, try func() error) error {
-	var start time.Time // of the retries, so that a first success costs no look at the clock
+	start := time.Now()
 	pause := firstPause
 	for retries := 0; ; retries++ {
 		err := try()
@@ -91,9 +91,6 @@ func (db *DB) retrying(ctx context.Context, query string, try func() error) erro
 		failure, _ := errors.AsType[*runError](err)
 		if failure == nil || !failure.transient {
 			return err
-		}
-		if retries == 0 {
-			start = time.Now()
 		}
 		if retries >= db.retries || time.Since(start) >= retryBudget {
 			return err

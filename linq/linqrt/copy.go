@@ -49,7 +49,8 @@ func copyingOmitted(e *engine, into string, columns []string, values string, row
 	first := appendRow(nil, 0)
 	var tuple []any
 	for i := 1; i < rows; i++ {
-		if tuple = appendRow(tuple[:0], i); !leaveOutAlike(first, tuple) {
+		tuple = appendRow(tuple[:0], i)
+		if !leaveOutAlike(first, tuple) {
 			return nil
 		}
 	}

@@ -106,8 +106,9 @@ func (s *Statement) scanOnce(ctx context.Context, columns int, visit func(*Row) 
 			outcome = row.err.named(rows.Names())
 		}
 		if rows != nil {
-			if err := rows.Close(); outcome == nil && last != abandon {
-				outcome = err
+			closeErr := rows.Close()
+			if outcome == nil && last != abandon {
+				outcome = closeErr
 			}
 		}
 		err = x.end(ctx, outcome)

@@ -24,6 +24,7 @@ var (
 	topics  = flag.String("topics", "", "build only these files of the corpus, as in times,lists; some need others")
 	modernc = flag.String("modernc", "", "also run on this version of modernc.org/sqlite, which is downloaded")
 	grammar = flag.String("grammar", "", "check the SQL for MySQL with the parser that npm has installed in this folder")
+	gms     = flag.String("gms", "", "run the corpus on this build of testdata/gms")
 	keep    = flag.String("keep", "", "build in a new folder inside this one, and keep it")
 )
 
@@ -141,7 +142,11 @@ func (m module) test(t *testing.T, targets []oracle.Target, args ...string) {
 		t.Run(target.Name, func(t *testing.T) {
 			testdb.Require(t, target.Engine)
 			t.Parallel()
-			cmd := m.command(filepath.Join(m.dir, "corpus.test"), append([]string{"-target", target.Name, "-test.run", "/" + *only}, args...)...)
+			tests := ""
+			if target.IsVariant { // the other tests are about the SQL, which is the same
+				tests = "^TestCases$"
+			}
+			cmd := m.command(filepath.Join(m.dir, "corpus.test"), append([]string{"-target", target.Name, "-test.run", tests + "/" + *only}, args...)...)
 			if out, err := cmd.CombinedOutput(); err != nil {
 				t.Errorf("%v\n%s", err, out)
 			}

@@ -9,6 +9,7 @@ CREATE TABLE tallies (worker bigint PRIMARY KEY, hits bigint NOT NULL);
 
 // An engine has the SQL that disturbs and inspects one. SQLite has no sessions, and so only migrations.
 type engine struct {
+	setup      string   // for the session that disturbs
 	migrations []string // they can be run round and round
 	sessions   string   // selects the ID of each connection under test
 	kill       string   // ends the session %d
@@ -27,6 +28,8 @@ var engines = map[testdb.Engine]engine{
 		prepared: "SELECT COUNT(*) FROM pg_prepared_statements WHERE name NOT LIKE 'stmtcache%'", // those are pgx's own
 	},
 	testdb.MySQL: {
+		// It does not see a deadlock that has a migration in it, so the migration must give way.
+		setup: "SET lock_wait_timeout = 1;\n",
 		migrations: []string{
 			"ALTER TABLE entries MODIFY memo varchar(50) NOT NULL", "ALTER TABLE entries MODIFY amount bigint NOT NULL",
 			"ALTER TABLE entries MODIFY memo text NOT NULL", "ALTER TABLE entries MODIFY amount integer NOT NULL",

@@ -100,7 +100,7 @@ func (r *run) create() (dsn string) {
 	}
 	r.admin = db.DB
 	r.admin.SetMaxOpenConns(1) // so the one that kills is never a victim
-	db.Script(r.T, schema)
+	db.Script(r.T, r.setup+schema)
 	return dsn
 }
 

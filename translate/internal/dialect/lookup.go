@@ -92,6 +92,12 @@ func areUntyped(x, y sqlir.Expr) bool {
 	return xIsParam && yIsParam && x.Kind() == y.Kind() && (x.Kind() == sqlir.KindCustom || x.Kind() == sqlir.KindDecimal)
 }
 
+// isCustomParam reports whether e is a parameter that no cast gives a type.
+func isCustomParam(e sqlir.Expr) bool {
+	_, isParam := e.(*sqlir.Param)
+	return isParam && e.Kind() == sqlir.KindCustom
+}
+
 // sameInGo returns a parameter that says whether the parameters x and y are sent as the same value.
 func sameInGo(x, y sqlir.Expr) sqlir.Expr {
 	same := tree.CallOf(gosrc.Runtime, "SameArgs", Any, x.(*sqlir.Param).Encoded, y.(*sqlir.Param).Encoded)
@@ -172,7 +178,8 @@ func (d *Dialect) Same(x, y sqlir.Expr) sqlir.Expr {
 	if areUntyped(x, y) {
 		return sameInGo(x, y)
 	}
-	if lookUpFor(x, sqlir.Equals, y) == nil {
+	needsTestInGo := d.Syntax.infersParamTypes && (isCustomParam(x) || isCustomParam(y))
+	if lookUpFor(x, sqlir.Equals, y) == nil && !needsTestInGo {
 		return sqlir.WithNotes(sqlir.Same(d.Comparable(x, sqlir.Equals, y)), ComparisonNotes(x, sqlir.Equals, y))
 	}
 	equal := d.Compare(x, sqlir.Equals, y)

@@ -46,17 +46,22 @@ type Database[Rows, DB any] struct {
 // Open returns a new database of the named target, filled with rows by plain SQL.
 func Open[Rows, DB any](t *testing.T, name string, schema Schema[Rows, DB], rows Rows) *Database[Rows, DB] {
 	t.Helper()
-	i := slices.IndexFunc(Targets, func(target Target) bool { return target.Name == name })
+	targets := append([]Target{SecondOpinion}, Targets...)
+	i := slices.IndexFunc(targets, func(target Target) bool { return target.Name == name })
 	if i < 0 {
 		t.Fatalf("unknown target %q", name)
 	}
-	target := Targets[i]
+	target := targets[i]
 	db := &Database[Rows, DB]{schema: schema, engine: engines[target.Engine], rows: rows, posesAsMySQL: target.PosesAsMySQL}
 	if schema.New != nil {
 		db.DB = schema.New(t, target.Engine, target.Settings...)
 	} else {
 		db.DB = testdb.New(t, target.Engine, target.Settings...)
-		db.Script(t, db.engine.spelling.Replace(schema.DDL))
+		ddl := db.engine.spelling.Replace(schema.DDL)
+		if target.IsMySQL {
+			ddl = strings.ReplaceAll(ddl, "utf8mb4_nopad_bin", "utf8mb4_0900_bin")
+		}
+		db.Script(t, ddl)
 	}
 	var err error
 	if db.client, err = Connect(cmp.Or(target.Driver, db.Driver), db.DSN); err != nil {

@@ -15,6 +15,7 @@ type Target struct {
 	Driver   string // replaces the usual one
 
 	PosesAsMySQL bool // so that the steps which stand in for MariaDB's RETURNING run too
+	IsMySQL      bool // and not MariaDB, whose collations have other names
 	IsVariant    bool // it differs from another target only in how values travel, which the corpus covers
 }
 
@@ -30,6 +31,9 @@ var Targets = []Target{
 	{Name: "mysql", Engine: testdb.MySQL, Settings: []string{"time_zone='+05:45'"}},
 	{Name: "mysql-parsetime", Engine: testdb.MySQL, Settings: []string{"time_zone='-08:00'", "parseTime=true", "loc=America/New_York"}, PosesAsMySQL: true},
 }
+
+// SecondOpinion is go-mysql-server. It is not among the [Targets], since it has faults of its own.
+var SecondOpinion = Target{Name: "gms", Engine: testdb.MySQL, IsMySQL: true}
 
 var postgresSettings = []string{"timezone=America/St_Johns", "jit=off", "synchronous_commit=off"}
 

@@ -76,7 +76,7 @@ var (
 		`"00000000-0000-0000-0000-000000000000"`, `"a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"`, `"1b4e28ba-2fa1-11d2-883f-0016d3cca427"`)
 	mapKey = within(text, `"a"`, `"b"`, `"a.b"`, `"it's \"q\""`, `"0"`, `"本"`, `"missing"`)
 
-	price = within(decimal(1000, 2), `dec("0")`, `dec("0.1")`, `dec("2.5")`, `dec("10.50")`, `dec("-2.55")`, `dec("99.99")`, "decimal.Decimal{}")
+	price = within(decimal(1000, 2), `dec("0")`, `dec("0.1")`, `dec("2.5")`, `dec("10.50")`, `dec("-2.55")`, `dec("99.99")`, "(decimal.Decimal{})")
 	wait  = within(typ{kind: durationKind},
 		"time.Duration(0)", "(90 * time.Minute)", "(-1500 * time.Millisecond)", "(25 * time.Hour)", "time.Microsecond")
 	day = within(instant,
