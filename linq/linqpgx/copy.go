@@ -139,6 +139,10 @@ func (s *copySource) appendValue(line []byte, oid uint32, arg any) ([]byte, erro
 		return appendEscaped(line, v), nil
 	case int64:
 		return strconv.AppendInt(line, v, 10), nil
+	case float64:
+		if oid == pgtype.Float8OID {
+			return strconv.AppendFloat(line, v, 'g', -1, 64), nil
+		}
 	}
 	text, err := s.typeMap.Encode(oid, pgx.TextFormatCode, arg, append(s.scratch[:0], '-')) // nil would mean NULL
 	switch {

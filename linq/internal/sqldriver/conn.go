@@ -39,7 +39,7 @@ type Conn struct {
 	handle    Handle
 	engine    *Engine
 	traits    driver.Traits
-	cacheSize int // 0 if nothing is prepared
+	cacheSize int
 
 	// isBrief says that many Conns may follow each other on the same connections, each
 	// with a cache of its own. Preparing a statement that runs once would then only cost.
@@ -53,13 +53,10 @@ type Conn struct {
 
 // Open returns a Conn that keeps at most cacheSize statements. It does not touch the database.
 func Open(h Handle, engine *Engine, cacheSize int) *Conn {
-	c := &Conn{handle: h, engine: engine, cacheSize: max(cacheSize, 0)}
+	c := &Conn{handle: h, engine: engine, cacheSize: cacheSize}
 	identity, isPlain := identityOf(h)
 	c.traits = driver.Traits{Kind: kindOf(h), Identity: identity, Resends: isLibPQ(h)}
 	c.isBrief = c.traits.IsPinned() || !isPlain
-	if c.traits.Kind == driver.Connection && !engine.Interleaves {
-		c.cacheSize = 0 // closing a statement later could disturb whoever has the connection by then
-	}
 	if c.traits.Kind == driver.Transaction {
 		c.shared = &shared{statements: new(cache)} // the end of the transaction closes them
 	} else {
@@ -87,12 +84,18 @@ func isLibPQ(h Handle) bool {
 	return ok && strings.TrimPrefix(fmt.Sprintf("%T", pool.Driver()), "*") == "pq.Driver"
 }
 
+// prepares reports whether c keeps any statement. On a *sql.Conn of a server it does
+// not: closing one later could disturb whoever has the connection by then.
+func (c *Conn) prepares() bool {
+	return c.cacheSize > 0 && (c.traits.Kind != driver.Connection || c.engine.Interleaves)
+}
+
 // Traits implements [driver.Conn].
 func (c *Conn) Traits() driver.Traits { return c.traits }
 
 // Close implements [driver.Conn]. Afterwards c runs its statements unprepared.
 func (c *Conn) Close() error {
-	if c.closed.Swap(true) || c.cacheSize == 0 {
+	if c.closed.Swap(true) || !c.prepares() {
 		return nil
 	}
 	return c.statements.clear()

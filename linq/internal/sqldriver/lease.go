@@ -27,7 +27,7 @@ func (l lease) stmt() *sql.Stmt {
 }
 
 func (c *Conn) lease(ctx context.Context, r driver.Request) (lease, error) {
-	if r.Unprepared || c.cacheSize == 0 || c.closed.Load() {
+	if r.Unprepared || !c.prepares() || c.closed.Load() {
 		return lease{}, nil
 	}
 	e := c.statements.acquire(r.SQL)

@@ -89,7 +89,12 @@ func (r *recursion) unifyColumns(seed, step sqlir.Expr) (sqlir.Expr, sqlir.Expr)
 			"take it from one column; start from the rows of that table, or keep only their keys and join afterwards", r.Dialect.Name)
 		return seed, seed
 	}
-	return r.Dialect.Carried(seed, step)
+	isAlike := dialect.HeldAlike(seed, step)
+	seed, step = r.Dialect.Carried(seed, step)
+	if why := r.Dialect.WhyNoKey(seed); why != "" && !isAlike { // a row could come twice, in two forms
+		r.reportf(r.at, finding.Dialect, cannotCompare, r.Dialect.Name, why)
+	}
+	return seed, step
 }
 
 func (r *recursion) hasColumnsOf(other *recursion) bool {

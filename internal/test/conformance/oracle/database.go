@@ -74,7 +74,9 @@ func Open[Rows, DB any](t *testing.T, name string, schema Schema[Rows, DB], rows
 	for f, table := range reflect.ValueOf(rows).Fields() {
 		db.fill(t, f, table)
 		db.restart(t, f)
-		db.exec(t, fmt.Sprintf(db.engine.analyze, tableName(f)))
+		if table.Len() > 0 { // go-mysql-server would divide by zero
+			db.exec(t, fmt.Sprintf(db.engine.analyze, tableName(f)))
+		}
 	}
 	db.connect()
 	return db
