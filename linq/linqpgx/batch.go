@@ -56,7 +56,7 @@ func (l link) queryAfter(ctx context.Context, begin string, r driver.Request) (*
 	if err != nil {
 		return nil, err
 	}
-	source, _ := results.Query() //nolint:sqlclosecheck // the rows have any error, and close it
+	source, _ := results.Query() // the rows have any error, and close it
 	result, err := l.startReading(source, results)
 	if err != nil {
 		delete(l.batchable, r.SQL)

@@ -37,7 +37,7 @@ func (l link) tableOf(ctx context.Context, into driver.Target) (*table, error) {
 		return known, nil
 	}
 	t := &table{askedAt: time.Now()}
-	answer, _ := l.conn.Query(ctx, isOrdinary, into.Table) //nolint:sqlclosecheck // the rows have any error, and are collected
+	answer, _ := l.conn.Query(ctx, isOrdinary, into.Table) // the rows have any error, and are collected
 	var err error
 	if t.canCopy, err = pgx.CollectOneRow(answer, pgx.RowTo[bool]); err != nil {
 		return nil, err

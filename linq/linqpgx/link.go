@@ -81,7 +81,7 @@ func (l link) query(ctx context.Context, r driver.Request) (result *rows, err er
 		return nil, err
 	}
 	err = l.renewing(func() error {
-		source, _ := l.conn.Query(ctx, r.SQL, args...) //nolint:sqlclosecheck // the rows have any error, and close it
+		source, _ := l.conn.Query(ctx, r.SQL, args...) // the rows have any error, and close it
 		result, err = l.startReading(source, nil)
 		return err
 	})

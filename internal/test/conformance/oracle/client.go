@@ -91,9 +91,9 @@ func (tx *Tx) TextsByID(ctx context.Context, query string) (texts map[int64]stri
 	}
 	// Either kind closes itself at its end, or else with the transaction.
 	if tx.pgx != nil {
-		rows, err = tx.pgx.Query(ctx, query) //nolint:sqlclosecheck
+		rows, err = tx.pgx.Query(ctx, query)
 	} else {
-		rows, err = tx.sql.QueryContext(ctx, query) //nolint:sqlclosecheck,rowserrcheck
+		rows, err = tx.sql.QueryContext(ctx, query) //nolint:rowserrcheck
 	}
 	if err != nil {
 		return nil, err
