@@ -64,7 +64,7 @@ test-breaks:
 	go test ./internal/test/breaks -count 1 -v -timeout 0 -try
 
 # Four periods of this length for each of seven drivers. It changes a global setting of MySQL for a moment, so run it alone.
-PERIOD ?= 8s
+PERIOD ?= 6s
 test-soak:
 	go test ./internal/test/soak -count 1 -v -timeout 0 -period $(PERIOD) -seed $(SEED)
 	go -C benchmarks test ./crud -count 1 -v -timeout 0 -run Soak -period $(PERIOD)

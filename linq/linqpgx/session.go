@@ -71,6 +71,9 @@ func (s *session) beginAlone(ctx context.Context) error {
 
 func (s *session) Query(ctx context.Context, r driver.Request) (driver.Rows, error) {
 	owes, err := s.owesBegin()
+	if err != nil {
+		return nil, err
+	}
 	var result *rows
 	if owes && s.canBatchRows(r) {
 		result, err = s.queryAfter(ctx, s.begin, r)
