@@ -3,8 +3,8 @@
 //
 // # For programs
 //
-// A generated constructor takes a [Conn], which is a *sql.DB, a *sql.Tx or a
-// *sql.Conn, and any number of values of type [Option]:
+// A generated constructor takes a [Conn], which is a *sql.DB, a *sql.Tx or a *sql.Conn;
+// for pgx, see package linqpgx. It also takes any number of values of type [Option]:
 //
 //   - [WithHook] adds a [Hook], which sees each statement as an [Event].
 //   - [WithCacheSize] bounds the number of prepared statements.
