@@ -115,6 +115,7 @@ func (b *binder) intersect(left *relation, c *tree.Clause, env *env) *relation {
 	left = b.wrap(left)
 	right = b.wrap(right)
 	p := b.pair(left, op, right, c)
+	p.unify = b.Dialect.UnifyKeys
 	out := p.relation(p.value("value", b.canonical(left.row, c), b.canonical(right.row, c)))
 	out.identity = leaves(out.row)
 	return out

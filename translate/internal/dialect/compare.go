@@ -86,6 +86,16 @@ func (d *Dialect) UnifyColumns(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
 	return d.Unify(d.standalone(x), d.standalone(y))
 }
 
+// UnifyKeys is [Dialect.UnifyColumns] for a set operation that compares its rows.
+// Text that has a collation on neither side would be compared by that of the connection.
+func (d *Dialect) UnifyKeys(x, y sqlir.Expr) (sqlir.Expr, sqlir.Expr) {
+	x, y = d.UnifyColumns(x, y)
+	if !x.Is(sqlir.Collated) && !y.Is(sqlir.Collated) && d.Conflates(x) {
+		return d.Key(x), y
+	}
+	return x, y
+}
+
 // standalone returns e as a plain value whose type is known.
 func (d *Dialect) standalone(e sqlir.Expr) sqlir.Expr {
 	if mixed := storageOf(e).mixed; mixed != "" {

@@ -192,3 +192,25 @@ func recursionWithPointers(db DB) linq.Query[Pair[int64, *Customer]] {
 			func(c Customer, referrer *Customer) row { return pair(c.ID, referrer) })
 	})
 }
+
+// MariaDB would pad the text of a recursion to compare it with a constant.
+//
+// any order
+//
+//linq:query
+func recursionExceptConstant(db DB) linq.Query[string] {
+	reached := linq.Recurse(linq.Select(db.Customers, func(c Customer) string { return c.City }), func(string) linq.Query[string] {
+		return linq.Select(db.Customers, func(Customer) string { return "x" })
+	})
+	return reached.Except(linq.Select(db.Customers, func(Customer) string { return "x " }))
+}
+
+// Neither side has a column's collation, and that of the connection may ignore case.
+//
+// any order
+//
+//linq:query
+func constantExceptConstant(db DB) linq.Query[string] {
+	lower := linq.Select(db.Customers, func(Customer) string { return "x" })
+	return lower.Except(linq.Select(db.Orders, func(Order) string { return "X" }))
+}
